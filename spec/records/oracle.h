@@ -1,0 +1,73 @@
+// Prices, and who may relay them.
+#pragma once
+
+#include "spec/record.h"
+
+namespace dexspec {
+
+/// Only `PriceFeed`, `Provider` and `Pyth` can have a price in a trace.
+enum class OracleType : std::int32_t {
+  Unspecified,
+  Band,
+  PriceFeed,
+  Coinbase,
+  Chainlink,
+  Razor,
+  Dia,
+  API3,
+  Uma,
+  Pyth,
+  BandIBC,
+  Provider,
+  Stork,
+  ChainlinkDataStreams
+};
+BOOST_DESCRIBE_ENUM(OracleType, Unspecified, Band, PriceFeed, Coinbase, Chainlink, Razor, Dia, API3,
+                    Uma, Pyth, BandIBC, Provider, Stork, ChainlinkDataStreams)
+
+/// `cumulative_price` sums price times seconds up to `timestamp`.
+struct PriceState {
+  Decimal price;
+  Decimal cumulative_price;
+  std::int64_t timestamp = 0;
+};
+BOOST_DESCRIBE_STRUCT(PriceState, (), (price, cumulative_price, timestamp))
+
+struct PriceFeedState {
+  std::string base;
+  std::string quote;
+  std::optional<PriceState> price_state;
+  std::vector<std::string> relayers;
+};
+BOOST_DESCRIBE_STRUCT(PriceFeedState, (), (base, quote, price_state, relayers))
+
+struct ProviderInfo {
+  std::string provider;
+  std::vector<std::string> relayers;
+};
+BOOST_DESCRIBE_STRUCT(ProviderInfo, (), (provider, relayers))
+
+struct ProviderPriceState {
+  std::string symbol;
+  std::optional<PriceState> state;
+};
+BOOST_DESCRIBE_STRUCT(ProviderPriceState, (), (symbol, state))
+
+struct ProviderState {
+  ProviderInfo provider_info;
+  std::vector<ProviderPriceState> provider_price_states;
+};
+BOOST_DESCRIBE_STRUCT(ProviderState, (), (provider_info, provider_price_states))
+
+struct PythPriceState {
+  std::string price_id;
+  Decimal ema_price;
+  Decimal ema_conf;
+  Decimal conf;
+  std::uint64_t publish_time = 0;
+  PriceState price_state;
+};
+BOOST_DESCRIBE_STRUCT(PythPriceState, (),
+                      (price_id, ema_price, ema_conf, conf, publish_time, price_state))
+
+}  // namespace dexspec

@@ -1,0 +1,28 @@
+// The dexspec program: its commands, in the order of `--help`.
+#include "cli/commands.h"
+
+int main(int count, char** words) {
+  using namespace dexspec::cli;
+  const std::vector<Command> commands{
+      // run_command(),
+      // fill_command(),
+
+      // check_command(),
+      // audit_command(),
+
+      // serve_command(),
+      // conform_command(),
+
+      // gen_command(),
+      // campaign_command(),
+      // shrink_command(),
+
+      // prove_command(),
+
+      // explain_command(),
+      // market_command(),
+
+      // rules_command(),
+  };
+  return run_program(commands, count, words);
+}

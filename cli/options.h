@@ -1,0 +1,21 @@
+// The options that several commands share.
+#pragma once
+
+#include "cli/command.h"
+#include "spec/rule_set.h"
+
+namespace dexspec::cli {
+
+Operand traces_operand();     ///< `TRACE...`; pass its list to `trace::find_traces`.
+Operand trace_operand();      ///< One `TRACE`.
+Option json_option();         ///< `--json`
+Option output_option();       ///< `-o, --output FILE`, preset to `-`.
+Option allow_skips_option();  ///< `--allow-skips`
+Option rules_option();        ///< `--rules RULES`
+
+/// The text of `--rules` if it is given, or else the header's. Throws `UsageError` if `--rules`
+/// is malformed.
+std::string chosen_rules_text(const Arguments& arguments, std::string_view from_header = {});
+RuleSet chosen_rules(const Arguments& arguments, std::string_view from_header = {});
+
+}  // namespace dexspec::cli

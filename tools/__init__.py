@@ -1,0 +1,1 @@
+"""The project's own checks: counting tests, linting, and the coverage gate."""

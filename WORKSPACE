@@ -13,5 +13,5 @@ local_repository(
 
 local_repository(
     name = "remote_coverage_tools",
-    path = "tools/coverage",
+    path = "tools/coverage_tools",
 )

@@ -13,15 +13,13 @@ struct AdminInfo {
 BOOST_DESCRIBE_STRUCT(AdminInfo, (), (admin, admin_permissions))
 
 struct OracleParams {
-  std::string pyth_contract;
-  std::string chainlink_verifier_proxy_contract;
-  bool accept_unverified_chainlink_data_streams_reports = false;
-  std::uint64_t chainlink_data_streams_verification_gas_limit = 0;
+  std::string oracle_base;
+  std::string oracle_quote;
+  std::uint32_t oracle_scale_factor = 0;
+  OracleType oracle_type{};
 };
 BOOST_DESCRIBE_STRUCT(OracleParams, (),
-                      (pyth_contract, chainlink_verifier_proxy_contract,
-                       accept_unverified_chainlink_data_streams_reports,
-                       chainlink_data_streams_verification_gas_limit))
+                      (oracle_base, oracle_quote, oracle_scale_factor, oracle_type))
 
 struct ProviderOracleParams {
   std::string symbol;

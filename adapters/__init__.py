@@ -1,0 +1,1 @@
+"""Adapters: other implementations, made to speak the adapter protocol."""

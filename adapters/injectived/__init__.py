@@ -1,0 +1,1 @@
+"""The real node, an unmodified `injectived`, as an adapter."""

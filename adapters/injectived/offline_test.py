@@ -1,0 +1,146 @@
+"""The parts of the adapter that need no node. live_test.py has the rest."""
+
+import io
+import json
+from pathlib import Path
+
+import pytest
+
+from adapters.injectived import decimals, install, launch, settings, state
+from adapters.injectived.protocol import Halted, Unsupported, serve
+
+HEADER = {"dexspec_trace": 1, "genesis": {}, "next_time": "T"}
+
+
+class FakeChain:
+    def __init__(self):
+        self.closed = False
+
+    def start(self, genesis, next_time):
+        return {"state": {"next": next_time}}
+
+    def apply(self, txs, next_time):
+        if txs:
+            raise {"halt": Halted, "refuse": Unsupported, "crash": KeyError}[txs[0]]("why")
+        return {"txs": []}
+
+    def close(self):
+        self.closed = True
+
+
+def block(*txs):
+    return {"txs": txs, "next_time": "T"}
+
+
+def answers_to(requests, chains):
+    def new_chain():
+        chains.append(FakeChain())
+        return chains[-1]
+
+    output = io.StringIO()
+    serve((json.dumps(request).encode() for request in requests), output, new_chain)
+    return [json.loads(line) for line in output.getvalue().splitlines()]
+
+
+def test_a_halt_or_a_refusal_ends_the_chain_and_a_header_starts_another():
+    chains = []
+    requests = [HEADER, block(), block("halt"), block(), HEADER, block("refuse"), HEADER, HEADER]
+    started = {"state": {"next": "T"}}
+    assert answers_to(requests, chains) == [
+        started,
+        {"txs": []},
+        {"halt": True},
+        {"unsupported": "no chain is running: send a header first"},
+        started,
+        {"unsupported": "why"},
+        started,
+        started,
+    ]
+    assert [chain.closed for chain in chains] == [True] * 4
+
+
+def test_a_crash_is_no_answer_and_still_stops_the_node():
+    chains = []
+    with pytest.raises(KeyError):
+        answers_to([HEADER, block("crash")], chains)
+    assert chains[0].closed
+
+
+def test_other_rules_are_unsupported():
+    chains = []
+    (answer,) = answers_to([HEADER | {"rules": "documents"}], chains)
+    assert "documents" in answer["unsupported"]
+    assert not chains
+
+
+@pytest.mark.parametrize(
+    ("text", "wire"),
+    [
+        ("0.000000000000000000", "0"),
+        ("1.500000000000000000", "1500000000000000000"),
+        ("-0.000000000000000001", "-1"),
+        ("9" * 60 + "." + "9" * 18, "9" * 78),
+    ],
+)
+def test_decimals_keep_every_digit(text, wire):
+    assert decimals.to_wire(text) == wire
+    assert decimals.from_wire(wire) == text
+
+
+def test_a_decimal_is_never_rounded_or_invented():
+    assert decimals.from_wire("") is None
+    with pytest.raises(ValueError, match="18 places"):
+        decimals.to_wire("0." + "1" * 19)
+
+
+def test_an_export_becomes_flat_keys():
+    order = {"order_hash": "q80="}
+    exported = {
+        "balances": [{"subaccount_id": "0x1", "denom": "a/b", "deposits": {"total": "1"}}],
+        "spot_markets": [{"market_id": "0x2", "ticker": "A/B"}],
+        "spot_orderbook": [{"market_id": "0x2", "isBuySide": False, "orders": [order]}],
+        "denom_min_notionals": [],
+        "fee_discount_schedule": None,
+        "is_spot_exchange_enabled": False,
+    }
+    assert state.exchange_keys(exported) == {
+        "balances/0x1/a/b": {"total": "1"},
+        "spot_markets/0x2": {"ticker": "A/B"},
+        "spot_orderbook/0x2/sell/0xabcd": order,
+        "is_spot_exchange_enabled": False,
+    }
+
+
+def test_changes_show_new_altered_and_removed_keys():
+    before, after = {"kept": 1, "altered": 1, "gone": 1}, {"kept": 1, "altered": 2, "new": False}
+    assert state.changes(before, after) == {"altered": 2, "gone": None, "new": False}
+
+
+def test_a_setting_applies_in_its_own_section_only():
+    toml = 'laddr = "a"\n[rpc]\nladdr = "b"\n[p2p]\nladdr = "tcp://0.0.0.0:26656"\npex = true\n'
+    assert settings.edited(toml, settings.for_home(Path("/h"))["config.toml"]) == (
+        'laddr = "a"\n[rpc]\nladdr = "unix:///h/rpc.sock"\n'
+        '[p2p]\nladdr = "tcp://127.0.0.1:0"\npex = false\n'
+    )
+
+
+def test_a_path_is_the_users_own_binary(tmp_path, capsys):
+    binary = tmp_path / "fork"
+    binary.touch()
+    assert launch.main(["--node", str(binary), "--prepare"]) == 2
+    assert "neither a version nor an executable" in capsys.readouterr().err
+    binary.chmod(0o755)
+    assert install.node_binary(str(binary)) == binary
+
+
+def test_a_failed_installation_leaves_nothing_that_looks_ready(tmp_path, monkeypatch):
+    def run(command):
+        if "venv" not in command:
+            raise install.InstallError("no such release")
+        Path(command[-1]).mkdir()
+
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setattr(install, "_run", run)
+    with pytest.raises(install.InstallError):
+        install.node_binary("0.0.1")
+    assert [path.name for path in (tmp_path / "dexspec/injectived").iterdir()] == ["lock"]

@@ -24,8 +24,8 @@ struct Difference {
 
 /// How much of an `expect` must be there.
 enum class Sections : std::uint8_t {
-  all,    ///< A section that is left out must be empty in the result.
-  given,  ///< A section that is left out is not compared. For traces written by hand.
+  all,    ///< Every field and key; a section that is left out must be empty in the result.
+  given,  ///< A section, field or state key that is left out is not compared.
 };
 
 /// Compares with an `expect` as it was parsed, which is the fastest way. A missing field or a

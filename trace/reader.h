@@ -34,7 +34,6 @@ class Reader {
   Header header_;
   Tip tip_;
   std::optional<Json> expect_;
-  bool halted_ = false;
 };
 
 struct Step {

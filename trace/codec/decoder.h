@@ -1,0 +1,49 @@
+// From JSON to the protocol's types.
+#pragma once
+
+#include "trace/codec/node.h"
+#include "trace/codec/shape.h"
+
+namespace dexspec::trace {
+
+/// What is being read, which decides what a field that is left out means.
+enum class Reading : std::uint8_t {
+  message,   ///< Its default, and a number is unset.
+  genesis,   ///< It keeps the value that it has.
+  exported,  ///< As in a genesis, and content that is out of scope is passed over.
+  result,    ///< An error.
+};
+
+/// Throws `InputError` with the path below the node that it was given, or `Unsupported`.
+class Decoder {
+ public:
+  /// `line` is any node of the line. One decoder should read all of it, to bound its memory.
+  Decoder(Reading reading, Node line);
+
+  void read(Node node, const Shape& shape, void* value);
+  /// `besides` is a key of the object that the caller has dealt with, such as `@type`.
+  void read_record(Node node, const RecordShape& shape, void* record, std::string_view besides = {});
+  /// Reads flat keys into an empty `StateChanges`.
+  void read_state(Node node, void* changes);
+  /// Accounts for `count` values of `size` bytes each.
+  void spend(std::size_t count, std::size_t size);
+
+ private:
+  void read_scalar(Node node, const ScalarShape& shape, void* value) const;
+  void read_list(Node node, const ListShape& shape, void* list);
+  void read_choice(Node node, const ChoiceShape& shape, void* choice);
+  void read_map(Node node, const MapShape& shape, void* map);
+  void leave_out(const RecordShape& shape, const Field& field, void* record) const;
+  void read_null(Node node, const Shape& shape, void* value) const;
+
+  Reading reading_;
+  std::size_t allowance_;
+  std::size_t spent_ = 0;
+  bool in_event_ = false;
+  std::string_view field_;  ///< The name of the innermost field.
+};
+
+/// The text that a scalar's `parse` should get from a node that is no string, if the node suits it.
+std::optional<std::string> scalar_text(Node node, const ScalarShape& shape, std::string_view field);
+
+}  // namespace dexspec::trace

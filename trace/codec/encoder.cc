@@ -1,0 +1,159 @@
+#include "trace/codec/encoder.h"
+
+#include "trace/codec/scalars.h"
+#include "trace/codec/vocabulary.h"
+#include "trace/json_text.h"
+
+namespace dexspec::trace {
+namespace {
+
+void separate(std::string& out) {
+  if (out.back() != '{' && out.back() != '[') out += ',';
+}
+
+void begin_member(std::string& out, std::string_view key) {
+  separate(out);
+  append_quoted(out, key);
+  out += ':';
+}
+
+void encode_scalar(std::string& out, const ScalarShape& shape, const void* value, bool in_event) {
+  if (shape.token == Token::text) return append_quoted(out, *static_cast<const std::string*>(value));
+  if (shape.token == Token::boolean || shape.token == Token::narrow) return shape.print(value, out);
+  if (is_unset(shape, value)) {
+    out += in_event ? "\"0\"" : "null";
+    return;
+  }
+  const std::size_t start = out.size();
+  shape.print(value, out += '"');
+  if (shape.token == Token::name && out[start + 1] < 'A') {
+    out.erase(start, 1);  // A value without a name is a plain number.
+  } else {
+    out += '"';
+  }
+}
+
+void encode_record(std::string& out, const RecordShape& shape, const void* record,
+                   std::string_view type, bool in_event) {
+  out += '{';
+  if (!type.empty()) append_quoted(out += "\"@type\":", type);
+  for (const Field& field : shape.fields) {
+    const void* const value = field.of(record);
+    if (in_event && shape.is_oneof && field.shape->as<NullableShape>().get(value) == nullptr) {
+      continue;
+    }
+    begin_member(out, field.name);
+    encode(out, *field.shape, value, in_event);
+  }
+  out += '}';
+}
+
+void encode_list(std::string& out, const ListShape& shape, const void* list, bool in_event) {
+  out += '[';
+  for (std::size_t index = 0; index < shape.size(list); ++index) {
+    separate(out);
+    encode(out, *shape.element, shape.at(list, index), in_event);
+  }
+  out += ']';
+}
+
+void encode_map(std::string& out, const MapShape& shape, const void* map) {
+  out += '{';
+  for (const Entry& entry : shape.entries(map)) {
+    begin_member(out, entry.key);
+    encode(out, *shape.value, entry.value);
+  }
+  out += '}';
+}
+
+void encode_or_null(std::string& out, const Shape& shape, const void* value, bool in_event) {
+  if (value == nullptr) {
+    out += "null";
+  } else {
+    encode(out, shape, value, in_event);
+  }
+}
+
+}  // namespace
+
+void encode(std::string& out, const Shape& shape, const void* value, bool in_event) {
+  switch (shape.form) {
+    case Form::scalar: return encode_scalar(out, shape.as<ScalarShape>(), value, in_event);
+    case Form::record: return encode_record(out, shape.as<RecordShape>(), value, "", in_event);
+    case Form::list: return encode_list(out, shape.as<ListShape>(), value, in_event);
+    case Form::map: return encode_map(out, shape.as<MapShape>(), value);
+    case Form::nullable: {
+      const auto& nullable = shape.as<NullableShape>();
+      return encode_or_null(out, *nullable.inner, nullable.get(value), in_event);
+    }
+    case Form::choice: {
+      const Alternative& chosen = shape.as<ChoiceShape>().chosen(value);
+      return encode_record(out, *chosen.shape, chosen.get(value), chosen.type,
+                           &shape == &event_shape);
+    }
+  }
+}
+
+std::string encoded(const Shape& shape, const void* value, bool in_event) {
+  std::string out;
+  encode_or_null(out, shape, value, in_event);
+  return out;
+}
+
+void encode_changes(std::string& out, const RecordShape& shape, const void* record,
+                    const void* defaults) {
+  out += '{';
+  for (const Field& field : shape.fields) {
+    const std::string text = encoded(*field.shape, field.of(record));
+    if (text == encoded(*field.shape, field.of(defaults))) continue;
+    begin_member(out, field.name);
+    if (field.name == "params") {
+      encode_changes(out, field.shape->as<RecordShape>(), field.of(record), field.of(defaults));
+    } else {
+      out += text;
+    }
+  }
+  out += '}';
+}
+
+void encode_state(std::string& out, const StateChanges& changes) {
+  out += '{';
+  for (const StateRow& row : rows_of(&changes)) {
+    begin_member(out, row.key);
+    encode_or_null(out, *row.shape, row.value, false);
+  }
+  out += '}';
+}
+
+void encode_transaction(std::string& out, const TransactionResult& result,
+                        std::span<const Message> messages) {
+  out.append("{\"code\":").append(std::to_string(result.code));
+  if (result.code != 0) {
+    append_quoted(out += ",\"codespace\":", result.codespace);
+    append_quoted(out += ",\"log\":", result.log);
+  } else {
+    out += ",\"responses\":[";
+    for (std::size_t index = 0; index < result.responses.size(); ++index) {
+      separate(out);
+      encode_response(out, result.responses[index], response_type_at(messages, index));
+    }
+    encode(out += "],\"events\":", events_shape, &result.events);
+  }
+  out += '}';
+}
+
+void encode_response(std::string& out, const Response& response, std::string_view type) {
+  const Alternative& chosen = response_shape.chosen(&response);
+  encode_record(out, *chosen.shape, chosen.get(&response), type, false);
+}
+
+std::span<const Message> messages_at(const Block& block, std::size_t transaction) {
+  if (transaction >= block.txs.size()) return {};
+  return block.txs[transaction];
+}
+
+std::string response_type_at(std::span<const Message> messages, std::size_t index) {
+  return index < messages.size() ? response_type(messages[index].type_name()) : "";
+}
+
+}  // namespace dexspec::trace

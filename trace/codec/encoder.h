@@ -1,0 +1,28 @@
+// From the protocol's types to compact JSON.
+#pragma once
+
+#include "spec/block.h"
+#include "trace/codec/shape.h"
+
+namespace dexspec::trace {
+
+/// Appends to `out`. `in_event` says that the value is part of an event.
+void encode(std::string& out, const Shape& shape, const void* value, bool in_event = false);
+std::string encoded(const Shape& shape, const void* value, bool in_event = false);
+
+/// Only the fields that differ from `defaults`; in a module's genesis, `params` likewise.
+void encode_changes(std::string& out, const RecordShape& shape, const void* record,
+                    const void* defaults);
+
+void encode_state(std::string& out, const StateChanges& changes);
+/// `messages` gives the responses their `@type`.
+void encode_transaction(std::string& out, const TransactionResult& result,
+                        std::span<const Message> messages);
+void encode_response(std::string& out, const Response& response, std::string_view type);
+
+/// A faulty implementation may give more results than it was asked for. These have no messages,
+/// and their responses no `@type`.
+std::span<const Message> messages_at(const Block& block, std::size_t transaction);
+std::string response_type_at(std::span<const Message> messages, std::size_t index);
+
+}  // namespace dexspec::trace

@@ -1,0 +1,36 @@
+// The text of each kind of scalar.
+#pragma once
+
+#include "spec/record.h"
+#include "trace/codec/shape.h"
+
+namespace dexspec::trace {
+
+extern const ScalarShape text_shape;
+extern const ScalarShape boolean_shape;
+extern const ScalarShape int32_shape;
+extern const ScalarShape uint32_shape;
+extern const ScalarShape int64_shape;
+extern const ScalarShape uint64_shape;
+extern const ScalarShape integer_shape;
+extern const ScalarShape decimal_shape;
+extern const ScalarShape address_shape;
+extern const ScalarShape time_shape;
+extern const ScalarShape duration_shape;
+extern const ScalarShape blob_shape;
+extern const ScalarShape bytes20_shape;
+// An id's only member is its bytes, so one shape serves ids of all kinds.
+extern const ScalarShape hex32_shape;
+extern const ScalarShape bytes32_shape;
+
+/// Whether this is an `Integer` or a `Decimal` that has no value.
+bool is_unset(const ScalarShape& shape, const void* value);
+/// Has no effect on the other scalars.
+void make_unset(const ScalarShape& shape, void* value);
+
+/// An enum's value from its name, or from its number if `open`.
+std::optional<std::int32_t> parse_enum(std::string_view text,
+                                       std::span<const std::string_view> names, bool open);
+void print_enum(std::int32_t value, std::span<const std::string_view> names, std::string& out);
+
+}  // namespace dexspec::trace

@@ -1,0 +1,236 @@
+#include "trace/codec/vocabulary.h"
+
+#include <algorithm>
+#include <deque>
+
+#include "spec/implementation.h"
+#include "trace/json_text.h"
+#include "trace/spelling.h"
+
+namespace dexspec::trace {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view exchange_package = "/injective.exchange.v2.";
+
+/// Real types that would pass for misspellings. Any type of another package is out of scope too.
+constexpr std::array foreign_types{
+    "/injective.exchange.v2.MsgPrivilegedExecuteContract"sv,
+    "/injective.exchange.v2.MsgActivatePostOnlyMode"sv,
+    "/injective.exchange.v2.MsgSignData"sv,
+    "/injective.exchange.v2.MsgSignDoc"sv,
+    "/injective.oracle.v1beta1.MsgRelayBandRates"sv,
+    "/injective.oracle.v1beta1.MsgRelayStorkPrices"sv,
+};
+
+constexpr std::array foreign_oracle_fields{
+    "band_relayers"sv,
+    "band_price_states"sv,
+    "coinbase_price_states"sv,
+    "band_ibc_price_states"sv,
+    "band_ibc_oracle_requests"sv,
+    "band_ibc_params"sv,
+    "band_ibc_latest_client_id"sv,
+    "band_ibc_latest_request_id"sv,
+    "calldata_records"sv,
+    "chainlink_price_states"sv,
+    "chainlink_data_streams_price_states"sv,
+    "historical_price_records"sv,
+    "stork_price_states"sv,
+    "stork_publishers"sv,
+};
+
+constexpr std::array foreign_oracle_params{
+    "chainlink_verifier_proxy_contract"sv,
+    "accept_unverified_chainlink_data_streams_reports"sv,
+    "chainlink_data_streams_verification_gas_limit"sv,
+};
+
+/// Client libraries that are newer than the node write these.
+constexpr std::array later_fields{
+    "enforced_restrictions_contracts"sv,
+    "has_disabled_minimal_protocol_fee"sv,
+    "force_paused_info"sv,
+};
+
+std::string_view last_word(std::string_view type) {
+  return type.substr(type.find_last_of("./") + 1);
+}
+
+[[noreturn]] void refuse_type(const ChoiceShape& choice, std::string_view type) {
+  std::vector<std::string_view> types;
+  std::vector<std::string_view> words;
+  for (const Alternative& alternative : choice.alternatives) {
+    types.push_back(alternative.type);
+    words.push_back(last_word(alternative.type));
+  }
+  auto meant = nearest(type, types);
+  const bool elsewhere = type.starts_with('/') && std::ranges::count(type, '.') >= 2 &&
+                         !type.starts_with(exchange_package) && !meant;
+  const bool listed = std::ranges::find(foreign_types, type) != foreign_types.end();
+  if (&choice != &event_shape && (elsewhere || listed)) {
+    throw Unsupported{"the " + std::string{choice.noun} + ' ' + abridged(type) + " is out of scope"};
+  }
+  if (const auto word = nearest(last_word(type), words); word && !meant) {
+    meant = types[std::ranges::find(words, *word) - words.begin()];
+  }
+  throw InputError{"unknown " + std::string{choice.noun} + " type " + quote(abridged(type)) +
+                       (meant ? "; did you mean " + quote(*meant) + '?' : ""),
+                   "@type"};
+}
+
+/// The index in `Response` of what a message answers.
+std::size_t response_index(std::string_view message) {
+  const auto response = [&]() -> Response {
+    if (message == "MsgSubmitProposal") return ProposalResponse{};
+    if (message == "MsgBatchUpdateOrders") return BatchUpdateResponse{};
+    if (message.starts_with("MsgBatchCreate")) return BatchCreateResponse{};
+    if (message.starts_with("MsgBatchCancel")) return BatchCancelResponse{};
+    if (message == "MsgCreateSpotMarketOrder") return SpotMarketOrderResponse{};
+    if (message.ends_with("MarketOrder")) return DerivativeMarketOrderResponse{};
+    if (message.ends_with("LimitOrder")) return LimitOrderResponse{};
+    return EmptyResponse{};
+  };
+  return response().index();
+}
+
+std::string_view key_field_of(std::string_view table) {
+  if (table == "grant_authorizations") return "granter";
+  const bool repeats_market = table.ends_with("_markets") || table == "perpetual_market_info" ||
+                              table == "conditional_derivative_orderbooks";
+  return repeats_market ? "market_id" : "";
+}
+
+struct StateTables {
+  std::vector<StateTable> tables;
+  std::deque<std::vector<Field>> shown_fields;
+  std::deque<RecordShape> shown_records;
+
+  StateTables() {
+    for (const TableShape& rows : table_shapes) {
+      StateTable& table = tables.emplace_back(StateTable{&rows, rows.value});
+      if (!key_field_of(rows.name).empty()) hide_key_field(table);
+    }
+    std::ranges::sort(tables, {}, [](const StateTable& table) { return table.rows->name; });
+  }
+
+  void hide_key_field(StateTable& table) {
+    RecordShape& record = shown_records.emplace_back(table.value->as<RecordShape>());
+    std::vector<Field>& shown = shown_fields.emplace_back();
+    for (const Field& field : record.fields) {
+      if (field.name == key_field_of(table.rows->name)) {
+        table.key_field = &field;
+      } else {
+        shown.push_back(field);
+      }
+    }
+    record.fields = shown;
+    table.value = &record;
+  }
+};
+
+}  // namespace
+
+std::size_t FieldMatcher::search(std::string_view key) const {
+  auto field = std::ranges::find(fields_, key, &Field::name);
+  if (field == fields_.end()) {
+    field = std::ranges::find_if(fields_, [&](const Field& each) { return spells(key, each.name); });
+  }
+  return field - fields_.begin();
+}
+
+InputError FieldMatcher::unknown(std::string_view key) const {
+  std::vector<std::string_view> names;
+  for (const Field& field : fields_) names.push_back(field.name);
+  return unknown_field(key, names);
+}
+
+std::string_view type_of(Node object) {
+  std::optional<Node> type;
+  for (const auto& [key, value] : Members{object.require(Node::Kind::object)}) {
+    if (key != "@type") continue;
+    if (type) throw repeated_key(key);
+    type = value;
+  }
+  if (!type) throw InputError{"this field is missing", "@type"};
+  const std::string_view text =
+      within("@type", [&] { return type->require(Node::Kind::string).string(); });
+  constexpr std::string_view standard_host = "type.googleapis.com";
+  return text.starts_with(standard_host) ? text.substr(standard_host.size()) : text;
+}
+
+const Alternative& alternative_named(const ChoiceShape& choice, std::string_view type) {
+  const auto found = std::ranges::find(choice.alternatives, type, &Alternative::type);
+  if (found == choice.alternatives.end()) refuse_type(choice, type);
+  return *found;
+}
+
+bool is_out_of_scope(const RecordShape& record, std::string_view key) {
+  std::span<const std::string_view> names = later_fields;
+  if (*record.type == typeid(OracleGenesis)) names = foreign_oracle_fields;
+  if (*record.type == typeid(OracleModuleParams)) names = foreign_oracle_params;
+  return std::ranges::any_of(names, [&](std::string_view name) { return spells(key, name); });
+}
+
+bool is_free_text(std::string_view field) {
+  return field == "description" || field == "trigger_err";
+}
+
+bool may_be_digits(std::string_view field) {
+  return field.ends_with("subaccount_id") || field.ends_with("cid") || field.ends_with("cids") ||
+         field.ends_with("order_hashes");
+}
+
+std::string response_type(std::string_view message_type) {
+  if (!message_type.starts_with(exchange_package) && message_type != MsgSubmitProposal::type) {
+    return "";
+  }
+  return std::string{message_type} + "Response";
+}
+
+const Alternative& response_named(std::string_view type) {
+  constexpr std::string_view suffix = "Response";
+  const std::string_view message =
+      type.ends_with(suffix) ? type.substr(0, type.size() - suffix.size()) : "";
+  const auto known = message_shape.alternatives;
+  if (std::ranges::find(known, message, &Alternative::type) == known.end() ||
+      response_type(message).empty()) {
+    throw InputError{"unknown response type " + quote(abridged(type)), "@type"};
+  }
+  return response_shape.alternatives[response_index(last_word(message))];
+}
+
+std::span<const StateTable> state_tables() {
+  static const StateTables all;
+  return all.tables;
+}
+
+const StateTable& table_of(std::string_view key) {
+  const std::string_view name = key.substr(0, key.find('/'));
+  for (const StateTable& table : state_tables()) {
+    if (table.rows->name == name) return table;
+  }
+  std::vector<std::string_view> names;
+  for (const StateTable& table : state_tables()) {
+    if (spells(name, table.rows->name)) return table;
+    names.push_back(table.rows->name);
+  }
+  throw InputError{"unknown kind of state key" + suggestion(name, names), key_step(key)};
+}
+
+std::vector<StateRow> rows_of(const void* changes) {
+  std::vector<StateRow> rows;
+  std::vector<Entry> entries;
+  for (const StateTable& table : state_tables()) {
+    entries.clear();
+    table.rows->list(changes, entries);
+    if (!std::ranges::is_sorted(entries, {}, &Entry::key)) {
+      std::ranges::sort(entries, {}, &Entry::key);
+    }
+    for (Entry& entry : entries) rows.push_back({std::move(entry.key), table.value, entry.value});
+  }
+  return rows;
+}
+
+}  // namespace dexspec::trace

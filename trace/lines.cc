@@ -1,0 +1,215 @@
+#include "trace/lines.h"
+
+#include "trace/codec/decoder.h"
+#include "trace/codec/encoder.h"
+#include "trace/codec/scalars.h"
+#include "trace/codec/sections.h"
+#include "trace/codec/vocabulary.h"
+#include "trace/json_text.h"
+#include "trace/records.h"
+#include "trace/rule_sets.h"
+#include "trace/spelling.h"
+#include "trace/time_text.h"
+
+namespace dexspec::trace {
+namespace {
+
+using Kind = Node::Kind;
+
+Node required(const std::optional<Node>& node, std::string_view name) {
+  if (!node) throw InputError{"this field is missing", std::string{name}};
+  return *node;
+}
+
+void read_member(Decoder& decoder, std::string_view name, const std::optional<Node>& node,
+                 const Shape& shape, void* value) {
+  if (node) within(name, [&] { decoder.read(*node, shape, value); });
+}
+
+/// Comes before all else, since a later format may have fields that this one does not know.
+void check_version(Json line) {
+  const auto given = line.find("dexspec_trace");
+  if (!given) {
+    for (const auto& member : line.members()) {
+      constexpr std::array<std::string_view, 1> wanted{"dexspec_trace"};
+      if (nearest(member.first, wanted)) throw unknown_field(member.first, wanted);
+    }
+    throw InputError{line.find("app_state")
+                         ? "this is an export and not a trace; try `dexspec audit`"
+                         : "a trace begins with a header: {\"dexspec_trace\": 1, \"genesis\": ...}",
+                     "dexspec_trace"};
+  }
+  const Integer version = within("dexspec_trace", [&] { return decode_integer(*given); });
+  if (version == format_version) return;
+  throw InputError{version > format_version
+                       ? "format " + to_string(version) + " is newer than this program, which " +
+                             "reads format " + std::to_string(format_version) + "; upgrade dexspec"
+                       : "there is no format " + to_string(version) + "; the first is 1",
+                   "dexspec_trace"};
+}
+
+void check_order(const Block& block, const Tip& previous) {
+  if (block.height != previous.height + 1) {
+    throw InputError{"expected " + std::to_string(previous.height + 1) + ", found " +
+                         std::to_string(block.height) +
+                         "; heights count up from 2, and may be left out",
+                     "height"};
+  }
+  if (block.time <= previous.time) {
+    throw InputError{format_time(block.time) + " is not after the previous block's " +
+                         format_time(previous.time) + "; give a later time, or leave it out",
+                     "time"};
+  }
+}
+
+void check_transactions(Node txs) {
+  std::size_t index = 0;
+  for (const Node transaction : txs.require(Kind::array)) {
+    if (transaction.kind() == Kind::object) {
+      throw InputError{"a transaction is a list of messages; put [ ] around this one",
+                       index_step(index)};
+    }
+    ++index;
+  }
+}
+
+/// Decodes each element of a JSON list with `read(node, element)`.
+template <class Element, class Read>
+void read_each(Decoder& decoder, Node list, std::vector<Element>& elements, const Read& read) {
+  decoder.spend(list.require(Kind::array).size(), sizeof(Element));
+  elements.resize(list.size());
+  std::size_t index = 0;
+  for (const Node node : list) {
+    within(index, [&] { read(decoder, node, elements[index]); });
+    ++index;
+  }
+}
+
+void read_response(Decoder& decoder, Node node, Response& response) {
+  if (node.require(Kind::object).empty()) return;
+  const Alternative& alternative = response_named(type_of(node));
+  decoder.read_record(node, *alternative.shape, alternative.emplace(&response), "@type");
+}
+
+void read_transaction(Decoder& decoder, Node node, TransactionResult& result) {
+  const TransactionNodes given{node};
+  read_member(decoder, "code", required(given.code, "code"), uint32_shape, &result.code);
+  if (result.code != 0) {
+    if (given.responses || given.events) {
+      throw InputError{"a failed transaction has none", given.events ? "events" : "responses"};
+    }
+    read_member(decoder, "codespace", required(given.codespace, "codespace"), text_shape,
+                &result.codespace);
+    read_member(decoder, "log", given.log, text_shape, &result.log);
+    return;
+  }
+  if (given.codespace) throw InputError{"a successful transaction has none", "codespace"};
+  const Node responses = required(given.responses, "responses");
+  within("responses", [&] { read_each(decoder, responses, result.responses, read_response); });
+  read_member(decoder, "events", required(given.events, "events"), events_shape, &result.events);
+}
+
+std::string finish_line(std::string line, const Extras& extras) {
+  if (extras.next_time) line.append(",\"next_time\":").append(quote(format_time(*extras.next_time)));
+  if (!extras.expect.empty()) line.append(",\"expect\":").append(extras.expect);
+  line += '}';
+  return line;
+}
+
+}  // namespace
+
+bool is_header(Json line) { return line.find("dexspec_trace") || line.find("genesis"); }
+
+Header decode_header(Json line) {
+  check_version(line);
+  static constexpr std::array<std::string_view, 6> names{"dexspec_trace", "about",  "rules",
+                                                         "genesis",       "expect", "next_time"};
+  std::optional<Node> version, about, rules, genesis, expect, next_time;
+  const Node node = JsonAccess::node(line);
+  pick(node, names, {&version, &about, &rules, &genesis, &expect, &next_time});
+  Header header;
+  Decoder decoder{Reading::genesis, node};
+  read_member(decoder, "about", about, text_shape, &header.about);
+  read_member(decoder, "rules", rules, text_shape, &header.rules);
+  within("rules", [&] { parse_rules(header.rules); });
+  const Json start = JsonAccess::json(required(genesis, "genesis"));
+  header.genesis = within("genesis", [&] { return decode_genesis(start); });
+  return header;
+}
+
+Block decode_block(Json line, const Tip& previous) {
+  static constexpr std::array<std::string_view, 5> names{"height", "time", "txs", "expect",
+                                                         "next_time"};
+  std::optional<Node> height, time, txs, expect, next_time;
+  const Node node = JsonAccess::node(line);
+  pick(node, names, {&height, &time, &txs, &expect, &next_time});
+  constexpr Duration usual_gap = std::chrono::seconds{1};
+  Block block{.height = previous.height + 1,
+              .time = std::min(previous.time, Time::max() - usual_gap) + usual_gap};
+  Decoder decoder{Reading::message, node};
+  read_member(decoder, "height", height, int64_shape, &block.height);
+  read_member(decoder, "time", time, time_shape, &block.time);
+  check_order(block, previous);
+  if (txs) within("txs", [&] { check_transactions(*txs); });
+  read_member(decoder, "txs", txs, transactions_shape, &block.txs);
+  return block;
+}
+
+BlockResult decode_result(Json expect) {
+  const Node node = JsonAccess::node(expect);
+  const ResultNodes given{node};
+  BlockResult result;
+  Decoder decoder{Reading::result, node};
+  read_member(decoder, "begin_events", given.begin_events, events_shape, &result.begin_events);
+  if (given.txs) {
+    within("txs", [&] { read_each(decoder, *given.txs, result.txs, read_transaction); });
+  }
+  read_member(decoder, "end_events", given.end_events, events_shape, &result.end_events);
+  read_member(decoder, "proposals", given.proposals, proposals_shape, &result.proposals);
+  if (given.state) within("state", [&] { decoder.read_state(*given.state, &result.state); });
+  read_member(decoder, "halt", given.halt, boolean_shape, &result.halt);
+  if (result.halt && result != BlockResult{.halt = true}) {
+    throw InputError{"a halt stands alone in its result", "halt"};
+  }
+  return result;
+}
+
+std::string encode_result(const StateChanges& state) {
+  std::string out = "{\"state\":";
+  encode_state(out, state);
+  out += '}';
+  return out;
+}
+
+std::string encode_result(const Block& block, const BlockResult& result) {
+  if (result.halt) return "{\"halt\":true}";
+  std::string out = "{\"begin_events\":";
+  encode(out, events_shape, &result.begin_events);
+  out += ",\"txs\":[";
+  for (std::size_t index = 0; index < result.txs.size(); ++index) {
+    if (index > 0) out += ',';
+    encode_transaction(out, result.txs[index], messages_at(block, index));
+  }
+  encode(out += "],\"end_events\":", events_shape, &result.end_events);
+  encode(out += ",\"proposals\":", proposals_shape, &result.proposals);
+  encode_state(out += ",\"state\":", result.state);
+  out += '}';
+  return out;
+}
+
+std::string encode_line(const Header& header, const Extras& extras) {
+  std::string line = "{\"dexspec_trace\":" + std::to_string(format_version);
+  if (!header.about.empty()) append_quoted(line += ",\"about\":", header.about);
+  if (!header.rules.empty()) append_quoted(line += ",\"rules\":", header.rules);
+  line.append(",\"genesis\":").append(to_json(header.genesis));
+  return finish_line(std::move(line), extras);
+}
+
+std::string encode_line(const Block& block, const Extras& extras) {
+  std::string line = "{\"height\":" + std::to_string(block.height);
+  encode(line += ",\"time\":", time_shape, &block.time);
+  encode(line += ",\"txs\":", transactions_shape, &block.txs);
+  return finish_line(std::move(line), extras);
+}
+
+}  // namespace dexspec::trace

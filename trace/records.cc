@@ -1,0 +1,131 @@
+#include "trace/records.h"
+
+#include <algorithm>
+
+#include "trace/codec/decoder.h"
+#include "trace/codec/encoder.h"
+#include "trace/codec/ready_made.h"
+#include "trace/codec/scalars.h"
+#include "trace/codec/vocabulary.h"
+#include "trace/json_text.h"
+#include "trace/spelling.h"
+
+namespace dexspec::trace {
+namespace {
+
+constexpr Time default_genesis_time = std::chrono::sys_days{std::chrono::year{2024} / 1 / 1};
+
+template <class Value>
+Value decode(Json json, Reading reading, const Shape& shape) {
+  const Node node = JsonAccess::node(json);
+  Value value{};
+  Decoder{reading, node}.read(node, shape, &value);
+  return value;
+}
+
+template <class Value>
+Value decode_scalar(Json json, const ScalarShape& shape) {
+  if (json.is_null()) throw InputError{"expected " + std::string{shape.description} + ", found null"};
+  return decode<Value>(json, Reading::genesis, shape);
+}
+
+const Shape& module_shape(std::string_view name) {
+  return *std::ranges::find(genesis_shape.fields, name, &Field::name)->shape;
+}
+
+Genesis ready_made(Node name) {
+  std::vector<std::string_view> names;
+  for (const ReadyMade& each : ready_made_geneses()) {
+    JsonDocument document;
+    if (each.name == name.string()) return decode_genesis(document.parse(each.json));
+    names.push_back(each.name);
+  }
+  throw InputError{"no ready-made genesis is called " + name.excerpt() +
+                   suggestion(name.string(), names)};
+}
+
+/// The fields of `Genesis`, and `base`, which names a ready-made genesis to start from.
+Genesis decode_genesis_object(Node node) {
+  std::optional<Node> base;
+  for (const auto& [key, value] : Members{node.require(Node::Kind::object)}) {
+    if (key != "base") continue;
+    if (base) throw repeated_key(key);
+    base = value;
+  }
+  Genesis genesis{.time = default_genesis_time};
+  if (base) within("base", [&] { genesis = ready_made(base->require(Node::Kind::string)); });
+  Decoder{Reading::genesis, node}.read_record(node, genesis_shape, &genesis, "base");
+  return genesis;
+}
+
+}  // namespace
+
+std::string to_json(const Message& message) { return encoded(message_shape, &message); }
+std::string to_json(const Event& event) { return encoded(event_shape, &event); }
+
+std::string to_json(const StateChanges& changes) {
+  std::string out;
+  encode_state(out, changes);
+  return out;
+}
+
+std::string to_json(const Genesis& genesis) {
+  static const Genesis defaults;
+  JsonObject object;
+  for (const Field& field : genesis_shape.fields) {
+    std::string text;
+    if (field.shape->form == Form::record) {
+      encode_changes(text, field.shape->as<RecordShape>(), field.of(&genesis), field.of(&defaults));
+    } else {
+      encode(text, *field.shape, field.of(&genesis));
+    }
+    // The node's recorder needs `bank`, even when it is empty.
+    if (text != "{}" || field.name == "bank") object.raw(field.name, text);
+  }
+  return object.str();
+}
+
+Message decode_message(Json json) { return decode<Message>(json, Reading::message, message_shape); }
+
+StateChanges decode_state(Json json) {
+  const Node node = JsonAccess::node(json);
+  StateChanges changes;
+  Decoder{Reading::result, node}.read_state(node, &changes);
+  return changes;
+}
+
+Genesis decode_genesis(Json json) {
+  const Node node = JsonAccess::node(json);
+  return node.is_string() ? ready_made(node) : decode_genesis_object(node);
+}
+
+ExchangeGenesis decode_exchange_export(Json json) {
+  return decode<ExchangeGenesis>(json, Reading::exported, module_shape("exchange"));
+}
+
+OracleGenesis decode_oracle_export(Json json) {
+  return decode<OracleGenesis>(json, Reading::exported, module_shape("oracle"));
+}
+
+InsuranceGenesis decode_insurance_export(Json json) {
+  return decode<InsuranceGenesis>(json, Reading::exported, module_shape("insurance"));
+}
+
+Decimal decode_decimal(Json json) { return decode_scalar<Decimal>(json, decimal_shape); }
+Integer decode_integer(Json json) { return decode_scalar<Integer>(json, integer_shape); }
+Address decode_address(Json json) { return decode_scalar<Address>(json, address_shape); }
+Time decode_time(Json json) { return decode_scalar<Time>(json, time_shape); }
+
+std::vector<Coin> decode_coins(Json json) {
+  return decode<std::vector<Coin>>(json, Reading::genesis, coins_shape);
+}
+
+std::vector<StateEntry> flatten(const StateChanges& changes) {
+  std::vector<StateEntry> entries;
+  for (StateRow& row : rows_of(&changes)) {
+    entries.push_back({std::move(row.key), encoded(*row.shape, row.value)});
+  }
+  return entries;
+}
+
+}  // namespace dexspec::trace

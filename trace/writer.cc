@@ -1,0 +1,37 @@
+#include "trace/writer.h"
+
+namespace dexspec::trace {
+namespace {
+
+std::string line_of(const Header& header, const StateChanges* expect) {
+  return encode_line(header, {.expect = expect != nullptr ? encode_result(*expect) : ""}) + '\n';
+}
+
+std::string line_of(const Block& block, const BlockResult* expect) {
+  return encode_line(block, {.expect = expect != nullptr ? encode_result(block, *expect) : ""}) +
+         '\n';
+}
+
+}  // namespace
+
+void Writer::write(const Header& header, const StateChanges* expect) {
+  file_.write(line_of(header, expect));
+}
+
+void Writer::write(const Block& block, const BlockResult* expect) {
+  file_.write(line_of(block, expect));
+}
+
+std::string encode_trace(const Trace& trace) {
+  std::string text = line_of(trace.header, trace.expect ? &*trace.expect : nullptr);
+  for (const Step& step : trace.steps) {
+    text += line_of(step.block, step.expect ? &*step.expect : nullptr);
+  }
+  return text;
+}
+
+void write_trace(const std::string& path, const Trace& trace) {
+  write_file(path, encode_trace(trace));
+}
+
+}  // namespace dexspec::trace

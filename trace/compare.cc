@@ -1,5 +1,7 @@
 #include "trace/compare.h"
 
+#include <algorithm>
+
 #include "trace/codec/comparer.h"
 #include "trace/codec/encoder.h"
 #include "trace/codec/scalars.h"

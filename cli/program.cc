@@ -1,0 +1,92 @@
+// Finds the command that the user named, runs it, and turns any failure into an exit status.
+#include <algorithm>
+#include <csignal>
+
+#include "cli/command.h"
+#include "cli/help.h"
+#include "cli/parse.h"
+#include "cli/terminal.h"
+#include "spec/implementation.h"
+#include "trace/spelling.h"
+
+namespace dexspec::cli {
+namespace {
+
+/// These two describe the other commands, so `dispatch` runs them itself.
+std::vector<Command> with_descriptions(std::vector<Command> commands) {
+  commands.push_back({.name = "manual",
+                      .summary = "Print the manual page.",
+                      .examples = {{"dexspec manual | man -l -", "Read it."}},
+                      .hidden = true});
+  commands.push_back({.name = "completion",
+                      .summary = "Print a script for shell completion.",
+                      .operands = {{.name = "SHELL", .help = "bash, zsh or fish."}},
+                      .examples = {{"dexspec completion bash > dexspec.bash", "Save it."}},
+                      .hidden = true});
+  return commands;
+}
+
+const Command& command_named(const std::vector<Command>& commands, const std::string& name) {
+  const auto found = std::ranges::find(commands, name, &Command::name);
+  if (found != commands.end()) return *found;
+  std::vector<std::string_view> names;
+  for (const Command& command : commands) {
+    if (!command.hidden) names.push_back(command.name);
+  }
+  throw UsageError{"unknown command \"" + trace::abridged(name) + '"' +
+                   trace::suggestion(name, names)};
+}
+
+Exit show(std::string_view text) {
+  print(text);
+  return Exit::holds;
+}
+
+/// `context` becomes the command line whose `--help` would explain a usage error.
+Exit dispatch(const std::vector<Command>& commands, const std::vector<std::string>& words,
+              std::string& context) {
+  if (words.empty()) {
+    std::fputs(program_help(commands).c_str(), stderr);
+    return Exit::bad_input;
+  }
+  if (words[0] == "--version" || words[0] == "-V") {
+    return show("dexspec " + std::string{version} + '\n');
+  }
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    return show(words.size() > 1 ? command_help(command_named(commands, words[1]))
+                                 : program_help(commands));
+  }
+  const Command& command = command_named(commands, words[0]);
+  context += ' ' + command.name;
+  const auto arguments = parse_arguments(command, {words.begin() + 1, words.end()});
+  if (!arguments) return show(command_help(command));
+  if (command.name == "manual") return show(manual_page(commands));
+  if (command.name == "completion") {
+    return show(completion_script(commands, arguments->text("SHELL")));
+  }
+  return command.run(*arguments);
+}
+
+}  // namespace
+
+int run_program(const std::vector<Command>& commands, int count, const char* const* words) {
+  std::signal(SIGPIPE, SIG_DFL);  // A closed pipe ends the program quietly, whatever its parent set.
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is an error like a full disk.
+  std::string context = "dexspec";
+  try {
+    return static_cast<int>(
+        dispatch(with_descriptions(commands), {words + std::min(count, 1), words + count}, context));
+  } catch (const UsageError& error) {
+    complain(std::string{error.what()} + "\nTry `" + context + " --help`.");
+  } catch (const Unsupported& error) {
+    complain(std::string{"skipped: "} + error.what());
+    return static_cast<int>(Exit::fails);
+  } catch (const std::bad_alloc&) {
+    complain("out of memory");
+  } catch (const std::exception& error) {
+    complain(error.what());
+  }
+  return static_cast<int>(Exit::bad_input);
+}
+
+}  // namespace dexspec::cli

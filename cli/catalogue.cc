@@ -18,7 +18,8 @@ std::vector<std::string_view> headings_of(std::string_view text) {
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     if (line.starts_with("```")) in_code = !in_code;
-    if (!in_code && (line.starts_with("# ") || line.starts_with("## ") || line.starts_with("### "))) {
+    if (!in_code &&
+        (line.starts_with("# ") || line.starts_with("## ") || line.starts_with("### "))) {
       headings.push_back(line);
     }
   }

@@ -52,9 +52,10 @@ Exit fill(const Arguments& arguments) {
 Command fill_command() {
   return {.name = "fill",
           .summary = "Write a trace with the model's own results as its expectations.",
-          .details = "Any `expect` in the input is ignored. The output is the full form: every "
-                     "height, time and field, and the whole genesis. It judges nothing, and exits "
-                     "0 after a halt too. The output may be the input.",
+          .details =
+              "Any `expect` in the input is ignored. The output is the full form: every "
+              "height, time and field, and the whole genesis. It judges nothing, and exits "
+              "0 after a halt too. The output may be the input.",
           .operands = {trace_operand()},
           .options = {output_option(), implementation_option(), rules_option()},
           .examples = {{"dexspec fill examples/by-hand.json -o filled.jsonl",

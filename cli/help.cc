@@ -8,7 +8,8 @@ namespace {
 
 constexpr std::string_view tagline = "an executable specification of Injective's exchange module";
 constexpr std::string_view exit_status =
-    "0 if everything holds; 1 for a mismatch, a violation, a failed proof or a skipped trace; 2 for "
+    "0 if everything holds; 1 for a mismatch, a violation, a failed proof or a skipped trace; 2 "
+    "for "
     "bad usage or input.";
 
 using Rows = std::vector<std::pair<std::string, std::string>>;
@@ -45,7 +46,8 @@ std::string table(std::string_view title, const Rows& rows) {
   for (const auto& [term, meaning] : rows) width = std::max(width, term.size());
   std::string out = '\n' + std::string{title} + ":\n";
   for (const auto& [term, meaning] : rows) {
-    out.append("  ").append(term).append(width - term.size() + 2, ' ') += wrapped(meaning, width + 4);
+    out.append("  ").append(term).append(width - term.size() + 2, ' ') +=
+        wrapped(meaning, width + 4);
   }
   return out;
 }
@@ -155,7 +157,8 @@ std::string program_help(std::span<const Command> commands) {
   return "dexspec: " + std::string{tagline} +
          "\n\nUsage: dexspec COMMAND [ARGUMENTS]\n       dexspec COMMAND --help\n"
          "       dexspec --version\n" +
-         table("Commands", rows) + "\nExample:\n  dexspec run conformance/spot\n\nExit status:\n  " +
+         table("Commands", rows) +
+         "\nExample:\n  dexspec run conformance/spot\n\nExit status:\n  " +
          wrapped(std::string{exit_status}, 2);
 }
 
@@ -184,7 +187,8 @@ std::string manual_page(std::span<const Command> commands) {
     for (const Example& example : command.examples) {
       examples.emplace_back("$ " + example.command, example.purpose);
     }
-    out += roff_items(operand_rows(command)) + roff_items(option_rows(command)) + roff_items(examples);
+    out +=
+        roff_items(operand_rows(command)) + roff_items(option_rows(command)) + roff_items(examples);
   }
   return out + ".SH \"EXIT STATUS\"\n" + roff(exit_status) + ".SH ENVIRONMENT\n" +
          roff_items({{"NO_COLOR", "Turns colour off if it is set and not empty."}});
@@ -192,7 +196,8 @@ std::string manual_page(std::span<const Command> commands) {
 
 std::string completion_script(std::span<const Command> commands, std::string_view shell) {
   if (shell == "bash") return bash_completion(commands);
-  if (shell == "zsh") return "autoload -U +X bashcompinit && bashcompinit\n" + bash_completion(commands);
+  if (shell == "zsh")
+    return "autoload -U +X bashcompinit && bashcompinit\n" + bash_completion(commands);
   if (shell == "fish") return fish_completion(commands);
   throw UsageError{"SHELL is bash, zsh or fish"};
 }

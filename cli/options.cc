@@ -18,8 +18,9 @@ Option json_option() { return {.name = "--json", .help = "Print the results as J
 Option output_option() {
   return {.name = "--output",
           .value = "FILE",
-          .help = "Write here, whole or not at all: - is standard output, and a name that ends in "
-                  ".gz gets gzip.",
+          .help =
+              "Write here, whole or not at all: - is standard output, and a name that ends in "
+              ".gz gets gzip.",
           .letter = "-o",
           .preset = "-"};
 }
@@ -31,8 +32,9 @@ Option allow_skips_option() {
 Option rules_option() {
   return {.name = "--rules",
           .value = "RULES",
-          .help = "The rule set, as NAME[,+switch,-switch], in place of the trace's own or "
-                  "injective-1.17. See `dexspec rules`."};
+          .help =
+              "The rule set, as NAME[,+switch,-switch], in place of the trace's own or "
+              "injective-1.17. See `dexspec rules`."};
 }
 
 std::string chosen_rules_text(const Arguments& arguments, std::string_view from_header) {

@@ -14,7 +14,8 @@ void declare(CLI::App& app, const Command& command) {
     if (operand.repeated) declared->expected(0, -1)->allow_extra_args()->take_all();
   }
   for (const Option& option : command.options) {
-    const std::string names = option.letter.empty() ? option.name : option.letter + ',' + option.name;
+    const std::string names =
+        option.letter.empty() ? option.name : option.letter + ',' + option.name;
     if (option.value.empty()) {
       app.add_flag(names)->disable_flag_override();
     } else {
@@ -41,7 +42,8 @@ void take_option(const Option& option, const CLI::Option& parsed, Arguments::Val
   const std::string& value = parsed.results().back();
   const std::vector<std::string_view> choices(option.choices.begin(), option.choices.end());
   if (!choices.empty() && std::ranges::find(choices, value) == choices.end()) {
-    throw UsageError{option.name + " cannot be \"" + value + '"' + trace::suggestion(value, choices)};
+    throw UsageError{option.name + " cannot be \"" + value + '"' +
+                     trace::suggestion(value, choices)};
   }
 }
 

@@ -70,12 +70,13 @@ Exit dispatch(const std::vector<Command>& commands, const std::vector<std::strin
 }  // namespace
 
 int run_program(const std::vector<Command>& commands, int count, const char* const* words) {
-  std::signal(SIGPIPE, SIG_DFL);  // A closed pipe ends the program quietly, whatever its parent set.
+  std::signal(SIGPIPE,
+              SIG_DFL);  // A closed pipe ends the program quietly, whatever its parent set.
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is an error like a full disk.
   std::string context = "dexspec";
   try {
-    return static_cast<int>(
-        dispatch(with_descriptions(commands), {words + std::min(count, 1), words + count}, context));
+    return static_cast<int>(dispatch(with_descriptions(commands),
+                                     {words + std::min(count, 1), words + count}, context));
   } catch (const UsageError& error) {
     complain(std::string{error.what()} + "\nTry `" + context + " --help`.");
   } catch (const Unsupported& error) {

@@ -18,7 +18,8 @@ class Replayer {
     const RuleSet rules = options_.rules.value_or(trace::parse_rules(reader_.header().rules));
     const StateChanges state = start_chain(implementation_, reader_, rules);
     if (!agrees(state)) return;
-    if (options_.invariants) note(1, checker_.start(genesis, rules, state, implementation_.faults()));
+    if (options_.invariants)
+      note(1, checker_.start(genesis, rules, state, implementation_.faults()));
 
     while (const auto block = reader_.next()) {
       if (options_.before_block) options_.before_block(block->height);
@@ -61,7 +62,8 @@ class Replayer {
     outcome_.halted_at = height;
     const bool recorded = reader_.expect().has_value();
     const bool known = !implementation_.faults().empty();
-    if (!options_.invariants && (options_.strict || (!recorded && !known))) fail("the chain halted");
+    if (!options_.invariants && (options_.strict || (!recorded && !known)))
+      fail("the chain halted");
     while (reader_.next()) {
       if (recorded) {
         throw trace::InputError{"a trace ends at its halt; remove this block and any after it"}.at(
@@ -99,7 +101,8 @@ Replay replay(const std::string& path, Implementation& implementation,
     outcome.reason = error.what();
   } catch (const std::exception& error) {
     outcome.verdict = Verdict::failed;
-    outcome.reason = "internal error after " + std::to_string(outcome.blocks) + " blocks: " + error.what();
+    outcome.reason =
+        "internal error after " + std::to_string(outcome.blocks) + " blocks: " + error.what();
   }
   return outcome;
 }

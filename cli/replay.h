@@ -39,7 +39,8 @@ struct Replay {
 };
 
 /// Stops at the first difference. Bad input is a verdict, not an exception.
-Replay replay(const std::string& path, Implementation& implementation, const ReplayOptions& options);
+Replay replay(const std::string& path, Implementation& implementation,
+              const ReplayOptions& options);
 
 /// Starts from the reader's genesis. One that the node would refuse is an `InputError`.
 StateChanges start_chain(Implementation& implementation, const trace::Reader& reader,

@@ -157,28 +157,28 @@ Exit run(const Arguments& arguments) {
 }  // namespace
 
 Command run_command() {
-  return {
-      .name = "run",
-      .summary = "Replay traces, compare every result, and check the invariants.",
-      .details = "Compares each code, response, event and state change with the trace's `expect`, "
-                 "and stops a trace at its first difference. A violation that a known fault of the "
-                 "node explains is reported under that fault's name, and fails only with --strict. "
-                 "A trace that needs something out of scope is skipped.",
-      .operands = {traces_operand()},
-      .options = {implementation_option(),
-                  rules_option(),
-                  {.name = "--no-invariants", .help = "Only compare."},
-                  {.name = "--strict", .help = "Fail on known faults too."},
-                  {.name = "--partial",
-                   .help = "Compare only the fields and state keys that an `expect` gives. For "
-                           "expectations written by hand."},
-                  allow_skips_option(),
-                  {.name = "--quiet", .help = "Do not list traces that pass.", .letter = "-q"},
-                  json_option()},
-      .examples = {{"dexspec run examples/spot-auction.jsonl", "Replay one recording."},
-                   {"dexspec run --impl engine --quiet conformance",
-                    "Replay the whole suite on the engine."}},
-      .run = run};
+  return {.name = "run",
+          .summary = "Replay traces, compare every result, and check the invariants.",
+          .details =
+              "Compares each code, response, event and state change with the trace's `expect`, "
+              "and stops a trace at its first difference. A violation that a known fault of the "
+              "node explains is reported under that fault's name, and fails only with --strict. "
+              "A trace that needs something out of scope is skipped.",
+          .operands = {traces_operand()},
+          .options = {implementation_option(),
+                      rules_option(),
+                      {.name = "--no-invariants", .help = "Only compare."},
+                      {.name = "--strict", .help = "Fail on known faults too."},
+                      {.name = "--partial",
+                       .help = "Compare only the fields and state keys that an `expect` gives. For "
+                               "expectations written by hand."},
+                      allow_skips_option(),
+                      {.name = "--quiet", .help = "Do not list traces that pass.", .letter = "-q"},
+                      json_option()},
+          .examples = {{"dexspec run examples/spot-auction.jsonl", "Replay one recording."},
+                       {"dexspec run --impl engine --quiet conformance",
+                        "Replay the whole suite on the engine."}},
+          .run = run};
 }
 
 }  // namespace dexspec::cli

@@ -64,8 +64,8 @@ struct OutputFile::Sink {
   }
 
   [[nodiscard]] std::string spare_name() const {
-    return (target.parent_path() / (".dexspec-" + std::to_string(::getpid()) + '-' +
-                                    std::to_string(file.number) + ".tmp"))
+    return (target.parent_path() /
+            (".dexspec-" + std::to_string(::getpid()) + '-' + std::to_string(file.number) + ".tmp"))
         .string();
   }
 

@@ -116,7 +116,8 @@ std::string format_duration(chrono::nanoseconds duration) {
   const std::int64_t count = duration.count();
   const std::int64_t sign = count < 0 ? -1 : 1;
   std::string text = count < 0 ? "-" : "";
-  return text + std::to_string(count / billion * sign) + fraction_text(count % billion * sign) + 's';
+  return text + std::to_string(count / billion * sign) + fraction_text(count % billion * sign) +
+         's';
 }
 
 std::optional<chrono::nanoseconds> parse_duration(std::string_view text) {

@@ -121,7 +121,8 @@ bool Comparer::is_shown(const RecordShape& shape, const Field& field, const void
          field.shape->as<NullableShape>().get(field.of(record)) != nullptr;
 }
 
-bool Comparer::same_record(Node expected, const RecordShape& shape, const void* actual, bool typed) {
+bool Comparer::same_record(Node expected, const RecordShape& shape, const void* actual,
+                           bool typed) {
   FieldMatcher matcher{shape};
   for (const auto& member : Members{expected}) {
     if (typed && member.first == "@type") continue;
@@ -180,7 +181,8 @@ bool Comparer::same_rows(Node expected, const std::vector<StateRow>& rows, bool 
       const std::string_view rest = key.substr(std::min(key.find('/'), key.size()));
       row = find(std::string{table_of(key).rows->name}.append(rest));
     }
-    if (row == rows.end()) return inside(step, [&] { return differ(member.second.dump(), absent); });
+    if (row == rows.end())
+      return inside(step, [&] { return differ(member.second.dump(), absent); });
     if (seen[row - rows.begin()]) throw repeated_key(step());
     seen[row - rows.begin()] = true;
     if (!inside(step, [&] { return same_or_null(member.second, *row->shape, row->value); })) {

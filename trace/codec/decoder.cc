@@ -26,19 +26,25 @@ void unset_numbers(const Shape& shape, void* value) {
 /// Whether a field that is out of scope says nothing, as an export's or a client's defaults do.
 bool says_nothing(Node node) {
   switch (node.kind()) {
-    case Kind::null: return true;
-    case Kind::boolean: return !node.is_true();
-    case Kind::number: return node.number() == "0";
-    case Kind::string: return node.string().empty() || node.string() == "0";
-    case Kind::array: return node.empty();
-    case Kind::object: break;
+    case Kind::null:
+      return true;
+    case Kind::boolean:
+      return !node.is_true();
+    case Kind::number:
+      return node.number() == "0";
+    case Kind::string:
+      return node.string().empty() || node.string() == "0";
+    case Kind::array:
+      return node.empty();
+    case Kind::object:
+      break;
   }
   const auto enabled = node.member("band_ibc_enabled");
   return node.empty() || (enabled && says_nothing(*enabled));
 }
 
 InputError malformed(Node node, const ScalarShape& shape) {
-  const std::string text = node.is_string() ? std::string{node.string()}
+  const std::string text = node.is_string()              ? std::string{node.string()}
                            : node.kind() == Kind::number ? node.number()
                                                          : "";
   const bool is_numeric = shape.token != Token::text && shape.token != Token::word;
@@ -52,7 +58,8 @@ InputError malformed(Node node, const ScalarShape& shape) {
 
 }  // namespace
 
-std::optional<std::string> scalar_text(Node node, const ScalarShape& shape, std::string_view field) {
+std::optional<std::string> scalar_text(Node node, const ScalarShape& shape,
+                                       std::string_view field) {
   if (shape.token == Token::boolean) {
     if (node.kind() != Kind::boolean) return std::nullopt;
     return node.is_true() ? "true" : "false";
@@ -78,12 +85,18 @@ void Decoder::spend(std::size_t count, std::size_t size) {
 void Decoder::read(Node node, const Shape& shape, void* value) {
   if (node.is_null()) return read_null(node, shape, value);
   switch (shape.form) {
-    case Form::scalar: return read_scalar(node, shape.as<ScalarShape>(), value);
-    case Form::record: return read_record(node, shape.as<RecordShape>(), value);
-    case Form::list: return read_list(node, shape.as<ListShape>(), value);
-    case Form::choice: return read_choice(node, shape.as<ChoiceShape>(), value);
-    case Form::map: return read_map(node, shape.as<MapShape>(), value);
-    case Form::nullable: break;
+    case Form::scalar:
+      return read_scalar(node, shape.as<ScalarShape>(), value);
+    case Form::record:
+      return read_record(node, shape.as<RecordShape>(), value);
+    case Form::list:
+      return read_list(node, shape.as<ListShape>(), value);
+    case Form::choice:
+      return read_choice(node, shape.as<ChoiceShape>(), value);
+    case Form::map:
+      return read_map(node, shape.as<MapShape>(), value);
+    case Form::nullable:
+      break;
   }
   const auto& nullable = shape.as<NullableShape>();
   const bool is_blank_number = nullable.inner == &decimal_shape && node.is_string() &&
@@ -114,7 +127,8 @@ void Decoder::read_scalar(Node node, const ScalarShape& shape, void* value) cons
   }
 }
 
-void Decoder::read_record(Node node, const RecordShape& shape, void* record, std::string_view besides) {
+void Decoder::read_record(Node node, const RecordShape& shape, void* record,
+                          std::string_view besides) {
   FieldMatcher matcher{shape};
   for (const auto& member : Members{node.require(Kind::object)}) {
     const std::string_view key = member.first;

@@ -22,7 +22,8 @@ class Decoder {
 
   void read(Node node, const Shape& shape, void* value);
   /// `besides` is a key of the object that the caller has dealt with, such as `@type`.
-  void read_record(Node node, const RecordShape& shape, void* record, std::string_view besides = {});
+  void read_record(Node node, const RecordShape& shape, void* record,
+                   std::string_view besides = {});
   /// Reads flat keys into an empty `StateChanges`.
   void read_state(Node node, void* changes);
   /// Accounts for `count` values of `size` bytes each.

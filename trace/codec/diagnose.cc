@@ -25,7 +25,8 @@ std::string skeleton(std::string_view path) {
   std::string result;
   for (const char letter : path) {
     if (letter == '"' || letter == ']' || letter == '_') continue;
-    result += letter == '[' ? '.' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    result +=
+        letter == '[' ? '.' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   }
   return result + '.';
 }
@@ -142,8 +143,9 @@ SyntaxError diagnose(std::string_view text, std::string_view otherwise) {
   } else if (problem.find("end of input") != std::string::npos ||
              problem.find("missing closing quote") != std::string::npos ||
              problem.find("U+000A") != std::string::npos) {
-    problem = "cut off in the middle of an object; look for a missing quote or bracket, or an "
-              "incomplete copy";
+    problem =
+        "cut off in the middle of an object; look for a missing quote or bracket, or an "
+        "incomplete copy";
   } else if (problem.find("UTF-8") != std::string::npos) {
     problem = "this text is not UTF-8; save the file as UTF-8";
   }

@@ -18,7 +18,8 @@ void begin_member(std::string& out, std::string_view key) {
 }
 
 void encode_scalar(std::string& out, const ScalarShape& shape, const void* value, bool in_event) {
-  if (shape.token == Token::text) return append_quoted(out, *static_cast<const std::string*>(value));
+  if (shape.token == Token::text)
+    return append_quoted(out, *static_cast<const std::string*>(value));
   if (shape.token == Token::boolean || shape.token == Token::narrow) return shape.print(value, out);
   if (is_unset(shape, value)) {
     out += in_event ? "\"0\"" : "null";
@@ -78,10 +79,14 @@ void encode_or_null(std::string& out, const Shape& shape, const void* value, boo
 
 void encode(std::string& out, const Shape& shape, const void* value, bool in_event) {
   switch (shape.form) {
-    case Form::scalar: return encode_scalar(out, shape.as<ScalarShape>(), value, in_event);
-    case Form::record: return encode_record(out, shape.as<RecordShape>(), value, "", in_event);
-    case Form::list: return encode_list(out, shape.as<ListShape>(), value, in_event);
-    case Form::map: return encode_map(out, shape.as<MapShape>(), value);
+    case Form::scalar:
+      return encode_scalar(out, shape.as<ScalarShape>(), value, in_event);
+    case Form::record:
+      return encode_record(out, shape.as<RecordShape>(), value, "", in_event);
+    case Form::list:
+      return encode_list(out, shape.as<ListShape>(), value, in_event);
+    case Form::map:
+      return encode_map(out, shape.as<MapShape>(), value);
     case Form::nullable: {
       const auto& nullable = shape.as<NullableShape>();
       return encode_or_null(out, *nullable.inner, nullable.get(value), in_event);

@@ -12,12 +12,21 @@ namespace {
 
 void append_json(std::string& out, Node node) {
   switch (node.kind()) {
-    case Node::Kind::null: out += "null"; return;
-    case Node::Kind::boolean: out += node.is_true() ? "true" : "false"; return;
-    case Node::Kind::number: out += node.number(); return;
-    case Node::Kind::string: append_quoted(out, node.string()); return;
+    case Node::Kind::null:
+      out += "null";
+      return;
+    case Node::Kind::boolean:
+      out += node.is_true() ? "true" : "false";
+      return;
+    case Node::Kind::number:
+      out += node.number();
+      return;
+    case Node::Kind::string:
+      append_quoted(out, node.string());
+      return;
     case Node::Kind::array:
-    case Node::Kind::object: break;
+    case Node::Kind::object:
+      break;
   }
   const bool is_object = node.kind() == Node::Kind::object;
   out += is_object ? '{' : '[';
@@ -31,7 +40,8 @@ void append_json(std::string& out, Node node) {
 }
 
 std::string name_of(Node::Kind kind) {
-  constexpr std::array names{"null", "true or false", "a number", "a string", "a list", "an object"};
+  constexpr std::array names{"null",     "true or false", "a number",
+                             "a string", "a list",        "an object"};
   return names[static_cast<std::size_t>(kind)];
 }
 

@@ -27,13 +27,19 @@ class Node {
 
   [[nodiscard]] Kind kind() const {
     switch (tag()) {
-      case '"': return Kind::string;
-      case '{': return Kind::object;
-      case '[': return Kind::array;
-      case 'n': return Kind::null;
+      case '"':
+        return Kind::string;
+      case '{':
+        return Kind::object;
+      case '[':
+        return Kind::array;
+      case 'n':
+        return Kind::null;
       case 't':
-      case 'f': return Kind::boolean;
-      default: return Kind::number;
+      case 'f':
+        return Kind::boolean;
+      default:
+        return Kind::number;
     }
   }
   [[nodiscard]] bool is_null() const { return tag() == 'n'; }
@@ -60,11 +66,14 @@ class Node {
   [[nodiscard]] Node next() const {
     switch (tag()) {
       case '{':
-      case '[': return {tape_, past_container()};
+      case '[':
+        return {tape_, past_container()};
       case 'l':
       case 'u':
-      case 'd': return {tape_, position_ + 2};
-      default: return {tape_, position_ + 1};
+      case 'd':
+        return {tape_, position_ + 2};
+      default:
+        return {tape_, position_ + 1};
     }
   }
 
@@ -107,9 +116,7 @@ struct Members {
 
 /// Converts between the public view and the cursor.
 struct JsonAccess {
-  static Node node(Json json) {
-    return {static_cast<const Tape*>(json.document_), json.position_};
-  }
+  static Node node(Json json) { return {static_cast<const Tape*>(json.document_), json.position_}; }
   static Json json(Node node) {
     Json json;
     json.document_ = node.tape_;

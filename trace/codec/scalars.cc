@@ -71,7 +71,8 @@ std::optional<Blob> read_blob(std::string_view text) {
 }
 
 std::string write_blob(const Blob& blob) {
-  return encode_base64({reinterpret_cast<const std::uint8_t*>(blob.bytes.data()), blob.bytes.size()});
+  return encode_base64(
+      {reinterpret_cast<const std::uint8_t*>(blob.bytes.data()), blob.bytes.size()});
 }
 
 template <class Whole>
@@ -111,21 +112,20 @@ std::string write_number(const Number& number) {
 
 template <class Value, auto read, auto write>
 constexpr ScalarShape scalar(Token token, std::string_view description, std::string_view pattern) {
-  return {{Form::scalar},
-          token,
-          description,
-          pattern,
-          [](std::string_view text, void* value) {
-            auto parsed = read(text);
-            if (parsed) *static_cast<Value*>(value) = *std::move(parsed);
-            return parsed.has_value();
-          },
-          [](std::string_view text, const void* value) {
-            return read(text) == *static_cast<const Value*>(value);
-          },
-          [](const void* value, std::string& out) {
-            out += write(*static_cast<const Value*>(value));
-          }};
+  return {
+      {Form::scalar},
+      token,
+      description,
+      pattern,
+      [](std::string_view text, void* value) {
+        auto parsed = read(text);
+        if (parsed) *static_cast<Value*>(value) = *std::move(parsed);
+        return parsed.has_value();
+      },
+      [](std::string_view text, const void* value) {
+        return read(text) == *static_cast<const Value*>(value);
+      },
+      [](const void* value, std::string& out) { out += write(*static_cast<const Value*>(value)); }};
 }
 
 template <class Whole>
@@ -200,7 +200,9 @@ std::optional<std::int32_t> parse_enum(std::string_view text,
 }
 
 void print_enum(std::int32_t value, std::span<const std::string_view> names, std::string& out) {
-  if (value >= 0 && static_cast<std::size_t>(value) < names.size()) {
+  const bool has_name = value >= 0 && static_cast<std::size_t>(value) < names.size();
+  // The node's own enum lacks this status, so only its number can be sent to a node.
+  if (has_name && names[value] != "Suspended") {
     out += names[value];
   } else {
     out += std::to_string(value);

@@ -86,8 +86,8 @@ struct Of<Enum> {
   static void print(const void* value, std::string& out) {
     print_enum(static_cast<std::int32_t>(as<Enum>(value)), names, out);
   }
-  static constexpr ScalarShape shape{
-      {Form::scalar}, Token::name, "a known name", "", parse, equals, print, names};
+  static constexpr ScalarShape shape{{Form::scalar}, Token::name, "a known name", "",
+                                     parse,          equals,      print,          names};
 };
 
 template <class Record>
@@ -104,8 +104,8 @@ void* member(void* record) {
 template <class Record, template <class...> class List, class... Member>
 constexpr std::array<Field, sizeof...(Member)> fields_of(List<Member...> /*members*/) {
   static_assert(sizeof...(Member) < 64, "the fields that were seen are kept in one word");
-  return {Field{Member::name, &Of<TypeOf<Record, Member>>::shape,
-                member<Record, Member::pointer>}...};
+  return {
+      Field{Member::name, &Of<TypeOf<Record, Member>>::shape, member<Record, Member::pointer>}...};
 }
 
 template <class Record>
@@ -188,11 +188,12 @@ struct Choices {
     using Kind = mp11::mp_at_c<Body, index>;
     std::string_view type;
     if constexpr (requires { Kind::type; }) type = Kind::type;
-    return {type, &Of<Kind>::shape,
-            [](void* choice) -> void* { return &body(as<Choice>(choice)).template emplace<index>(); },
-            [](const void* choice) -> const void* {
-              return std::get_if<index>(&body(as<Choice>(choice)));
-            }};
+    return {
+        type, &Of<Kind>::shape,
+        [](void* choice) -> void* { return &body(as<Choice>(choice)).template emplace<index>(); },
+        [](const void* choice) -> const void* {
+          return std::get_if<index>(&body(as<Choice>(choice)));
+        }};
   }
 
   template <std::size_t... index>
@@ -224,7 +225,8 @@ struct TableOf {
     return has_value ? &row.second.emplace() : nullptr;
   }
   static constexpr TableShape shape{Member::name, &StateKey<Key>::shape,
-                                    &Of<typename Row::second_type::value_type>::shape, list, append};
+                                    &Of<typename Row::second_type::value_type>::shape, list,
+                                    append};
 };
 
 template <template <class...> class List, class... Member>

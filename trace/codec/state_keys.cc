@@ -42,7 +42,9 @@ void parse_part(std::string_view text, Id<Kind>& id) {
 void parse_part(std::string_view text, Address& address) { address_shape.parse(text, &address); }
 void parse_part(std::string_view text, std::int64_t& number) { int64_shape.parse(text, &number); }
 void parse_part(std::string_view text, std::string& part) { part = text; }
-void parse_part(std::string_view text, Side& side) { side = text == "buy" ? Side::buy : Side::sell; }
+void parse_part(std::string_view text, Side& side) {
+  side = text == "buy" ? Side::buy : Side::sell;
+}
 
 /// Takes what it can. Free text, which may hold slashes, is always the last part.
 template <class Key>

@@ -70,7 +70,8 @@ std::string_view last_word(std::string_view type) {
                          !type.starts_with(exchange_package) && !meant;
   const bool listed = std::ranges::find(foreign_types, type) != foreign_types.end();
   if (&choice != &event_shape && (elsewhere || listed)) {
-    throw Unsupported{"the " + std::string{choice.noun} + ' ' + abridged(type) + " is out of scope"};
+    throw Unsupported{"the " + std::string{choice.noun} + ' ' + abridged(type) +
+                      " is out of scope"};
   }
   if (const auto word = nearest(last_word(type), words); word && !meant) {
     meant = types[std::ranges::find(words, *word) - words.begin()];
@@ -135,7 +136,8 @@ struct StateTables {
 std::size_t FieldMatcher::search(std::string_view key) const {
   auto field = std::ranges::find(fields_, key, &Field::name);
   if (field == fields_.end()) {
-    field = std::ranges::find_if(fields_, [&](const Field& each) { return spells(key, each.name); });
+    field =
+        std::ranges::find_if(fields_, [&](const Field& each) { return spells(key, each.name); });
   }
   return field - fields_.begin();
 }

@@ -18,5 +18,6 @@ Command prove_command();
 Command explain_command();
 Command market_command();
 Command rules_command();
+Command schema_command();
 
 }  // namespace dexspec::cli

@@ -21,7 +21,8 @@ int main(int count, char** words) {
       // explain_command(),
       // market_command(),
 
-      // rules_command(),
+      rules_command(),
+      schema_command(),
   };
   return run_program(commands, count, words);
 }

@@ -15,8 +15,8 @@ void append_escape(std::string& out, char letter) {
   out += '\\';
   if (letter == '"' || letter == '\\') {
     out += letter;
-  } else if (letter == '\n') {
-    out += 'n';
+  } else if (letter == '\n' || letter == '\t') {
+    out += letter == '\n' ? 'n' : 't';
   } else {
     out.append("u00") += hex_digits[letter >> 4];
     out += hex_digits[letter & 15];

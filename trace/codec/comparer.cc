@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "trace/codec/decoder.h"
-#include "trace/codec/encoder.h"
 #include "trace/codec/numbers.h"
 #include "trace/codec/scalars.h"
 #include "trace/json_text.h"
@@ -59,7 +58,7 @@ bool Comparer::mismatch(Node expected, const Shape& shape, const void* actual) {
   if (shape.form == Form::scalar && actual != nullptr) {
     difference.excess = excess_of(expected, shape.as<ScalarShape>(), actual);
   }
-  return differ(expected.dump(), encoded(shape, actual, in_event_));
+  return differ(expected.dump(), encoded(shape, actual, style()));
 }
 
 void Comparer::add_step(std::string_view step) {
@@ -85,7 +84,7 @@ bool Comparer::same(Node expected, const Shape& shape, const void* actual) {
     return same_elements(
         expected, list.size(actual),
         [&](Node node, std::size_t at) { return same(node, *list.element, list.at(actual, at)); },
-        [&](std::size_t at) { return encoded(*list.element, list.at(actual, at), in_event_); });
+        [&](std::size_t at) { return encoded(*list.element, list.at(actual, at), style()); });
   }
   const auto& map = shape.as<MapShape>();
   std::vector<StateRow> rows;
@@ -142,7 +141,7 @@ bool Comparer::same_record(Node expected, const RecordShape& shape, const void* 
     if (matcher.seen(index) || !is_shown(shape, field, actual)) continue;
     if (in_event_ && is_free_text(field.name)) continue;
     add_step(field.name);
-    return differ(absent, encoded(*field.shape, field.of(actual), in_event_));
+    return differ(absent, encoded(*field.shape, field.of(actual), style()));
   }
   return true;
 }

@@ -2,6 +2,7 @@
 // decoded or printed while they agree.
 #pragma once
 
+#include "trace/codec/encoder.h"
 #include "trace/codec/node.h"
 #include "trace/codec/vocabulary.h"
 #include "trace/compare.h"
@@ -56,6 +57,7 @@ class Comparer {
   bool is_shown(const RecordShape& shape, const Field& field, const void* record) const;
   bool mismatch(Node expected, const Shape& shape, const void* actual);
   void add_step(std::string_view step);
+  [[nodiscard]] Style style() const { return in_event_ ? Style::event : Style::plain; }
 
   bool partial_;
   bool in_event_ = false;

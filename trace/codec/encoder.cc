@@ -17,12 +17,12 @@ void begin_member(std::string& out, std::string_view key) {
   out += ':';
 }
 
-void encode_scalar(std::string& out, const ScalarShape& shape, const void* value, bool in_event) {
+void encode_scalar(std::string& out, const ScalarShape& shape, const void* value, Style style) {
   if (shape.token == Token::text)
     return append_quoted(out, *static_cast<const std::string*>(value));
   if (shape.token == Token::boolean || shape.token == Token::narrow) return shape.print(value, out);
   if (is_unset(shape, value)) {
-    out += in_event ? "\"0\"" : "null";
+    out += style == Style::event ? "\"0\"" : "null";
     return;
   }
   const std::size_t start = out.size();
@@ -35,25 +35,26 @@ void encode_scalar(std::string& out, const ScalarShape& shape, const void* value
 }
 
 void encode_record(std::string& out, const RecordShape& shape, const void* record,
-                   std::string_view type, bool in_event) {
+                   std::string_view type, Style style) {
   out += '{';
   if (!type.empty()) append_quoted(out += "\"@type\":", type);
   for (const Field& field : shape.fields) {
     const void* const value = field.of(record);
-    if (in_event && shape.is_oneof && field.shape->as<NullableShape>().get(value) == nullptr) {
+    if (style != Style::plain && shape.is_oneof &&
+        field.shape->as<NullableShape>().get(value) == nullptr) {
       continue;
     }
     begin_member(out, field.name);
-    encode(out, *field.shape, value, in_event);
+    encode(out, *field.shape, value, style);
   }
   out += '}';
 }
 
-void encode_list(std::string& out, const ListShape& shape, const void* list, bool in_event) {
+void encode_list(std::string& out, const ListShape& shape, const void* list, Style style) {
   out += '[';
   for (std::size_t index = 0; index < shape.size(list); ++index) {
     separate(out);
-    encode(out, *shape.element, shape.at(list, index), in_event);
+    encode(out, *shape.element, shape.at(list, index), style);
   }
   out += ']';
 }
@@ -67,41 +68,41 @@ void encode_map(std::string& out, const MapShape& shape, const void* map) {
   out += '}';
 }
 
-void encode_or_null(std::string& out, const Shape& shape, const void* value, bool in_event) {
+void encode_or_null(std::string& out, const Shape& shape, const void* value, Style style) {
   if (value == nullptr) {
     out += "null";
   } else {
-    encode(out, shape, value, in_event);
+    encode(out, shape, value, style);
   }
 }
 
 }  // namespace
 
-void encode(std::string& out, const Shape& shape, const void* value, bool in_event) {
+void encode(std::string& out, const Shape& shape, const void* value, Style style) {
   switch (shape.form) {
     case Form::scalar:
-      return encode_scalar(out, shape.as<ScalarShape>(), value, in_event);
+      return encode_scalar(out, shape.as<ScalarShape>(), value, style);
     case Form::record:
-      return encode_record(out, shape.as<RecordShape>(), value, "", in_event);
+      return encode_record(out, shape.as<RecordShape>(), value, "", style);
     case Form::list:
-      return encode_list(out, shape.as<ListShape>(), value, in_event);
+      return encode_list(out, shape.as<ListShape>(), value, style);
     case Form::map:
       return encode_map(out, shape.as<MapShape>(), value);
     case Form::nullable: {
       const auto& nullable = shape.as<NullableShape>();
-      return encode_or_null(out, *nullable.inner, nullable.get(value), in_event);
+      return encode_or_null(out, *nullable.inner, nullable.get(value), style);
     }
     case Form::choice: {
       const Alternative& chosen = shape.as<ChoiceShape>().chosen(value);
       return encode_record(out, *chosen.shape, chosen.get(value), chosen.type,
-                           &shape == &event_shape);
+                           &shape == &event_shape ? Style::event : style);
     }
   }
 }
 
-std::string encoded(const Shape& shape, const void* value, bool in_event) {
+std::string encoded(const Shape& shape, const void* value, Style style) {
   std::string out;
-  encode_or_null(out, shape, value, in_event);
+  encode_or_null(out, shape, value, style);
   return out;
 }
 
@@ -109,8 +110,8 @@ void encode_changes(std::string& out, const RecordShape& shape, const void* reco
                     const void* defaults) {
   out += '{';
   for (const Field& field : shape.fields) {
-    const std::string text = encoded(*field.shape, field.of(record));
-    if (text == encoded(*field.shape, field.of(defaults))) continue;
+    const std::string text = encoded(*field.shape, field.of(record), Style::genesis);
+    if (text == encoded(*field.shape, field.of(defaults), Style::genesis)) continue;
     begin_member(out, field.name);
     if (field.name == "params") {
       encode_changes(out, field.shape->as<RecordShape>(), field.of(record), field.of(defaults));
@@ -125,7 +126,7 @@ void encode_state(std::string& out, const StateChanges& changes) {
   out += '{';
   for (const StateRow& row : rows_of(&changes)) {
     begin_member(out, row.key);
-    encode_or_null(out, *row.shape, row.value, false);
+    encode_or_null(out, *row.shape, row.value, Style::plain);
   }
   out += '}';
 }
@@ -149,7 +150,7 @@ void encode_transaction(std::string& out, const TransactionResult& result,
 
 void encode_response(std::string& out, const Response& response, std::string_view type) {
   const Alternative& chosen = response_shape.chosen(&response);
-  encode_record(out, *chosen.shape, chosen.get(&response), type, false);
+  encode_record(out, *chosen.shape, chosen.get(&response), type, Style::plain);
 }
 
 std::span<const Message> messages_at(const Block& block, std::size_t transaction) {

@@ -6,9 +6,15 @@
 
 namespace dexspec::trace {
 
-/// Appends to `out`. `in_event` says that the value is part of an event.
-void encode(std::string& out, const Shape& shape, const void* value, bool in_event = false);
-std::string encoded(const Shape& shape, const void* value, bool in_event = false);
+enum class Style : std::uint8_t {
+  plain,    ///< Every field is there, and an unset number is null.
+  genesis,  ///< A oneof shows only its chosen arm: the node would take a null arm for the choice.
+  event,    ///< So too, and an unset number is "0".
+};
+
+/// Appends to `out`.
+void encode(std::string& out, const Shape& shape, const void* value, Style style = Style::plain);
+std::string encoded(const Shape& shape, const void* value, Style style = Style::plain);
 
 /// Only the fields that differ from `defaults`; in a module's genesis, `params` likewise.
 void encode_changes(std::string& out, const RecordShape& shape, const void* record,

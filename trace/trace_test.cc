@@ -213,6 +213,23 @@ TEST(Reader, ReadsJsonNumbersExactly) {
   EXPECT_EQ(plain_number("1e999999999999999999999"), std::nullopt);
 }
 
+TEST(Reader, AgreesWithThePlainParserOnEveryCharacterOfADecimal) {
+  JsonDocument document;
+  const std::string digits = "18446744073709551615.987654321098765432";
+  for (std::size_t place = 0; place < digits.size(); ++place) {
+    for (int code = 1; code < 128; ++code) {
+      std::string text = digits;
+      text[place] = static_cast<char>(code);
+      const Json json = document.parse(quote(text));
+      if (const auto plain = parse_decimal(text)) {
+        EXPECT_TRUE(decode_decimal(json) == *plain) << text;
+      } else {
+        EXPECT_THROW(decode_decimal(json), InputError) << text;
+      }
+    }
+  }
+}
+
 TEST(Reader, FillsInHeightsAndTimes) {
   const Trace trace = read(header + R"({} {"time":"2024-01-01T03:00:00+02:00"} {})");
   ASSERT_EQ(trace.steps.size(), 3U);

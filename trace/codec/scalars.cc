@@ -1,6 +1,7 @@
 #include "trace/codec/scalars.h"
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 
 #include "trace/limits.h"
@@ -92,6 +93,40 @@ std::optional<Number> read_amount(std::string_view text) {
   return text.size() > longest_number ? std::nullopt : parse(text);
 }
 
+/// Eight digits at once: neighbours are joined into pairs, then fours, then all eight.
+std::optional<std::uint64_t> eight_digits(const char* text) {
+  static_assert(std::endian::native == std::endian::little);
+  std::uint64_t word = 0;
+  std::memcpy(&word, text, sizeof word);
+  word ^= 0x3030303030303030;
+  if ((((word + 0x7676767676767676) | word) & 0x8080808080808080) != 0) return std::nullopt;
+  word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+  word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+  return (word * 10'000 + (word >> 32)) & 0xffffffff;
+}
+
+/// Most of a recording is decimals with all 18 places and a modest size, so these get a short cut.
+std::optional<Decimal> read_decimal(std::string_view text) {
+  constexpr std::size_t places = 18;
+  constexpr std::uint64_t eight_zeros = 100'000'000;
+  const std::size_t point = text.size() - places - 1;
+  if (text.size() > places + 1 && text[point] == '.') {
+    const auto whole = read_whole<std::uint64_t>(text.substr(0, point));
+    const auto first = read_whole<std::uint64_t>(text.substr(point + 1, 2));
+    const auto middle = eight_digits(&text[point + 3]);
+    const auto last = eight_digits(&text[point + 11]);
+    if (whole && first && middle && last) {
+      const auto scaled =
+          (static_cast<unsigned __int128>(*whole) * 100 + *first) * (eight_zeros * eight_zeros) +
+          (*middle * eight_zeros + *last);
+      return Decimal{
+          Sign::plus,
+          {static_cast<std::uint64_t>(scaled), static_cast<std::uint64_t>(scaled >> 64)}};
+    }
+  }
+  return read_amount<Decimal, parse_decimal>(text);
+}
+
 std::optional<Address> read_address(std::string_view text) {
   return text.empty() ? Address{} : parse_address(text);
 }
@@ -162,10 +197,9 @@ constinit const ScalarShape uint64_shape =
 constinit const ScalarShape integer_shape =
     scalar<Integer, read_amount<Integer, parse_integer>, write_number<Integer>>(
         Token::integer, "a whole number below 2^256, such as \"1000000\"", "^(-?[0-9]+)?$");
-constinit const ScalarShape decimal_shape =
-    scalar<Decimal, read_amount<Decimal, parse_decimal>, write_number<Decimal>>(
-        Token::decimal, "a decimal below 2^256 with at most 18 places, such as \"1234.5\"",
-        "^(-?[0-9]+(\\.[0-9]{1,18})?)?$");
+constinit const ScalarShape decimal_shape = scalar<Decimal, read_decimal, write_number<Decimal>>(
+    Token::decimal, "a decimal below 2^256 with at most 18 places, such as \"1234.5\"",
+    "^(-?[0-9]+(\\.[0-9]{1,18})?)?$");
 constinit const ScalarShape address_shape = scalar<Address, read_address, write_address>(
     Token::word, "an inj1... address with a correct checksum", "^(inj1[0-9a-z]+|INJ1[0-9A-Z]+)?$");
 constinit const ScalarShape time_shape = scalar<Time, parse_time, format_time>(

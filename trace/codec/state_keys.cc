@@ -11,13 +11,21 @@ namespace {
 template <class Key>
 using Parts = boost::describe::describe_members<Key, boost::describe::mod_public>;
 
+constexpr auto hex_pairs = [] {
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::array<std::array<char, 2>, 256> pairs{};
+  for (std::size_t byte = 0; byte < pairs.size(); ++byte) {
+    pairs[byte] = {digits[byte >> 4], digits[byte & 15]};
+  }
+  return pairs;
+}();
+
+/// Not `to_string`, which allocates: every key of every block is printed to compare it.
 template <class Kind>
 void print_part(const Id<Kind>& id, std::string& out) {
-  constexpr std::string_view digits = "0123456789abcdef";
   std::array<char, 2 + 2 * sizeof(Bytes32)> text{'0', 'x'};
   for (std::size_t index = 0; index < id.bytes.size(); ++index) {
-    text[2 + 2 * index] = digits[id.bytes[index] >> 4];
-    text[3 + 2 * index] = digits[id.bytes[index] & 15];
+    std::memcpy(&text[2 + 2 * index], hex_pairs[id.bytes[index]].data(), 2);
   }
   out.append(text.data(), text.size());
 }

@@ -9,7 +9,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-# Parsing only the templates that a file uses saves about a third of the time.
+# Parsing only the templates that a file uses saves up to a third of the time.
 COMMAND = ["clang-tidy-16", "--quiet", "--extra-arg=-fdelayed-template-parsing"]
 SETTINGS = [Path(".clang-tidy"), Path("compile_flags.txt")]
 PROJECT_INCLUDE = re.compile(rb'^\s*#\s*include\s*"([^"]+)"', re.MULTILINE)

@@ -49,7 +49,8 @@ BOOST_DESCRIBE_STRUCT(NotChecked, (), (invariant, reason))
 /// Damage that lasts is reported once for each key, in the block where it first shows.
 ///
 /// `marks` are the implementation's `faults()` for that step. Without any, all violations are
-/// findings. A halt is a violation of `chain_keeps_running`.
+/// findings, except those that the genesis itself has. A halt is a violation of
+/// `chain_keeps_running`.
 class Checker {
  public:
   Checker();

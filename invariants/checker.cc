@@ -1,0 +1,138 @@
+#include "invariants/checker.h"
+
+#include <algorithm>
+#include <boost/describe/enum_to_string.hpp>
+
+#include "invariants/audit.h"
+#include "invariants/judge.h"
+#include "invariants/known_faults.h"
+#include "spec/chain.h"
+
+namespace dexspec::invariants {
+namespace {
+
+std::int64_t whole_seconds(Time time) {
+  return std::chrono::floor<std::chrono::seconds>(time).time_since_epoch().count();
+}
+
+/// The supply after block 1. That block, whose events no trace shows, can redeem insurance shares.
+std::map<Denom, Exact> opening_supply(const Export& genesis, const StateChanges& state) {
+  std::map<Denom, Exact> supply{genesis.supply.begin(), genesis.supply.end()};
+  std::erase_if(supply, [](const auto& entry) { return is_share(entry.first); });
+  for (const auto& [key, amount] : state.bank) {
+    if (amount && is_share(key.denom)) supply[key.denom] += *amount;
+  }
+  return supply;
+}
+
+}  // namespace
+
+struct Checker::Chain {
+  RuleSet rules;
+  // Both take each block's changes, one before the claims run and one after.
+  Snapshot before;
+  Snapshot after;
+  Ledger ledger;
+  PendingProposals proposals;
+  Judge judge;
+  KnownFaults faults;
+
+  Violations examine(const StateChanges& changes, const Activity& activity, Time time,
+                     const std::map<Denom, Exact>* opening_supply = nullptr) {
+    static const std::map<Denom, Exact> none;
+    after.advance(changes);
+    const Transition transition{before, after, changes, activity, opening_supply != nullptr};
+    ledger.advance(transition);
+    Violations violations = judge.examine(
+        {transition, ledger, rules, whole_seconds(time), opening_supply ? *opening_supply : none});
+    before.advance(changes);
+    return violations;
+  }
+
+  void explain(Violations& violations, std::span<const FaultMark> marks) {
+    for (const FaultMark& mark : marks) faults.add(mark);
+    for (Violation& violation : violations) violation.known_as = faults.explain(violation, after);
+  }
+
+  /// The node imports any genesis. What is wrong in the genesis itself is no implementation's
+  /// doing.
+  void blame_genesis(Violations& violations, Export genesis) {
+    const Violations inherited = audit(std::move(genesis)).violations;
+    for (Violation& violation : violations) {
+      const auto is_same = [&](const Violation& other) {
+        return other.invariant == violation.invariant && other.key == violation.key;
+      };
+      if (std::none_of(inherited.begin(), inherited.end(), is_same)) continue;
+      violation.known_as = Fault::unbacked_genesis;
+      faults.add({Fault::unbacked_genesis, violation.market, violation.denom});
+    }
+  }
+};
+
+Checker::Checker() = default;
+Checker::Checker(Checker&& other) noexcept = default;
+Checker& Checker::operator=(Checker&& other) noexcept = default;
+Checker::~Checker() = default;
+
+Violations Checker::start(const Genesis& genesis, const RuleSet& rules, const StateChanges& state,
+                          std::span<const FaultMark> marks) {
+  chain_ = std::make_unique<Chain>();
+  chain_->rules = rules;
+  chain_->ledger.stakes[parse_address(validator_address, "injvaloper").value()] = validator_stake;
+  Export imported = export_of(genesis);
+  const std::map<Denom, Exact> supply = opening_supply(imported, state);
+  Violations violations = chain_->examine(state, {}, genesis.time, &supply);
+  chain_->explain(violations, marks);
+  if (has_finding(violations)) chain_->blame_genesis(violations, std::move(imported));
+  return violations;
+}
+
+Violations Checker::step(const Block& block, const BlockResult& result,
+                         std::span<const FaultMark> marks) {
+  if (result.halt) {
+    Violation halt{.invariant = std::string{chain_keeps_running},
+                   .key = "halt",
+                   .detail = "the chain stopped in block " + std::to_string(block.height)};
+    // Only this block's marks can tell why.
+    KnownFaults causes;
+    for (const FaultMark& mark : marks) causes.add(mark);
+    halt.known_as = causes.explain(halt, chain_->after);
+    return {halt};
+  }
+  Activity activity;
+  read_messages(activity, block, result, chain_->proposals);
+  read_events(activity, result, chain_->before);
+  trace_fills(activity, chain_->before);
+  Violations violations = chain_->examine(result.state, activity, block.time);
+  keep_proposals(chain_->proposals, block, result);
+  chain_->explain(violations, marks);
+  return violations;
+}
+
+const ObservedState& Checker::state() const { return chain_->after; }
+
+std::vector<NotChecked> Checker::not_checked() const {
+  return chain_->judge.not_checked("it is about a block, and the trace has none");
+}
+
+std::span<const Invariant> catalogue() {
+  static const std::vector<Invariant> invariants = [] {
+    std::vector<Invariant> list;
+    for (const Entry& entry : entries()) list.push_back({entry.name, entry.claim});
+    return list;
+  }();
+  return invariants;
+}
+
+std::string to_string(const Violation& violation) {
+  std::string line = violation.invariant + ": " + violation.key + ": " + violation.detail;
+  if (!violation.known_as) return line;
+  return line + " [known fault " + boost::describe::enum_to_string(*violation.known_as, "") + ']';
+}
+
+bool has_finding(const Violations& violations) {
+  return std::any_of(violations.begin(), violations.end(),
+                     [](const Violation& violation) { return !violation.known_as; });
+}
+
+}  // namespace dexspec::invariants

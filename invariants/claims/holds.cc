@@ -1,0 +1,145 @@
+// A deposit holds back exactly what its open orders need.
+#include "invariants/claims.h"
+
+namespace dexspec::invariants {
+namespace {
+
+/// Sums what orders need, in chain units. Orders of the state before the block count negatively.
+class OrderNeeds {
+ public:
+  void count(const Market& market, const OrderKey& key, const SpotLimitOrder& order, bool is_new) {
+    const SubaccountId& owner = order.order_info.subaccount_id;
+    if (key.side == Side::sell) {
+      add({owner, market.base}, Exact{order.fillable}.shifted(market.base_decimals), is_new);
+    } else {
+      const Exact notional = Exact{order.fillable} * order.order_info.price;
+      add({owner, market.quote}, market.on_chain(notional * (max(market.maker_rate, 0) + 1)),
+          is_new);
+    }
+  }
+
+  void count(const Market& market, const OrderKey& /*key*/, const DerivativeLimitOrder& order,
+             bool is_new) {
+    count_at_rate(market, order, market.maker_rate, is_new);
+  }
+
+  void count(const Market& market, const MarketId& /*key*/,
+             const ConditionalDerivativeOrderBook& book, bool is_new) {
+    for (const auto* orders : {&book.limit_buy_orders, &book.limit_sell_orders}) {
+      for (const auto& order : *orders) count_at_rate(market, order, market.taker_rate, is_new);
+    }
+    for (const auto* orders : {&book.market_buy_orders, &book.market_sell_orders}) {
+      for (const auto& order : *orders) {
+        add({order.order_info.subaccount_id, market.quote}, market.on_chain(order.margin_hold),
+            is_new);
+      }
+    }
+  }
+
+  std::map<BalanceKey, Exact> sums;
+
+ private:
+  void count_at_rate(const Market& market, const DerivativeLimitOrder& order, const Exact& rate,
+                     bool is_new) {
+    if (order.margin.is_zero()) return;
+    const OrderInfo& info = order.order_info;
+    const Exact margin = order.fillable == info.quantity
+                             ? Exact{order.margin}
+                             : (Exact{order.margin} * order.fillable).over(info.quantity);
+    const Exact fee = Exact{order.fillable} * info.price * max(rate, 0);
+    add({info.subaccount_id, market.quote}, market.on_chain(margin + fee), is_new);
+  }
+
+  void add(const BalanceKey& key, const Exact& amount, bool is_new) {
+    sums[key] += directed(is_new, amount);
+  }
+};
+
+const MarketId& market_of(const OrderKey& key) { return key.market; }
+const MarketId& market_of(const MarketId& key) { return key; }
+
+/// Counts the rows that changed, and every row of a market whose terms changed.
+template <class Key, class Value>
+void count_table(OrderNeeds& needs, const Step& step, const std::set<MarketId>& repriced,
+                 Rows<Key, Value> Tables<Rows>::*table, const ChangedRows<Key, Value>& changes) {
+  const auto count = [&](const Snapshot& state, const Key& key, const Value* value) {
+    const Market* market = find(state.markets, market_of(key));
+    if (market && value) needs.count(*market, key, *value, &state == &step.after);
+  };
+  for (const auto& [key, value] : changes) {
+    if (repriced.contains(market_of(key))) continue;
+    count(step.before, key, find(step.before.*table, key));
+    count(step.after, key, value ? &*value : nullptr);
+  }
+  if (repriced.empty()) return;
+  for (const Snapshot* state : {&step.before, &step.after}) {
+    for (const auto& [key, value] : state->*table) {
+      if (repriced.contains(market_of(key))) count(*state, key, &value);
+    }
+  }
+}
+
+std::map<BalanceKey, Exact> rise_of_needs(const Step& step) {
+  std::set<MarketId> repriced;
+  for (const MarketId& id : changed_markets(step)) {
+    const Market* old_terms = find(step.before.markets, id);
+    if (old_terms && changes_holds(*old_terms, row(step.after.markets, id))) repriced.insert(id);
+  }
+  OrderNeeds needs;
+  count_table(needs, step, repriced, &Snapshot::spot_orderbook, step.changes.spot_orderbook);
+  count_table(needs, step, repriced, &Snapshot::derivative_orderbook,
+              step.changes.derivative_orderbook);
+  count_table(needs, step, repriced, &Snapshot::conditional_derivative_orderbooks,
+              step.changes.conditional_derivative_orderbooks);
+  return std::move(needs.sums);
+}
+
+Exact held_in(const Deposit& deposit) {
+  return Exact{deposit.total_balance} - deposit.available_balance;
+}
+
+const Exact& dust_of_hold(const Step& step, const BalanceKey& key, const Exact& needed) {
+  static const Exact none;
+  if (!step.is_opening) return row(step.ledger.hold_dust, key);
+  const bool has_traded =
+      needed != 0 || step.after.subaccount_trade_nonces.contains(key.subaccount);
+  return has_traded ? row(step.ledger.opening_dust, key.denom) : none;
+}
+
+void compare(const Step& step, const BalanceKey& key, const Exact& held, const Exact& needed,
+             Verdict& verdict) {
+  if (verdict.holds(held == needed)) return;
+  const Exact& bound = dust_of_hold(step, key, needed);
+  if (agree(held, needed, bound)) return;
+  verdict.report(about(key), "the hold ", is_or_changed_by(step), held,
+                 ", but what its orders need ", is_or_changed_by(step), needed, " (dust: ", bound,
+                 ")");
+}
+
+}  // namespace
+
+void holds_match_orders(const Step& step, Verdict& verdict) {
+  std::map<BalanceKey, Exact> needs = rise_of_needs(step);
+  for (const auto& [key, deposit] : step.changes.balances) {
+    const Exact held =
+        held_in(deposit.value_or(Deposit{})) - held_in(row(step.before.balances, key));
+    const auto needed = needs.extract(key);
+    compare(step, key, held, needed ? needed.mapped() : Exact{}, verdict);
+  }
+  for (const auto& [key, needed] : needs) compare(step, key, 0, needed, verdict);
+}
+
+void available_within_total(const Step& step, Verdict& verdict) {
+  for (const auto& [key, deposit] : step.changes.balances) {
+    if (!deposit) continue;
+    const Decimal available = deposit->available_balance.or_zero();
+    const Decimal total = deposit->total_balance.or_zero();
+    if (verdict.holds(available >= 0 && available <= total)) continue;
+    const Exact& bound = row(step.ledger.deposit_dust, key.denom);
+    if (available >= -bound && available <= total + bound) continue;
+    verdict.report(about(key), available, " is available of a total of ", total, " (dust: ", bound,
+                   ")");
+  }
+}
+
+}  // namespace dexspec::invariants

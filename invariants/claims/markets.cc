@@ -1,0 +1,173 @@
+// A market's status, and what each status allows.
+#include <algorithm>
+
+#include "invariants/claims.h"
+
+namespace dexspec::invariants {
+namespace {
+
+using enum MarketStatus;
+
+std::string name_of(MarketStatus status) {
+  constexpr std::array names{"Unspecified", "Active",  "Paused",
+                             "Demolished",  "Expired", "Suspended"};
+  const auto index = static_cast<std::size_t>(status);
+  return index < names.size() ? names.at(index) : std::to_string(static_cast<int>(status));
+}
+
+/// The changes that the exchange makes by itself: expiry, settlement, insolvency, forced closure.
+bool happens_unasked(const Step& step, const Market& market, MarketStatus to) {
+  const MarketStatus from = market.status;
+  if (market.kind == MarketKind::binary)
+    return to == Demolished || (from == Active && to == Expired);
+  if (market.is_spot()) {
+    const auto& closing = row(step.before.spot_market_ids_scheduled_to_force_close, Whole{});
+    return to == Paused && std::count(closing.begin(), closing.end(), market.id) > 0 &&
+           !(step.rules.status_graph && from == Demolished);
+  }
+  return from == Active && (to == Paused || (to == Expired && market.kind == MarketKind::future));
+}
+
+bool proposal_may_move(const Step& step, MarketKind kind, MarketStatus from, MarketStatus to) {
+  if (kind == MarketKind::binary) return false;
+  const bool is_spot = kind == MarketKind::spot;
+  const bool may_suspend = is_spot && step.rules.suspended_status;
+  if (to < Active || to > (may_suspend ? Suspended : Expired)) return false;
+  if (!is_spot || !step.rules.status_graph) return true;
+  const auto is_halted = [](MarketStatus status) {
+    return status == Paused || status == Suspended;
+  };
+  if (to == Demolished) return is_halted(from);
+  return (from == Active || is_halted(from)) && (to == Active || is_halted(to));
+}
+
+bool may_change(const Step& step, const Market& market, MarketStatus to) {
+  if (to == market.status || happens_unasked(step, market, to)) return true;
+  if (!step.activity.any_proposal_passed) return false;
+  return proposal_may_move(step, market.kind, market.status, to) ||
+         (happens_unasked(step, market, Paused) &&
+          proposal_may_move(step, market.kind, Paused, to));
+}
+
+void check_active(const Step& step, const MarketId& id, std::string_view what, Verdict& verdict) {
+  const Market* market = step.activity.terms(id, step.before);
+  const bool closed = step.activity.closed_early.contains(id);
+  if (verdict.holds(market && market->status == Active && !closed)) return;
+  const std::string status = !market ? "unknown" : closed ? "closed" : name_of(market->status);
+  verdict.report(about("markets", id), "an order was ", what, " in a market that is ", status);
+}
+
+template <class Range>
+std::int64_t count(const Range& rows) {
+  return std::distance(rows.begin(), rows.end());
+}
+
+void check_no_orders(const Step& step, const MarketId& id, std::string_view why, Verdict& verdict) {
+  const auto& conditional = row(step.after.conditional_derivative_orderbooks, id);
+  const std::int64_t orders =
+      count(rows_of(step.after.spot_orderbook, id)) +
+      count(rows_of(step.after.derivative_orderbook, id)) + count(conditional.limit_buy_orders) +
+      count(conditional.limit_sell_orders) + count(conditional.market_buy_orders) +
+      count(conditional.market_sell_orders);
+  if (verdict.holds(orders == 0)) return;
+  verdict.report(about("markets", id), "the market is ", why, ", but has ", orders, " open orders");
+}
+
+void check_future(const Step& step, const MarketId& id, Verdict& verdict) {
+  const ExpiryFuturesMarketInfo* info = find(step.after.expiry_futures_market_info_state, id);
+  if (!info) {
+    const Exact& quantity = row(step.ledger.markets, id).gross_quantity;
+    if (verdict.holds(quantity == 0)) return;
+    return verdict.report(about("derivative_markets", id), "an active future has positions of ",
+                          quantity, " and no expiry that would settle them");
+  }
+  // A future first starts its averaging window, however late, and settles in a later block.
+  const auto& old = row(step.before.expiry_futures_market_info_state, id);
+  const bool was_running = row(step.before.markets, id).status == Active &&
+                           !old.expiration_twap_start_base_cumulative_price.is_zero() &&
+                           step.now >= old.twap_start_timestamp;
+  const bool is_due = was_running && step.now >= old.expiration_timestamp;
+  // A future that was paused for want of a price can be reopened in the same block.
+  if (verdict.holds(!is_due || step.activity.announced.contains(id))) return;
+  verdict.report(about("derivative_markets", id), "the future expired at ",
+                 old.expiration_timestamp, ", but is not settled at ", step.now);
+}
+
+void check_option(const Step& step, const MarketId& id, const BinaryOptionsMarket& old,
+                  Verdict& verdict) {
+  const MarketStatus status = row(step.after.markets, id).status;
+  const bool settles = old.settlement_timestamp < step.now;
+  const bool expires = old.expiration_timestamp < step.now;
+  if (verdict.holds(settles ? status == Demolished : !expires || status != Active)) return;
+  verdict.report(about("binary_options_markets", id), "the market expires at ",
+                 old.expiration_timestamp, " and settles at ", old.settlement_timestamp,
+                 ", but is ", name_of(status), " at ", step.now);
+}
+
+}  // namespace
+
+void status_changes_are_allowed(const Step& step, Verdict& verdict) {
+  for (const MarketId& id : changed_markets(step)) {
+    const Market* old = find(step.before.markets, id);
+    Market from = old ? *old : row(step.after.markets, id);
+    if (!old) from.status = Active;
+    const MarketStatus to = row(step.after.markets, id).status;
+    if (verdict.holds(may_change(step, from, to))) continue;
+    verdict.report(about("markets", id), "the status went from ", name_of(from.status), " to ",
+                   name_of(to));
+  }
+}
+
+void only_active_markets_trade(const Step& step, Verdict& verdict) {
+  for (const auto& [hash, order] : step.activity.placed) {
+    check_active(step, order.market, "accepted", verdict);
+  }
+  for (const Match& match : step.activity.matches) {
+    check_active(step, match.market->id, "matched", verdict);
+  }
+  for (const MarketId& id : step.activity.unknown_markets)
+    check_active(step, id, "matched", verdict);
+}
+
+void closed_markets_are_empty(const Step& step, Verdict& verdict) {
+  std::set<MarketId> markets = changed_markets(step);
+  for (const auto& [level, change] : step.ledger.level_changes) markets.insert(level.market);
+  for (const MarketId& id : markets) {
+    const Market& market = row(step.after.markets, id);
+    // A proposal that sets a spot market to `Expired` leaves its orders.
+    if (market.status == Demolished || (market.status == Expired && !market.is_spot())) {
+      check_no_orders(step, id, name_of(market.status), verdict);
+    }
+  }
+  for (const auto& [id, settlement] : step.activity.settlements) {
+    check_no_orders(step, id, "settled", verdict);
+    const std::int64_t positions = count(rows_of(step.after.positions, id));
+    if (verdict.holds(positions == 0)) continue;
+    verdict.report(about("positions", id), "the market is settled, but has ", positions,
+                   " positions");
+  }
+}
+
+void expired_markets_settle(const Step& step, Verdict& verdict) {
+  for (const auto& [id, market] : step.after.derivative_markets) {
+    if (!market.isPerpetual && market.status == Active) check_future(step, id, verdict);
+  }
+  for (const auto& [id, old] : step.before.binary_options_markets) {
+    check_option(step, id, old, verdict);
+  }
+}
+
+void records_belong_to_markets(const Step& step, Verdict& verdict) {
+  const auto check = [&](const MarketId& id, std::string_view what) {
+    if (!verdict.holds(step.after.lists(id))) verdict.report(about("markets", id), what);
+  };
+  for (const MarketId& id : changed_markets(step)) check(id, "the market's record was deleted");
+  for (const auto& [level, change] : step.ledger.level_changes) {
+    check(level.market, "orders rest in a market that has no record");
+  }
+  for (const auto& [key, position] : step.changes.positions) {
+    check(key.market, "positions are open in a market that has no record");
+  }
+}
+
+}  // namespace dexspec::invariants

@@ -1,0 +1,42 @@
+#include "invariants/judge.h"
+
+namespace dexspec::invariants {
+
+Violations Judge::examine(const Step& step) {
+  has_seen_block_ |= !step.is_opening;
+  Violations violations;
+  for (std::size_t index = 0; index < entries().size(); ++index) {
+    const Entry& entry = entries()[index];
+    if (step.is_opening && entry.needs == Needs::block) continue;
+    Verdict verdict{.has_data = entry.check == nullptr};
+    if (entry.check) entry.check(step, verdict);
+    if (verdict.has_data) has_data_[index] = true;
+    for (auto& [subject, detail] : verdict.objections) {
+      if (!reported_.emplace(entry.name, subject.key).second) continue;
+      if (subject.market && subject.denom.empty()) {
+        subject.denom = row(step.after.markets, *subject.market).quote;
+      }
+      violations.push_back({.invariant = std::string{entry.name},
+                            .key = std::move(subject.key),
+                            .detail = std::move(detail),
+                            .market = subject.market,
+                            .denom = std::move(subject.denom)});
+    }
+  }
+  return violations;
+}
+
+std::vector<NotChecked> Judge::not_checked(std::string_view without_blocks) const {
+  std::vector<NotChecked> skipped;
+  for (std::size_t index = 0; index < entries().size(); ++index) {
+    if (has_data_[index]) continue;
+    const Entry& entry = entries()[index];
+    const bool lacks_blocks = entry.needs == Needs::block && !has_seen_block_;
+    skipped.push_back(
+        {std::string{entry.name},
+         std::string{lacks_blocks ? without_blocks : "the input has nothing that it applies to"}});
+  }
+  return skipped;
+}
+
+}  // namespace dexspec::invariants

@@ -1,0 +1,23 @@
+// Puts every claim to a step, and keeps what must be remembered between steps.
+#pragma once
+
+#include "invariants/checker.h"
+#include "invariants/claims.h"
+
+namespace dexspec::invariants {
+
+class Judge {
+ public:
+  /// The violations that were not reported before. None of them is known yet.
+  Violations examine(const Step& step);
+
+  /// `without_blocks` is the reason for an invariant about blocks, if there has been none.
+  [[nodiscard]] std::vector<NotChecked> not_checked(std::string_view without_blocks) const;
+
+ private:
+  std::vector<bool> has_data_ = std::vector<bool>(entries().size());
+  bool has_seen_block_ = false;
+  std::set<std::pair<std::string_view, std::string>> reported_;
+};
+
+}  // namespace dexspec::invariants

@@ -1,0 +1,241 @@
+// Notes what the messages of a block's successful transactions and passed proposals asked for.
+#include <algorithm>
+#include <charconv>
+
+#include "invariants/activity.h"
+#include "spec/block.h"
+#include "spec/errors.h"
+
+namespace dexspec::invariants {
+namespace {
+
+MarketId market_named(std::string_view text) { return {parse_hex32(text).value_or(Bytes32{})}; }
+Address account_named(std::string_view text) { return parse_address(text).value_or(Address{}); }
+
+/// A full id, or the sender's subaccount with this number.
+SubaccountId subaccount_named(std::string_view sender, std::string_view text) {
+  if (const auto full = parse_hex32(text)) return {*full};
+  if (text.starts_with('+')) text.remove_prefix(1);
+  unsigned number = 0;
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  SubaccountId subaccount = default_subaccount(account_named(sender));
+  subaccount.bytes[30] = static_cast<std::uint8_t>(number >> 8);
+  subaccount.bytes[31] = static_cast<std::uint8_t>(number);
+  return subaccount;
+}
+
+template <class Submitted>
+Order summarize(const Submitted& order) {
+  return summarize_order(market_named(order.market_id), order);
+}
+
+Exact attested_price(const PriceAttestation& attestation) {
+  if (attestation.expo <= 0) return Exact{attestation.price}.shifted(attestation.expo);
+  // The node raises the price itself to a positive exponent.
+  Exact power = 1;
+  for (int count = 0; count < attestation.expo; ++count) power = power * attestation.price;
+  return power;
+}
+
+class MessageReader {
+ public:
+  MessageReader(Activity& activity, std::size_t transaction, const Response& response)
+      : activity_{activity}, transaction_{transaction}, response_{response} {}
+
+  void read(const Message& message) {
+    std::visit(
+        [this](const auto& body) {
+          if constexpr (requires { body.sender; }) activity_.senders.push_back(body.sender);
+          note(body);
+        },
+        message.body);
+  }
+
+ private:
+  template <class Body>
+  void note(const Body& message) {
+    if constexpr (requires { message.order.order_type; }) {
+      std::visit(
+          [&](const auto& answer) {
+            if constexpr (requires { answer.order_hash; }) place(message.order, answer.order_hash);
+          },
+          response_);
+    } else if constexpr (requires { message.orders; }) {
+      if (const auto* answer = std::get_if<BatchCreateResponse>(&response_)) {
+        place_all(message.orders, answer->order_hashes);
+      }
+    }
+  }
+
+  void note(const MsgBatchUpdateOrders& message) {
+    const auto* answer = std::get_if<BatchUpdateResponse>(&response_);
+    if (!answer) return;
+    place_all(message.spot_orders_to_create, answer->spot_order_hashes);
+    place_all(message.spot_market_orders_to_create, answer->spot_market_order_hashes);
+    place_all(message.derivative_orders_to_create, answer->derivative_order_hashes);
+    place_all(message.derivative_market_orders_to_create, answer->derivative_market_order_hashes);
+    place_all(message.binary_options_orders_to_create, answer->binary_options_order_hashes);
+    place_all(message.binary_options_market_orders_to_create,
+              answer->binary_options_market_order_hashes);
+  }
+
+  void note(const MsgLiquidatePosition& message) {
+    if (!message.order) return;
+    activity_.liquidators_orders[transaction_].push_back(summarize(*message.order));
+  }
+
+  void note(const MsgUpdateParams& message) { activity_.new_params.push_back(&message.params); }
+
+  void note(const MsgSend& message) {
+    activity_.senders.push_back(message.from_address);
+    pay(message.to_address, message.amount);
+  }
+
+  void note(const MsgFundCommunityPool& message) { activity_.senders.push_back(message.depositor); }
+
+  void note(const MsgDelegate& message) {
+    activity_.senders.push_back(message.delegator_address);
+    activity_.stake_actions.push_back(
+        {account_named(message.delegator_address), message.amount.amount});
+  }
+
+  void note(const MsgUndelegate& message) {
+    activity_.stake_actions.push_back(
+        {account_named(message.delegator_address), -Exact{message.amount.amount}});
+  }
+
+  void note(const MsgAuthorizeStakeGrants& message) {
+    activity_.stake_actions.push_back({account_named(message.sender), 0, &message.grants});
+  }
+
+  void note(const MsgRelayPriceFeedPrice& message) {
+    const auto count = std::min({message.base.size(), message.quote.size(), message.price.size()});
+    for (std::size_t index = 0; index < count; ++index) {
+      relay("PriceFeed/" + message.base[index] + '/' + message.quote[index], message.price[index]);
+    }
+  }
+
+  void note(const MsgRelayProviderPrices& message) {
+    const auto count = std::min(message.symbols.size(), message.prices.size());
+    for (std::size_t index = 0; index < count; ++index) {
+      relay("Provider/" + message.provider + '/' + message.symbols[index], message.prices[index]);
+    }
+  }
+
+  void note(const MsgRelayPythPrices& message) {
+    for (const PriceAttestation& attestation : message.price_attestations) {
+      if (attestation.price <= 0 || attestation.expo < -12 || attestation.expo > 10) continue;
+      relay("Pyth/" + to_string(market_named(attestation.price_id)), attested_price(attestation));
+    }
+  }
+
+  void note(const AuthorityMessage<BatchCommunityPoolSpendProposal>& message) {
+    if (message.proposal) spend(*message.proposal);
+  }
+
+  void note(const MsgExecLegacyContent& message) {
+    if (!message.content) return;
+    if (const auto* batch = std::get_if<BatchCommunityPoolSpendProposal>(&*message.content)) {
+      spend(*batch);
+    }
+  }
+
+  /// A refused order has an error code or nothing in place of its hash.
+  template <class Submitted>
+  void place(const Submitted& order, std::string_view hash) {
+    if (const auto bytes = parse_hex32(hash)) activity_.placed[{*bytes}] = summarize(order);
+  }
+
+  template <class Submitted>
+  void place_all(const std::vector<Submitted>& orders, const std::vector<std::string>& hashes) {
+    for (std::size_t index = 0; index < std::min(orders.size(), hashes.size()); ++index) {
+      place(orders[index], hashes[index]);
+    }
+  }
+
+  void spend(const BatchCommunityPoolSpendProposal& batch) {
+    for (const auto& proposal : batch.proposals) pay(proposal.recipient, proposal.amount);
+  }
+
+  void pay(std::string_view recipient, const std::vector<Coin>& coins) {
+    const Address address = account_named(recipient);
+    for (const Coin& coin : coins) activity_.payments[{address, coin.denom}] += coin.amount;
+  }
+
+  void relay(PriceKey key, const Exact& price) {
+    activity_.relays.push_back({transaction_, std::move(key), price});
+  }
+
+  Activity& activity_;
+  std::size_t transaction_;
+  const Response& response_;
+};
+
+template <class Kind>
+void note_full_side(Activity& activity, const Message& message) {
+  const auto* body = std::get_if<Kind>(&message.body);
+  if (!body) return;
+  const SubaccountId trader = subaccount_named(body->sender, body->order.order_info.subaccount_id);
+  activity.full_sides.push_back(
+      {{market_named(body->order.market_id), trader}, side_of(body->order.order_type)});
+}
+
+void note_refusal(Activity& activity, const Transaction& messages,
+                  const TransactionResult& result) {
+  const Error& full = error::too_many_orders;
+  if (messages.size() != 1 || result.code != full.code || result.codespace != full.codespace) {
+    return;
+  }
+  note_full_side<MsgCreateDerivativeLimitOrder>(activity, messages.front());
+  note_full_side<MsgCreateDerivativeMarketOrder>(activity, messages.front());
+  note_full_side<MsgCreateBinaryOptionsLimitOrder>(activity, messages.front());
+}
+
+}  // namespace
+
+Side side_of(OrderType type) {
+  const bool buys = type == OrderType::BUY || type == OrderType::STOP_BUY ||
+                    type == OrderType::TAKE_BUY || type == OrderType::BUY_PO ||
+                    type == OrderType::BUY_ATOMIC;
+  return buys ? Side::buy : Side::sell;
+}
+
+void read_messages(Activity& activity, const Block& block, const BlockResult& result,
+                   const PendingProposals& pending) {
+  const Response none;
+  for (std::size_t index = 0; index < std::min(block.txs.size(), result.txs.size()); ++index) {
+    const Transaction& messages = block.txs[index];
+    const TransactionResult& outcome = result.txs[index];
+    if (outcome.code != 0) {
+      note_refusal(activity, messages, outcome);
+      continue;
+    }
+    activity.any_transaction_succeeded = true;
+    for (std::size_t place = 0; place < messages.size(); ++place) {
+      const Response& response = place < outcome.responses.size() ? outcome.responses[place] : none;
+      MessageReader{activity, index, response}.read(messages[place]);
+    }
+  }
+  for (const auto& [id, outcome] : result.proposals) {
+    if (outcome != ProposalResult::passed) continue;
+    activity.any_proposal_passed = true;
+    for (const Message& message : row(pending, id)) {
+      MessageReader{activity, block.txs.size(), none}.read(message);
+    }
+  }
+}
+
+void keep_proposals(PendingProposals& pending, const Block& block, const BlockResult& result) {
+  for (const auto& [id, outcome] : result.proposals) pending.erase(id);
+  for (std::size_t index = 0; index < std::min(block.txs.size(), result.txs.size()); ++index) {
+    const Transaction& messages = block.txs[index];
+    const std::vector<Response>& responses = result.txs[index].responses;
+    for (std::size_t place = 0; place < std::min(messages.size(), responses.size()); ++place) {
+      const auto* proposal = std::get_if<MsgSubmitProposal>(&messages[place].body);
+      const auto* response = std::get_if<ProposalResponse>(&responses[place]);
+      if (proposal && response) pending[response->proposal_id] = proposal->messages;
+    }
+  }
+}
+
+}  // namespace dexspec::invariants

@@ -1,0 +1,59 @@
+#include "invariants/step.h"
+
+namespace dexspec::invariants {
+
+Subject about(const BankKey& key) {
+  return {.key = "bank/" + to_string(key.address) + '/' + key.denom, .denom = key.denom};
+}
+
+Subject about(const BalanceKey& key) {
+  return {.key = "balances/" + to_string(key.subaccount) + '/' + key.denom, .denom = key.denom};
+}
+
+Subject about(const PositionKey& key) {
+  return {"positions/" + to_string(key.market) + '/' + to_string(key.subaccount), key.market};
+}
+
+Subject about(const OrderKey& key, const Step& step) {
+  const bool is_spot =
+      step.after.spot_markets.contains(key.market) || step.after.spot_orderbook.contains(key);
+  Subject subject = about(is_spot ? "spot_orderbook" : "derivative_orderbook", key.market);
+  subject.key.append("/").append(name_of(key.side)).append("/").append(to_string(key.hash));
+  return subject;
+}
+
+Subject about(const Fill& fill, const Match& match) {
+  return {"trade of order " + to_string(fill.hash) + " for " + to_string(fill.subaccount),
+          match.market->id};
+}
+
+Subject about(std::string_view table, const MarketId& market) {
+  return {std::string{table} + '/' + to_string(market), market};
+}
+
+Subject about(std::string_view table, const Address& account) {
+  return {std::string{table} + '/' + to_string(account)};
+}
+
+void Verdict::append(std::string& sentence, std::string_view text) { sentence += text; }
+void Verdict::append(std::string& sentence, const Exact& number) { sentence += number.text(); }
+
+std::set<MarketId> changed_markets(const Step& step) {
+  std::set<MarketId> markets;
+  for (const auto& entry : step.changes.spot_markets) markets.insert(entry.first);
+  for (const auto& entry : step.changes.derivative_markets) markets.insert(entry.first);
+  for (const auto& entry : step.changes.binary_options_markets) markets.insert(entry.first);
+  return markets;
+}
+
+bool agree(const Exact& left, const Exact& right, const Exact& bound) {
+  return abs(left - right) <= bound;
+}
+
+std::string_view is_or_changed_by(const Step& step) {
+  return step.is_opening ? "is " : "changed by ";
+}
+
+std::string_view name_of(Side side) { return side == Side::buy ? "buy" : "sell"; }
+
+}  // namespace dexspec::invariants

@@ -3,9 +3,12 @@
 #include <boost/describe/enum_to_string.hpp>
 
 #include "cli/commands.h"
+#include "cli/conform/replayed.h"
+#include "cli/html/pages.h"
 #include "cli/implementations.h"
 #include "cli/options.h"
 #include "cli/replay.h"
+#include "cli/report_file.h"
 #include "cli/terminal.h"
 #include "trace/find.h"
 #include "trace/json_text.h"
@@ -130,6 +133,8 @@ ReplayOptions options_of(const Arguments& arguments) {
 Exit run(const Arguments& arguments) {
   ReplayOptions options = options_of(arguments);
   const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
+  ReportFile html{arguments, "--html", paths};
+  std::vector<Outcome> scored;
   Progress progress;
   Tally tally;
   std::vector<std::string> reports;
@@ -147,7 +152,9 @@ Exit run(const Arguments& arguments) {
       print(describe(path, outcome, options.strict));
     }
     if (outcome.verdict == Verdict::unreadable) complain(outcome.reason);
+    if (html) scored.push_back(outcome_of(path, outcome, options));
   }
+  if (html) html.write(score_page("Replay on " + arguments.text("--impl"), scored, options.rules));
   print(arguments.has("--json") ? json_summary(tally, reports) : summary(tally));
   if (tally[Verdict::unreadable] > 0) return Exit::bad_input;
   const bool skips_fail = tally[Verdict::skipped] > 0 && !arguments.has("--allow-skips");
@@ -174,7 +181,8 @@ Command run_command() {
                                "expectations written by hand."},
                       allow_skips_option(),
                       {.name = "--quiet", .help = "Do not list traces that pass.", .letter = "-q"},
-                      json_option()},
+                      json_option(),
+                      html_option()},
           .examples = {{"dexspec run examples/spot-auction.jsonl", "Replay one recording."},
                        {"dexspec run --impl engine --quiet conformance",
                         "Replay the whole suite on the engine."}},

@@ -73,6 +73,8 @@ BlockResult Adapter::ask_for_result(std::string_view request) {
   }
 }
 
+std::string Adapter::log() { return process_ ? process_->log() : ""; }
+
 void Adapter::fail(const std::string& reason) {
   const std::unique_ptr<Subprocess> process = std::move(process_);
   throw AdapterFailure{reason, process ? process->stop() : ""};

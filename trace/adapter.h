@@ -40,6 +40,9 @@ class Adapter {
   /// part of each result. It is an object, valid until the next request.
   Json ask(std::string_view request);
 
+  /// The end of its standard error so far.
+  std::string log();
+
   /// Stops the process and throws `AdapterFailure` with the end of its log.
   [[noreturn]] void fail(const std::string& reason);
 

@@ -245,6 +245,11 @@ std::string Subprocess::how_it_ended() {
   return "the adapter exited with status " + std::to_string(end.si_status) + " before it answered";
 }
 
+std::string Subprocess::log() {
+  read_log();
+  return last_lines(log_);
+}
+
 std::string Subprocess::stop() {
   if (id_ != 0) {
     kill(-id_, SIGTERM);
@@ -259,7 +264,7 @@ std::string Subprocess::stop() {
     kill_wearers_of(badge_);
     waitpid(std::exchange(id_, 0), nullptr, 0);
   }
-  return last_lines(log_);
+  return log();
 }
 
 }  // namespace dexspec::trace

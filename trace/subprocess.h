@@ -44,7 +44,10 @@ class Subprocess {
   /// Sends a line and returns the answer, both without a line break. Throws `NoAnswer`.
   std::string exchange(std::string_view request, std::chrono::milliseconds patience);
 
-  /// Ends the process and its descendants, and returns the last lines of its standard error.
+  /// The last lines of its standard error.
+  std::string log();
+
+  /// Ends the process and its descendants, and returns its `log`.
   std::string stop();
 
  private:

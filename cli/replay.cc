@@ -45,8 +45,12 @@ class Replayer {
     } catch (trace::InputError& error) {
       throw reader_.file().locate(error.inside("expect"));
     }
-    if (outcome_.difference) outcome_.verdict = Verdict::failed;
-    return !outcome_.difference;
+    if (!outcome_.difference) return true;
+    outcome_.verdict = Verdict::failed;
+    // Read on, so that a damaged file is called damaged, and the implementation is not blamed.
+    while (reader_.next()) {
+    }
+    return false;
   }
 
   void note(std::int64_t height, invariants::Violations violations) {

@@ -13,9 +13,9 @@ int main(int count, char** words) {
       serve_command(),
       conform_command(),
 
-      // gen_command(),
-      // campaign_command(),
-      // shrink_command(),
+      gen_command(),
+      campaign_command(),
+      shrink_command(),
 
       // prove_command(),
 

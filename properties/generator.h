@@ -16,6 +16,7 @@ enum class Style : std::uint8_t {
   guided,         ///< Looks at the state to make mostly valid messages, and avoids known faults.
   unconstrained,  ///< Puts any value in any field, to reach the refusals and the known faults.
 };
+BOOST_DESCRIBE_ENUM(Style, guided, unconstrained)
 
 struct Recipe {
   Style style = Style::guided;

@@ -6,6 +6,7 @@
 
 #include "properties/generator.h"
 #include "spec/implementation.h"
+#include "trace/compare.h"
 #include "trace/reader.h"
 
 namespace dexspec::properties {
@@ -16,6 +17,8 @@ struct Failure {
     violation,  ///< The model's result breaks an invariant.
     crash,      ///< An implementation threw, or an adapter broke down.
   };
+  BOOST_DESCRIBE_NESTED_ENUM(Kind, mismatch, violation, crash)
+
   Kind kind{};
   /// The same for all failures of one sort, with no ids or amounts in it: `mismatch in
   /// state.balances.total_balance`, `violation of longs_equal_shorts`.
@@ -23,6 +26,9 @@ struct Failure {
   std::int64_t height = 1;
   std::string detail;  ///< Lines for a person.
 };
+
+inline constexpr std::string_view exception_in_model = "exception in the model";
+inline constexpr std::string_view mismatch_in_marks = "mismatch in the marks of known faults";
 
 struct Verdict {
   std::optional<Failure> failure;
@@ -49,6 +55,9 @@ struct Referee {
   /// Generates a chain while it runs. It ends early at a halt, or when `choices` are exhausted.
   Verdict play(Choices& choices, const Recipe& recipe, trace::Trace* played = nullptr) const;
 };
+
+/// A difference between the model's result, as expected, and a rival's, as actual.
+Failure mismatch(const trace::Difference& difference, std::string_view rival_name);
 
 /// The cause, the block and the detail.
 std::string describe(const Failure& failure);

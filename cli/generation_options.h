@@ -1,0 +1,21 @@
+// The options that `gen`, `shrink` and `campaign` share.
+#pragma once
+
+#include <chrono>
+
+#include "cli/command.h"
+
+namespace dexspec::cli {
+
+Option blocks_option();  ///< `--blocks N`, preset to 100.
+Option focus_option();   ///< `--focus AREA`
+Option strict_option();  ///< `--strict`
+
+std::size_t chosen_blocks(const Arguments& arguments);
+
+/// An option's value such as `90`, `90s`, `30m`, `8h` or `2d`. Throws `UsageError` if it is
+/// malformed.
+std::optional<std::chrono::seconds> chosen_time(const Arguments& arguments,
+                                                const std::string& name);
+
+}  // namespace dexspec::cli

@@ -1,0 +1,106 @@
+#include "fuzz/campaign/plan.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include "trace/input_error.h"
+#include "trace/json_text.h"
+#include "trace/rule_sets.h"
+
+namespace dexspec::fuzz {
+namespace {
+
+using properties::Style;
+using trace::InputError;
+
+/// The settings that decide a seed's result, by the names of their options.
+std::vector<std::pair<std::string, std::string>> settings_of(const Plan& plan) {
+  return {{"against", plan.against},     {"strict", plan.strict ? "true" : "false"},
+          {"generator", plan.generator}, {"blocks", std::to_string(plan.blocks)},
+          {"focus", plan.focus},         {"rules", plan.rules}};
+}
+
+}  // namespace
+
+std::uint64_t parse_count(std::string_view text, const std::string& field) {
+  std::uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc{} || end != text.data() + text.size() || number > largest_seed) {
+    throw InputError{
+        trace::quote(text) + " is not a whole number from 0 to " + std::to_string(largest_seed),
+        field};
+  }
+  return number;
+}
+
+Seeds parse_seeds(std::string_view range, std::string_view shard) {
+  const std::size_t dots = range.find("..");
+  Seeds seeds{.first = parse_count(range.substr(0, dots), "--seeds"),
+              .last = parse_count(dots == range.npos ? range : range.substr(dots + 2), "--seeds")};
+  if (seeds.last < seeds.first) throw InputError{"the last seed is below the first", "--seeds"};
+  if (shard.empty()) return seeds;
+
+  const std::size_t slash = shard.find('/');
+  if (slash == shard.npos) throw InputError{"expected I/N, such as 2/8", "--shard"};
+  const std::uint64_t index = parse_count(shard.substr(0, slash), "--shard");
+  seeds.shards = parse_count(shard.substr(slash + 1), "--shard");
+  if (seeds.shards == 0 || index > seeds.shards)
+    throw InputError{"in I/N, N must be at least 1 and at least I", "--shard"};
+  seeds.shard = index % seeds.shards;
+  return seeds;
+}
+
+properties::Recipe Plan::recipe_for(std::uint64_t seed) const {
+  const bool unconstrained = generator == "unconstrained" || (generator == "both" && seed % 3 == 0);
+  return {unconstrained ? Style::unconstrained : Style::guided, blocks, focus,
+          trace::parse_rules(rules)};
+}
+
+std::string Plan::conflict_with(const Plan& other) const {
+  const auto own = settings_of(*this);
+  const auto others = settings_of(other);
+  const auto [left, right] = std::mismatch(own.begin(), own.end(), others.begin());
+  if (left == own.end()) return {};
+  return "--" + left->first + ' ' + trace::quote(left->second) + ", not " +
+         trace::quote(right->second);
+}
+
+std::string to_json(const Plan& plan) {
+  const Seeds& seeds = plan.seeds;
+  return trace::JsonObject{}
+      .number("dexspec_campaign", folder_format_version)
+      .text("against", plan.against)
+      .boolean("strict", plan.strict)
+      .text("generator", plan.generator)
+      .number("blocks", static_cast<std::int64_t>(plan.blocks))
+      .text("focus", plan.focus)
+      .text("rules", plan.rules)
+      .text("seeds", std::to_string(seeds.first) + ".." + std::to_string(seeds.last))
+      .text("shard", std::to_string(seeds.shard) + '/' + std::to_string(seeds.shards))
+      .str();
+}
+
+Plan decode_plan(trace::Json json) {
+  const std::string version = json.at("dexspec_campaign").text();
+  if (version != std::to_string(folder_format_version)) {
+    throw InputError{"format " + version + " needs a newer dexspec", "dexspec_campaign"};
+  }
+  return {.against = json.at("against").text(),
+          .strict = json.at("strict").boolean(),
+          .generator = json.at("generator").text(),
+          .blocks = parse_count(json.at("blocks").text(), "blocks"),
+          .focus = json.at("focus").text(),
+          .rules = json.at("rules").text(),
+          .seeds = parse_seeds(json.at("seeds").text(), json.at("shard").text())};
+}
+
+std::string gen_command_line(std::uint64_t seed, const properties::Recipe& recipe) {
+  std::string line =
+      "dexspec gen --seed " + std::to_string(seed) + " --blocks " + std::to_string(recipe.blocks);
+  if (recipe.style == Style::unconstrained) line += " --generator unconstrained";
+  if (!recipe.focus.empty()) line += " --focus " + recipe.focus;
+  if (recipe.rules != RuleSet{}) line += " --rules " + trace::format_rules(recipe.rules);
+  return line;
+}
+
+}  // namespace dexspec::fuzz

@@ -1,0 +1,151 @@
+#include "fuzz/campaign/report.h"
+
+#include <boost/describe/enum_to_string.hpp>
+
+#include "cli/catalogue.h"
+#include "fuzz/campaign/runner.h"
+#include "trace/json_text.h"
+
+namespace dexspec::fuzz {
+namespace {
+
+using boost::describe::enum_to_string;
+using std::to_string;
+
+constexpr std::size_t most_rules_listed = 40;
+
+std::vector<std::string> rules_missed(const Tally& tally) {
+  std::vector<std::string> missed;
+  for (const catalogue::Entry& rule : catalogue::rules()) {
+    if (!tally.rules.contains(std::string{rule.id})) missed.emplace_back(rule.id);
+  }
+  return missed;
+}
+
+/// With one decimal place, rounded down.
+std::string percentage(std::uint64_t part, std::uint64_t whole) {
+  const std::uint64_t tenths = whole == 0 ? 0 : part * 1000 / whole;
+  return to_string(tenths / 10) + '.' + to_string(tenths % 10) + '%';
+}
+
+std::string traces(std::uint64_t count) {
+  return to_string(count) + (count == 1 ? " trace" : " traces");
+}
+
+std::string finding_text(const Folder& folder, const Finding& finding) {
+  const std::uint64_t seed = *finding.seeds.begin();
+  const std::filesystem::path path = finding_path(folder.path(), seed);
+  std::string text = "FINDING in " + traces(finding.seeds.size()) + ", first with seed " +
+                     to_string(seed) + ": " + describe(finding.failure);
+  if (!exists(path)) return text + "  not shrunk yet: run the campaign again in this folder\n\n";
+  return text +
+         "  reproduce: " + reproducing_command(opponent_of(folder.plan()), finding.failure, path) +
+         "\n\n";
+}
+
+std::string coverage_text(const Tally& tally) {
+  const std::vector<std::string> missed = rules_missed(tally);
+  const std::size_t total = catalogue::rules().size();
+  std::string text =
+      "rules reached: " + to_string(total - missed.size()) + " of " + to_string(total) + '\n';
+  if (missed.size() > most_rules_listed) {
+    text += "  (--json lists the others)\n";
+  } else {
+    for (const std::string& rule : missed) text += "  never reached: " + rule + '\n';
+  }
+  text += "known faults met: " + to_string(tally.known_faults.size()) + '\n';
+  for (const auto& [fault, count] : tally.known_faults) {
+    text += std::string{"  "} + enum_to_string(fault, "") + ": " + traces(count) + '\n';
+  }
+  return text;
+}
+
+trace::JsonObject counts_json(const Counts& counts) {
+  return trace::JsonObject{}
+      .raw("traces", to_string(counts.traces))
+      .raw("blocks", to_string(counts.blocks))
+      .raw("transactions", to_string(counts.transactions))
+      .raw("successes", to_string(counts.successes))
+      .raw("messages", to_string(counts.messages))
+      .raw("traces_with_known_faults", to_string(counts.traces_with_known_faults));
+}
+
+std::string finding_json(const Folder& folder, const Finding& finding,
+                         const std::filesystem::path& base) {
+  std::vector<std::string> seeds;
+  for (const std::uint64_t seed : finding.seeds) seeds.push_back(to_string(seed));
+  const std::uint64_t seed = *finding.seeds.begin();
+  trace::JsonObject json;
+  json.text("cause", finding.failure.cause)
+      .text("kind", enum_to_string(finding.failure.kind, ""))
+      .raw("seeds", trace::json_array(seeds))
+      .number("height", finding.failure.height)
+      .text("detail", finding.failure.detail);
+  if (!exists(finding_path(folder.path(), seed)))
+    return json.raw("trace", "null").raw("reproduce", "null").str();
+  const std::string path = finding_path(base, seed);
+  return json.text("trace", path)
+      .text("reproduce", reproducing_command(opponent_of(folder.plan()), finding.failure, path))
+      .str();
+}
+
+std::string coverage_json(const Tally& tally) {
+  std::vector<std::string> missed = rules_missed(tally);
+  for (std::string& rule : missed) rule = trace::quote(rule);
+  return trace::JsonObject{}
+      .raw("reached", to_string(catalogue::rules().size() - missed.size()))
+      .raw("total", to_string(catalogue::rules().size()))
+      .raw("never_reached", trace::json_array(missed))
+      .str();
+}
+
+}  // namespace
+
+std::string report_text(const Folder& folder) {
+  const Tally& tally = folder.tally();
+  std::string text;
+  for (const auto& [cause, finding] : tally.findings) text += finding_text(folder, finding);
+  for (const auto& [reason, count] : tally.skipped)
+    text += "SKIPPED " + traces(count) + ": " + reason + '\n';
+  for (const auto& [style, counts] : tally.by_style) {
+    text += enum_to_string(style, "") + (": " + traces(counts.traces)) + ", " +
+            percentage(counts.successes, counts.transactions) + " of transactions succeeded, " +
+            percentage(counts.traces_with_known_faults, counts.traces) +
+            " of traces met a known fault\n";
+  }
+  text += coverage_text(tally);
+  if (folder.missing() > 0) text += "seeds not run: " + to_string(folder.missing()) + '\n';
+  const std::size_t findings = tally.findings.size();
+  return text + traces(tally.all.traces) + ", " + to_string(tally.all.blocks) + " blocks, " +
+         to_string(tally.all.messages) +
+         " messages: " + (findings == 0 ? "no" : to_string(findings)) +
+         (findings == 1 ? " finding\n" : " findings\n");
+}
+
+std::string report_json(const Folder& folder, const std::filesystem::path& base) {
+  const Tally& tally = folder.tally();
+  trace::JsonObject generators;
+  for (const auto& [style, counts] : tally.by_style)
+    generators.raw(enum_to_string(style, ""), counts_json(counts).str());
+  trace::JsonObject faults;
+  for (const auto& [fault, count] : tally.known_faults)
+    faults.raw(enum_to_string(fault, ""), to_string(count));
+  trace::JsonObject skipped;
+  for (const auto& [reason, count] : tally.skipped) skipped.raw(reason, to_string(count));
+  std::vector<std::string> findings;
+  for (const auto& [cause, finding] : tally.findings)
+    findings.push_back(finding_json(folder, finding, base));
+
+  return counts_json(tally.all)
+             .raw("seeds_not_run", to_string(folder.missing()))
+             .raw("generators", generators.str())
+             .raw("rules", coverage_json(tally))
+             .raw("known_faults", faults.str())
+             .raw("skipped", skipped.str())
+             .raw("findings", trace::json_array(findings))
+             .raw("plan", to_json(folder.plan()))
+             .str() +
+         '\n';
+}
+
+}  // namespace dexspec::fuzz

@@ -1,0 +1,108 @@
+#include "fuzz/campaign/tally.h"
+
+#include <algorithm>
+#include <boost/describe/enum_from_string.hpp>
+#include <boost/describe/enum_to_string.hpp>
+
+#include "fuzz/campaign/plan.h"
+#include "trace/json_text.h"
+
+namespace dexspec::fuzz {
+namespace {
+
+using properties::Failure;
+using properties::Style;
+
+template <class Enum>
+std::string name_of(Enum value) {
+  return boost::describe::enum_to_string(value, "");
+}
+
+template <class Enum>
+Enum decode_name(trace::Json json, const std::string& field) {
+  Enum value{};
+  if (!boost::describe::enum_from_string(json.text().c_str(), value)) {
+    throw trace::InputError{"unknown name " + json.dump(), field};
+  }
+  return value;
+}
+
+std::uint64_t count_at(trace::Json json, const std::string& field) {
+  return parse_count(json.at(field).text(), field);
+}
+
+}  // namespace
+
+std::string to_json(const Outcome& outcome) {
+  const properties::Verdict& verdict = outcome.verdict;
+  std::vector<std::string> faults;
+  for (const Fault fault : verdict.faults) faults.push_back(trace::quote(name_of(fault)));
+  std::vector<std::string> rules;
+  for (const std::string& rule : outcome.rules) rules.push_back(trace::quote(rule));
+
+  trace::JsonObject json;
+  json.raw("seed", std::to_string(outcome.seed))
+      .text("generator", name_of(outcome.style))
+      .raw("blocks", std::to_string(verdict.blocks))
+      .raw("transactions", std::to_string(verdict.transactions))
+      .raw("successes", std::to_string(verdict.successes))
+      .raw("messages", std::to_string(verdict.messages))
+      .raw("known_faults", trace::json_array(faults))
+      .raw("rules", trace::json_array(rules));
+  if (!verdict.skipped.empty()) json.text("skipped", verdict.skipped);
+  if (const auto& failure = verdict.failure) {
+    json.raw("failure", trace::JsonObject{}
+                            .text("kind", name_of(failure->kind))
+                            .text("cause", failure->cause)
+                            .number("height", failure->height)
+                            .text("detail", failure->detail)
+                            .str());
+  }
+  return json.str();
+}
+
+Outcome decode_outcome(trace::Json json) {
+  Outcome outcome{.seed = count_at(json, "seed"),
+                  .style = decode_name<Style>(json.at("generator"), "generator"),
+                  .verdict = {.blocks = count_at(json, "blocks"),
+                              .transactions = count_at(json, "transactions"),
+                              .successes = count_at(json, "successes"),
+                              .messages = count_at(json, "messages")}};
+  for (const trace::Json fault : json.at("known_faults").elements()) {
+    outcome.verdict.faults.insert(decode_name<Fault>(fault, "known_faults"));
+  }
+  for (const trace::Json rule : json.at("rules").elements()) outcome.rules.insert(rule.text());
+  if (const auto skipped = json.find("skipped")) outcome.verdict.skipped = skipped->text();
+  if (const auto failure = json.find("failure")) {
+    outcome.verdict.failure = {decode_name<Failure::Kind>(failure->at("kind"), "failure.kind"),
+                               failure->at("cause").text(),
+                               static_cast<std::int64_t>(count_at(*failure, "height")),
+                               failure->at("detail").text()};
+  }
+  return outcome;
+}
+
+void Counts::add(const properties::Verdict& verdict) {
+  ++traces;
+  blocks += verdict.blocks;
+  transactions += verdict.transactions;
+  successes += verdict.successes;
+  messages += verdict.messages;
+  traces_with_known_faults += verdict.faults.empty() ? 0 : 1;
+}
+
+void Tally::add(const Outcome& outcome) {
+  rules.insert(outcome.rules.begin(), outcome.rules.end());
+  if (!seeds.insert(outcome.seed).second) return;
+  const properties::Verdict& verdict = outcome.verdict;
+  all.add(verdict);
+  by_style[outcome.style].add(verdict);
+  for (const Fault fault : verdict.faults) ++known_faults[fault];
+  if (!verdict.skipped.empty()) ++skipped[verdict.skipped];
+  if (!verdict.failure) return;
+  Finding& finding = findings[verdict.failure->cause];
+  finding.seeds.insert(outcome.seed);
+  if (*finding.seeds.begin() == outcome.seed) finding.failure = *verdict.failure;
+}
+
+}  // namespace dexspec::fuzz

@@ -1,0 +1,52 @@
+// The results of a campaign's seeds, and their sum. The sum does not depend on their order.
+#pragma once
+
+#include <map>
+
+#include "properties/referee.h"
+
+namespace dexspec::fuzz {
+
+/// One line of a campaign's journal.
+struct Outcome {
+  std::uint64_t seed = 0;
+  properties::Style style{};
+  properties::Verdict verdict;
+  std::set<std::string> rules;  ///< A journal keeps only those that no earlier line has.
+};
+
+std::string to_json(const Outcome& outcome);
+/// Throws `InputError`.
+Outcome decode_outcome(trace::Json json);
+
+struct Counts {
+  std::uint64_t traces = 0;
+  std::uint64_t blocks = 0;
+  std::uint64_t transactions = 0;
+  std::uint64_t successes = 0;
+  std::uint64_t messages = 0;
+  std::uint64_t traces_with_known_faults = 0;
+
+  void add(const properties::Verdict& verdict);
+};
+
+/// The seeds that failed with one cause.
+struct Finding {
+  std::set<std::uint64_t> seeds;
+  properties::Failure failure;  ///< Of the lowest seed, which stands for them all.
+};
+
+struct Tally {
+  std::set<std::uint64_t> seeds;
+  Counts all;
+  std::map<properties::Style, Counts> by_style;
+  std::set<std::string> rules;
+  std::map<Fault, std::uint64_t> known_faults;   ///< In how many traces each was met.
+  std::map<std::string, std::uint64_t> skipped;  ///< How many traces, by reason.
+  std::map<std::string, Finding> findings;       ///< By cause.
+
+  /// A seed counts once, however often it is added.
+  void add(const Outcome& outcome);
+};
+
+}  // namespace dexspec::fuzz

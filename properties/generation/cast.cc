@@ -1,0 +1,80 @@
+#include "properties/generation/cast.h"
+
+#include <algorithm>
+
+#include "properties/generation/amounts.h"
+
+namespace dexspec::properties {
+namespace {
+
+Account named(const std::string& text) { return {text, parse_address(text).value()}; }
+
+}  // namespace
+
+std::span<const Account> accounts() {
+  // Account i has the private key sha256("dexspec account i").
+  static const std::array all{
+      named("inj15kh2qfsx47h7fagtz3cvwdc9vm8a8tptt2exzq"),
+      named("inj1ln0cxmhme6m984mxuue5yld0907mzaqmsp5f5m"),
+      named("inj1peyhmng3nw2f7uc6fahs4z9yj8fdcc26x2dqgk"),
+      named("inj1kapprhk7qqpu7c7swd5xn7cs23nxa5rxaglnrm"),
+      named("inj1a3qpd33nk7zrljffurppl7lyexqseyka6zjh7w"),
+      named("inj10aa4swgezrh64ng3rnjgq84644fwn9udqyapqz"),
+  };
+  return all;
+}
+
+SubaccountId subaccount_of(const Account& account, std::uint8_t index) {
+  SubaccountId subaccount;
+  std::copy(account.address.bytes.begin(), account.address.bytes.end(), subaccount.bytes.begin());
+  subaccount.bytes.back() = index;
+  return subaccount;
+}
+
+const Account& owner_of(const SubaccountId& subaccount) {
+  for (const Account& account : accounts()) {
+    if (subaccount_of(account, index_of(subaccount)) == subaccount) return account;
+  }
+  return operator_account();
+}
+
+std::span<const Token> tokens() {
+  static const std::array<Token, 6> all{{
+      {"usdt", "USDT", 6, 1},
+      {"inj", "INJ", 18, 25},
+      {"atom", "ATOM", 6, 10},
+      {"wbtc", "WBTC", 8, 40'000},
+      // A market id respells the address in a Peggy denom.
+      {"peggy0xa0b86991c6218b36c1d19d4a2e9eb0ce3606eb48", "USDC", 6, 1},
+      // Slashes test state keys; with no metadata, a market may give it any decimals.
+      {"factory/mint/dust", "DUST", 9, "0.004"_decimal, false},
+  }};
+  return all;
+}
+
+const Token& token_of(const Denom& denom) {
+  for (const Token& token : tokens()) {
+    if (token.denom == denom) return token;
+  }
+  return tokens().front();
+}
+
+Integer chain_units(const Token& token, const Decimal& dollars) {
+  return whole_part(dollars / token.worth * ten_to(static_cast<int>(token.decimals)));
+}
+
+std::span<const OpeningPrice> opening_prices() {
+  static const std::string gold = "0x" + std::string(64, 'a');
+  static const std::string euro = "0x" + std::string(64, 'b');
+  static const std::array<OpeningPrice, 6> all{{
+      {{OracleType::PriceFeed, "ATOM", "USDT"}, 10},
+      {{OracleType::PriceFeed, "BTC", "USDT"}, 40'000},
+      {{OracleType::PriceFeed, "DUST", "USDT"}, "0.00375"_decimal},
+      {{OracleType::Provider, "OIL", std::string{provider_name}}, 72},
+      {{OracleType::Pyth, gold, euro}, 300},
+      {{OracleType::Pyth, euro, "USD"}, "1.2"_decimal},
+  }};
+  return all;
+}
+
+}  // namespace dexspec::properties

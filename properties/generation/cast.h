@@ -1,0 +1,60 @@
+// The accounts, tokens and price sources that every generated chain draws from.
+#pragma once
+
+#include <span>
+
+#include "spec/records/oracle.h"
+
+namespace dexspec::properties {
+
+struct Account {
+  std::string text;  ///< Bech32.
+  Address address;
+};
+
+/// The first of the accounts that the real node's adapter can sign for.
+std::span<const Account> accounts();
+/// An exchange admin, who also relays every price.
+inline const Account& operator_account() { return accounts()[0]; }
+/// The admin of those markets that have one.
+inline const Account& market_admin() { return accounts()[1]; }
+
+SubaccountId subaccount_of(const Account& account, std::uint8_t index);
+/// The operator stands in for an owner who is not among `accounts`.
+const Account& owner_of(const SubaccountId& subaccount);
+inline std::uint8_t index_of(const SubaccountId& subaccount) { return subaccount.bytes.back(); }
+
+struct Token {
+  Denom denom;
+  std::string symbol;
+  std::uint32_t decimals = 0;
+  Decimal worth;  ///< Of one human unit, in dollars. It keeps prices and sizes in proportion.
+  bool has_metadata = true;
+};
+
+std::span<const Token> tokens();
+/// The first token stands in for an unknown denom.
+const Token& token_of(const Denom& denom);
+/// About so many dollars, in chain units.
+Integer chain_units(const Token& token, const Decimal& dollars);
+
+/// Named as a derivative market names it: a provider's symbol is `base`, the provider `quote`.
+struct PriceSource {
+  OracleType type{};
+  std::string base;
+  std::string quote;
+};
+
+struct OpeningPrice {
+  PriceSource source;
+  Decimal price;
+};
+
+inline constexpr std::string_view provider_name = "book";
+/// The provider's symbols for binary options. Only the first has a price in the genesis.
+inline constexpr std::array<std::string_view, 3> outcome_symbols{"RAIN", "GOAL", "VOTE"};
+
+/// The sources that derivative markets use.
+std::span<const OpeningPrice> opening_prices();
+
+}  // namespace dexspec::properties

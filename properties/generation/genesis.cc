@@ -1,0 +1,157 @@
+#include "properties/generation/genesis.h"
+
+#include <algorithm>
+
+#include "properties/generation/listings.h"
+#include "properties/generation/proposals.h"
+#include "spec/chain.h"
+
+namespace dexspec::properties {
+namespace {
+
+void add_tokens(Setting& setting, Genesis& genesis) {
+  for (const Token& token : tokens()) {
+    if (token.has_metadata) genesis.denom_decimals[token.denom] = token.decimals;
+    if (!setting.choices.one_in(6)) {
+      genesis.exchange.denom_min_notionals.push_back({token.denom, "0.001"_decimal / token.worth});
+    }
+  }
+  for (const Token& token : tokens().first(3)) {
+    genesis.community_pool[token.denom] = chain_units(token, 20'000);
+  }
+}
+
+void add_traders(Setting& setting, Genesis& genesis) {
+  const Profile& profile = setting.profile;
+  for (const Account& account : accounts().first(profile.accounts)) {
+    // The last account is often short of funds.
+    const bool poor = &account == &accounts()[profile.accounts - 1] && setting.choices.one_in(2);
+    for (const Token& token : tokens()) {
+      genesis.bank[account.address][token.denom] = chain_units(token, poor ? 1500 : 1'000'000);
+      const std::uint8_t first = profile.rules.ordinary_default_subaccount ? 0 : 1;
+      for (std::uint8_t index = first; index <= profile.subaccounts; ++index) {
+        const Decimal total = as_decimal(chain_units(token, poor ? 1500 : 200'000));
+        add_deposit(genesis, subaccount_of(account, index), token.denom, total, 0);
+      }
+    }
+  }
+}
+
+Prices add_oracle(Setting& setting, OracleGenesis& oracle) {
+  const std::vector<std::string> relayers{operator_account().text};
+  oracle.params.pyth_contract = operator_account().text;
+  ProviderState provider{
+      {std::string{provider_name}, relayers},
+      {{std::string{outcome_symbols[0]}, PriceState{"0.45"_decimal, 0, setting.now}}}};
+  Prices prices;
+  for (const auto& [source, price] : opening_prices()) {
+    const PriceState state{price, 0, setting.now};
+    prices[price_key(source)] = price;
+    if (source.type == OracleType::PriceFeed) {
+      oracle.price_feed_price_states.push_back({source.base, source.quote, state, relayers});
+    } else if (source.type == OracleType::Provider) {
+      provider.provider_price_states.push_back({source.base, state});
+    } else {
+      oracle.pyth_price_states.push_back({.price_id = source.base,
+                                          .publish_time = static_cast<std::uint64_t>(setting.now),
+                                          .price_state = state});
+    }
+  }
+  oracle.provider_states.push_back(provider);
+  return prices;
+}
+
+void add_derivative(Setting& setting, const DerivativeListing& listing, ExchangeGenesis& exchange) {
+  const MarketId& id = listing.market.market_id;
+  exchange.derivative_markets.push_back(listing.market);
+  if (!setting.dare(8)) setting.notebook.agenda.push_back({draw_fund(setting, listing)});
+  if (!listing.market.isPerpetual) {
+    exchange.expiry_futures_market_info_state.push_back(
+        {id, {id, listing.expiry, listing.expiry - 1800}});
+    return;
+  }
+  const Params& params = exchange.params;
+  const std::int64_t interval = params.default_funding_interval;
+  exchange.perpetual_market_info.push_back({id, params.default_hourly_funding_rate_cap,
+                                            params.default_hourly_interest_rate,
+                                            (setting.now / interval + 1) * interval, interval});
+  exchange.perpetual_market_funding_state.push_back({id, {0, 0, setting.now}});
+}
+
+std::vector<MarketId> add_markets(Setting& setting, const Prices& prices,
+                                  ExchangeGenesis& exchange) {
+  std::vector<MarketId> ids;
+  for (std::size_t count = 0; count < setting.profile.markets; ++count) {
+    const VenueKind kind = draw_kind(setting);
+    if (kind == VenueKind::spot) {
+      const SpotMarket market = draw_spot_market(setting);
+      if (std::find(ids.begin(), ids.end(), market.market_id) != ids.end()) continue;
+      ids.push_back(exchange.spot_markets.emplace_back(market).market_id);
+    } else if (kind == VenueKind::binary) {
+      const auto& market =
+          exchange.binary_options_markets.emplace_back(draw_binary_market(setting));
+      if (!setting.dare(40)) setting.notebook.agenda.push_back({draw_fund(setting, market)});
+      ids.push_back(market.market_id);
+    } else {
+      const auto listing = draw_derivative_market(setting, prices, kind == VenueKind::perpetual);
+      add_derivative(setting, listing, exchange);
+      ids.push_back(listing.market.market_id);
+    }
+  }
+  return ids;
+}
+
+void add_incentives(Setting& setting, const std::vector<MarketId>& markets,
+                    ExchangeGenesis& exchange) {
+  if (setting.profile.has(Area::rewards) && setting.choices.one_in(2)) {
+    const auto& campaign =
+        exchange.trading_reward_campaign_info.emplace(draw_campaign(setting, markets));
+    exchange.trading_reward_pool_campaign_schedule =
+        draw_pools(setting, setting.now, campaign.campaign_duration_seconds);
+    exchange.trading_reward_campaign_account_points.push_back({setting.any_account().address, 40});
+  }
+  if (setting.profile.has(Area::fee_discounts) && setting.choices.one_in(2)) {
+    exchange.fee_discount_schedule = draw_schedule(setting, markets);
+    // Without a bucket the cycle never advances.
+    if (setting.choices.one_in(8)) return;
+    exchange.fee_discount_bucket_volume_accounts.push_back(
+        {setting.now, {{setting.any_account().address, 100}}});
+  }
+}
+
+}  // namespace
+
+void add_deposit(Genesis& genesis, const SubaccountId& trader, const Denom& denom,
+                 const Decimal& total, const Decimal& held) {
+  auto& balances = genesis.exchange.balances;
+  auto balance = std::find_if(balances.begin(), balances.end(), [&](const Balance& other) {
+    return other.subaccount_id == trader && other.denom == denom;
+  });
+  if (balance == balances.end()) balance = balances.insert(balance, {trader, denom});
+  Deposit& deposit = balance->deposits;
+  deposit = {deposit.available_balance + total - held, deposit.total_balance + total};
+  Integer& coins = genesis.bank[parse_address(exchange_module).value()][denom];
+  coins = coins + whole_part(total);
+}
+
+Genesis draw_genesis(Setting& setting) {
+  Genesis genesis{.time = Time{std::chrono::seconds{setting.now}}};
+  genesis.exchange.params = draw_params(setting);
+  if (setting.profile.has(Area::governance)) {
+    genesis.exchange.is_spot_exchange_enabled = !setting.choices.one_in(4);
+    genesis.exchange.is_derivatives_exchange_enabled = !setting.choices.one_in(4);
+  }
+  genesis.insurance.params.default_redemption_notice_period_duration =
+      std::chrono::seconds{1 + setting.seconds_for(1, 12)};
+  add_tokens(setting, genesis);
+  add_traders(setting, genesis);
+  const Prices prices = add_oracle(setting, genesis.oracle);
+
+  const bool has_past = setting.profile.has(Area::genesis);
+  if (!has_past && setting.choices.one_in(2)) return genesis;
+  add_incentives(setting, add_markets(setting, prices, genesis.exchange), genesis.exchange);
+  if (has_past) import_history(setting, prices, genesis);
+  return genesis;
+}
+
+}  // namespace dexspec::properties

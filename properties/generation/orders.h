@@ -1,0 +1,47 @@
+// Draws single orders that a market is likely to accept, or to refuse by a hair.
+#pragma once
+
+#include "properties/generation/scene.h"
+
+namespace dexspec::properties {
+
+enum class OrderStyle : std::uint8_t {
+  limit,
+  post_only,
+  market,
+  atomic,
+  conditional_limit,
+  conditional_market,
+};
+
+inline bool is_market(OrderStyle style) {
+  return style == OrderStyle::market || style == OrderStyle::atomic ||
+         style == OrderStyle::conditional_market;
+}
+
+struct OrderRequest {
+  const Venue& venue;
+  SubaccountId trader;
+  Side side{};
+  OrderStyle style{};
+};
+
+/// Picks a side and a style that suit the book, the trader's position and the block so far.
+OrderRequest draw_request(Scene& scene, const Venue& venue, const SubaccountId& trader,
+                          bool wants_market);
+
+/// Also notes the order in `scene.placed`. A spot order has no margin; see `as_spot`.
+DerivativeOrder draw_order(Scene& scene, const OrderRequest& request);
+
+/// A well-margined order at this price and quantity, rounded to the ticks.
+DerivativeOrder order_at(Scene& scene, const OrderRequest& request, const Decimal& price,
+                         const Decimal& quantity);
+
+SpotOrder as_spot(const DerivativeOrder& order);
+
+/// The gap between the prices at which orders gather, so that many share a price.
+Decimal rung_of(const Venue& venue);
+/// A quantity that is worth some tens of dollars.
+Decimal lot_of(const Venue& venue);
+
+}  // namespace dexspec::properties

@@ -1,0 +1,68 @@
+#include "properties/generation/profile.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "properties/generation/cast.h"
+
+namespace dexspec::properties {
+namespace {
+
+constexpr std::array<std::string_view, 13> area_names{
+    "accounts",      "spot",           "derivatives", "conditional-orders", "liquidation",
+    "settlement",    "binary-options", "insurance",   "governance",         "rewards",
+    "fee-discounts", "stake-grants",   "genesis"};
+static_assert(area_names.size() == static_cast<std::size_t>(Area::trading));
+
+std::optional<Area> area_named(const std::string& name) {
+  if (name.empty()) return std::nullopt;
+  const auto* found = std::find(area_names.begin(), area_names.end(), name);
+  if (found == area_names.end()) throw std::invalid_argument{"no area is named " + name};
+  return static_cast<Area>(found - area_names.begin());
+}
+
+std::set<Area> draw_areas(Choices& choices, std::optional<Area> focus) {
+  std::set<Area> areas{Area::trading};
+  const std::uint64_t chance = focus ? 15 : choices.among({25, 40, 70});
+  for (std::size_t index = 0; index < area_names.size(); ++index) {
+    if (choices.percent(chance)) areas.insert(static_cast<Area>(index));
+  }
+  if (focus) areas.insert(*focus);
+
+  for (const Area area :
+       {Area::conditional_orders, Area::liquidation, Area::settlement, Area::insurance}) {
+    if (areas.contains(area)) areas.insert(Area::derivatives);
+  }
+  if (areas.contains(Area::stake_grants)) areas.insert(Area::fee_discounts);
+  if (!areas.contains(Area::derivatives) && !areas.contains(Area::binary_options)) {
+    areas.insert(Area::spot);
+  }
+  return areas;
+}
+
+}  // namespace
+
+std::span<const std::string_view> focus_areas() { return area_names; }
+
+Profile draw_profile(Choices& choices, const Recipe& recipe) {
+  const bool unconstrained = recipe.style == Style::unconstrained;
+  const std::optional<Area> focus = area_named(recipe.focus);
+  return {
+      .rules = recipe.rules,
+      .areas = draw_areas(choices, focus),
+      .focus = focus,
+      .reckless = unconstrained || choices.percent(3),
+      .fine = choices.percent(45),
+      .accounts = static_cast<std::size_t>(choices.between(3, std::ssize(accounts()))),
+      .subaccounts = choices.among<std::uint8_t>({1, 1, 2}),
+      .default_percent = choices.among<std::uint64_t>({0, 25, 25, 70}),
+      .edge_percent = choices.among<std::uint64_t>({5, 12, 25}),
+      .mutation_percent = unconstrained ? choices.among<std::uint64_t>({3, 15, 35, 70}) : 0,
+      .busiest_block = choices.among<std::uint64_t>({6, 12, 24}),
+      .pace = choices.among({2, 6, 25}),
+      .markets = choices.among<std::size_t>({1, 2, 2, 3, 4}),
+      .tiers = choices.among<std::size_t>({1, 2, 3}),
+  };
+}
+
+}  // namespace dexspec::properties

@@ -1,0 +1,50 @@
+// The character of one generated chain. Each seed enables a different subset of the areas and
+// pushes the knobs differently: a chain that tries everything at once goes deep in nothing.
+#pragma once
+
+#include <set>
+
+#include "properties/generator.h"
+
+namespace dexspec::properties {
+
+/// In the order of `focus_areas`, apart from the last.
+enum class Area : std::uint8_t {
+  accounts,
+  spot,
+  derivatives,
+  conditional_orders,
+  liquidation,
+  settlement,
+  binary_options,
+  insurance,
+  governance,
+  rewards,
+  fee_discounts,
+  stake_grants,
+  genesis,
+  trading,  ///< Always on.
+};
+
+struct Profile {
+  RuleSet rules;
+  std::set<Area> areas;
+  std::optional<Area> focus;
+  bool reckless = false;  ///< May take the steps that lead to the node's known faults.
+  bool fine = false;      ///< Ticks and rates have so many digits that every product rounds.
+  std::size_t accounts = 0;
+  std::uint8_t subaccounts = 0;        ///< Of each account, besides the default one.
+  std::uint64_t default_percent = 0;   ///< How often a trader uses the default subaccount.
+  std::uint64_t edge_percent = 0;      ///< How often a number aims at an exact threshold.
+  std::uint64_t mutation_percent = 0;  ///< How many messages get arbitrary fields.
+  std::uint64_t busiest_block = 0;     ///< The most moves in one block.
+  std::int64_t pace = 0;               ///< The most seconds between ordinary blocks.
+  std::size_t markets = 0;             ///< How many markets it tries to keep active.
+  std::size_t tiers = 0;               ///< Of a fee discount schedule.
+
+  [[nodiscard]] bool has(Area area) const { return areas.contains(area); }
+};
+
+Profile draw_profile(Choices& choices, const Recipe& recipe);
+
+}  // namespace dexspec::properties

@@ -1,0 +1,183 @@
+#include "properties/suite.h"
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+#include <rapidcheck/state.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <sstream>
+
+#include "properties/match.h"
+#include "properties/shrinker.h"
+#include "trace/writer.h"
+
+namespace dexspec::properties {
+namespace {
+
+/// A smaller seed is no simpler, so only the list of commands is shrunk.
+rc::Gen<std::uint64_t> any_seed() {
+  return rc::gen::noShrink(rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()));
+}
+
+/// The system under test.
+struct LiveChain {
+  LiveChain(const Referee& referee, const Recipe& recipe, std::uint64_t seed, trace::Trace& played)
+      : choices{seed}, generator{choices, recipe}, match{referee, &played}, played{played} {
+    match.start(generator.genesis(), recipe.rules);
+  }
+
+  SeededChoices choices;
+  Generator generator;
+  Match match;
+  trace::Trace& played;
+};
+
+/// What RapidCheck knows of a chain while it plans commands.
+struct Outline {
+  std::size_t blocks = 0;
+};
+
+class Extend final : public rc::state::Command<Outline, LiveChain> {
+ public:
+  enum class Kind : std::uint8_t {
+    act,     ///< A block of generated transactions.
+    wait,    ///< An empty block.
+    repeat,  ///< The transactions of the last block once more.
+  };
+
+  Extend(Kind kind, std::uint64_t seed) : kind_{kind}, seed_{seed} {}
+
+  void checkPreconditions(const Outline& outline) const override {
+    RC_PRE(kind_ == Kind::act || outline.blocks > 0);
+  }
+
+  void apply(Outline& outline) const override { ++outline.blocks; }
+
+  void run(const Outline& outline, LiveChain& chain) const override {
+    if (!chain.match.goes_on()) return;
+    chain.choices = SeededChoices{seed_};
+    Block block = chain.generator.next_block(chain.match.state());
+    if (kind_ == Kind::wait) block.txs.clear();
+    if (kind_ == Kind::repeat) block.txs = chain.played.steps.back().block.txs;
+    chain.match.step(block);
+    if (const auto& failure = chain.match.verdict().failure) RC_FAIL(describe(*failure));
+    RC_ASSERT(chain.match.verdict().blocks == outline.blocks + 1);
+  }
+
+  void show(std::ostream& out) const override {
+    constexpr std::array names{"act", "wait", "repeat"};
+    out << names.at(static_cast<std::size_t>(kind_)) << '(' << seed_ << ')';
+  }
+
+ private:
+  Kind kind_;
+  std::uint64_t seed_;
+};
+
+using AnyCommand = std::shared_ptr<const rc::state::Command<Outline, LiveChain>>;
+
+rc::Gen<AnyCommand> any_command(const Outline& /*outline*/) {
+  return rc::gen::map(any_seed(), [](std::uint64_t seed) -> AnyCommand {
+    const std::uint64_t lot = seed % 20;
+    const auto kind = lot == 0   ? Extend::Kind::wait
+                      : lot == 1 ? Extend::Kind::repeat
+                                 : Extend::Kind::act;
+    return std::make_shared<Extend>(kind, seed);
+  });
+}
+
+const ::testing::TestInfo& running_test() {
+  return *::testing::UnitTest::GetInstance()->current_test_info();
+}
+
+std::string test_name() {
+  std::string name = std::string{running_test().test_suite_name()} + '.' + running_test().name();
+  std::replace(name.begin(), name.end(), '/', '.');
+  return name;
+}
+
+/// RapidCheck's account of the failure, or nothing if the property holds.
+std::optional<std::string> falsify(const std::function<void()>& property) {
+  rc::detail::TestParams params = rc::detail::configuration().testParams;
+  params.maxSuccess = std::max(params.maxSuccess / cases_per_chain, 1);
+  // The same seed would otherwise give every test the same chains.
+  for (const char letter : test_name())
+    params.seed = params.seed * 31 + static_cast<unsigned char>(letter);
+  const auto result = rc::detail::checkTestable(
+      [&] { property(); }, rc::detail::TestMetadata{test_name(), test_name()}, params);
+  if (result.is<rc::detail::SuccessResult>()) return std::nullopt;
+  std::ostringstream report;
+  rc::detail::printResultMessage(result, report);
+  return report.str();
+}
+
+std::string save(const trace::Trace& trace) {
+  const char* outputs = std::getenv("TEST_UNDECLARED_OUTPUTS_DIR");
+  const std::filesystem::path folder = outputs != nullptr ? outputs : ::testing::TempDir();
+  const std::string path = folder / (test_name() + ".jsonl");
+  trace::write_trace(path, trace);
+  return path;
+}
+
+}  // namespace
+
+std::optional<Counterexample> find_counterexample(const Referee& referee, Style style,
+                                                  const RuleSet& rules) {
+  trace::Trace smallest;
+  Failure failure{.cause = "no chain could be judged"};
+  const auto report = falsify([&] {
+    trace::Trace played;
+    LiveChain chain{referee, {.style = style, .rules = rules}, *any_seed(), played};
+    const auto commands = *rc::state::gen::commands(Outline{}, any_command);
+    try {
+      RC_ASSERT(chain.match.goes_on());
+      rc::state::runAll(commands, Outline{}, chain);
+    } catch (const rc::detail::CaseResult&) {
+      // RapidCheck goes on only from a case that fails, so the last of these is the smallest.
+      smallest = played;
+      failure = chain.match.verdict().failure.value_or(
+          Failure{.cause = "skipped: " + chain.match.verdict().skipped});
+      throw;
+    }
+  });
+  if (!report) return std::nullopt;
+
+  const Shrunk shrunk = shrink(smallest, failure, [&](const trace::Trace& candidate) {
+    return referee.replay(candidate).failure;
+  });
+  trace::Trace filled;
+  referee.replay(shrunk.trace, &filled);
+  filled.header.about = shrunk.failure.cause;
+  return Counterexample{shrunk.failure, save(filled), *report};
+}
+
+void check_chains(const Referee& referee, Style style, const RuleSet& rules) {
+  const std::optional<Counterexample> found = find_counterexample(referee, style, rules);
+  if (!found) return;
+  ADD_FAILURE() << found->report << "\nShrunk further: " << describe(found->failure)
+                << "Replay: dexspec run "
+                << (found->failure.kind == Failure::Kind::mismatch ? "--impl engine " : "")
+                << found->path;
+}
+
+void check_law(Implementation& model, Style style, const RuleSet& rules, const Law& law) {
+  const Referee referee{.model = model, .check_invariants = false};
+  trace::Trace smallest;
+  const auto report = falsify([&] {
+    SeededChoices choices{*any_seed()};
+    const auto blocks = *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(1, 50));
+    trace::Trace chain;
+    const Verdict verdict =
+        referee.play(choices, {.style = style, .blocks = blocks, .rules = rules}, &chain);
+    RC_ASSERT(verdict.skipped.empty() && !verdict.failure);
+    if (const std::optional<std::string> complaint = law(chain, choices)) {
+      smallest = std::move(chain);
+      RC_FAIL(*complaint);
+    }
+  });
+  if (report) ADD_FAILURE() << *report << "\nReplay: dexspec run " << save(smallest);
+}
+
+}  // namespace dexspec::properties

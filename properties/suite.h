@@ -1,0 +1,34 @@
+// The RapidCheck side of the property tests. `RC_PARAMS` sets the seed and the effort; since a case
+// here is a whole chain, one is run for every `cases_per_chain` of its `max_success`.
+#pragma once
+
+#include <functional>
+
+#include "properties/referee.h"
+
+namespace dexspec::properties {
+
+inline constexpr int cases_per_chain = 16;
+
+struct Counterexample {
+  Failure failure;
+  std::string path;  ///< Of the shrunk trace, among the test's undeclared outputs.
+  std::string report;
+};
+
+/// Runs a state machine whose commands extend a generated chain, and the referee judges each. A
+/// failing list of commands is shrunk by RapidCheck, then its trace by `shrink`, and saved.
+std::optional<Counterexample> find_counterexample(const Referee& referee, Style style,
+                                                  const RuleSet& rules);
+
+/// Fails the running GoogleTest case if there is a counterexample.
+void check_chains(const Referee& referee, Style style, const RuleSet& rules);
+
+/// Returns what is wrong, or nothing. It may draw more from `choices`, and changes the chain as it
+/// likes: what it leaves there is saved if it fails.
+using Law = std::function<std::optional<std::string>(trace::Trace& chain, Choices& choices)>;
+
+/// Fails the running GoogleTest case unless `law` holds for chains that `model` has played.
+void check_law(Implementation& model, Style style, const RuleSet& rules, const Law& law);
+
+}  // namespace dexspec::properties

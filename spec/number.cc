@@ -60,7 +60,7 @@ std::strong_ordering Fixed<Scale>::compare(const Fixed& other) const {
   if (sign != other.sign) return other.sign <=> sign;
   const auto by_size = std::lexicographical_compare_three_way(
       magnitude.rbegin(), magnitude.rend(), other.magnitude.rbegin(), other.magnitude.rend());
-  return sign == Sign::plus ? by_size : 0 <=> by_size;
+  return sign == Sign::plus ? by_size : 0 <=> by_size;  // NOLINT(modernize-use-nullptr)
 }
 
 template struct Fixed<1>;

@@ -7,8 +7,8 @@ int main(int count, char** words) {
       run_command(),
       fill_command(),
 
-      // check_command(),
-      // audit_command(),
+      check_command(),
+      audit_command(),
 
       serve_command(),
       conform_command(),

@@ -7,6 +7,21 @@ namespace {
 
 constexpr std::size_t violations_kept = 10;
 
+trace::InputError block_after_halt(const trace::Reader& reader) {
+  return trace::InputError{"a trace ends at its halt; remove this block and any after it"}.at(
+      reader.file().name(), reader.file().line());
+}
+
+void note_violations(Replay& outcome, std::int64_t height, invariants::Violations violations,
+                     bool strict) {
+  for (invariants::Violation& violation : violations) {
+    if (!violation.known_as || strict) outcome.verdict = Verdict::failed;
+    if (++outcome.violation_counts[violation.known_as] <= violations_kept) {
+      outcome.violations.push_back({height, std::move(violation)});
+    }
+  }
+}
+
 class Replayer {
  public:
   Replayer(const std::string& path, Implementation& implementation, const ReplayOptions& options,
@@ -54,12 +69,7 @@ class Replayer {
   }
 
   void note(std::int64_t height, invariants::Violations violations) {
-    for (invariants::Violation& violation : violations) {
-      if (!violation.known_as || options_.strict) outcome_.verdict = Verdict::failed;
-      if (++outcome_.violation_counts[violation.known_as] <= violations_kept) {
-        outcome_.violations.push_back({height, std::move(violation)});
-      }
-    }
+    note_violations(outcome_, height, std::move(violations), options_.strict);
   }
 
   void after_halt(std::int64_t height) {
@@ -69,10 +79,7 @@ class Replayer {
     if (!options_.invariants && (options_.strict || (!recorded && !known)))
       fail("the chain halted");
     while (reader_.next()) {
-      if (recorded) {
-        throw trace::InputError{"a trace ends at its halt; remove this block and any after it"}.at(
-            reader_.file().name(), reader_.file().line());
-      }
+      if (recorded) throw block_after_halt(reader_);
       if (reader_.expect()) return fail("the chain halted before a block that has an `expect`");
     }
   }
@@ -89,13 +96,38 @@ class Replayer {
   invariants::Checker checker_;
 };
 
-}  // namespace
+BlockResult recorded_result(const trace::Reader& reader) {
+  if (auto result = reader.expected_result()) return *std::move(result);
+  trace::InputError error{"this line has no result to check; `dexspec fill` writes the model's",
+                          "expect"};
+  throw reader.file().locate(error);
+}
 
-Replay replay(const std::string& path, Implementation& implementation,
-              const ReplayOptions& options) {
+void check_each_line(const std::string& path, const ReplayOptions& options, Replay& outcome) {
+  trace::Reader reader{path};
+  const RuleSet rules = options.rules.value_or(trace::parse_rules(reader.header().rules));
+  invariants::Checker checker;
+  const auto note = [&](std::int64_t height, invariants::Violations violations) {
+    for (invariants::Violation& violation : violations) violation.known_as.reset();
+    note_violations(outcome, height, std::move(violations), true);
+  };
+  note(1, checker.start(reader.header().genesis, rules, recorded_result(reader).state));
+  while (const auto block = reader.next()) {
+    if (outcome.halted_at) throw block_after_halt(reader);
+    if (options.before_block) options.before_block(block->height);
+    const BlockResult result = recorded_result(reader);
+    ++outcome.blocks;
+    note(block->height, checker.step(*block, result));
+    if (result.halt) outcome.halted_at = block->height;
+  }
+  outcome.not_checked = checker.not_checked();
+}
+
+/// Turns what `work` throws into the verdict.
+Replay outcome_of(const std::function<void(Replay&)>& work) {
   Replay outcome;
   try {
-    Replayer{path, implementation, options, outcome}.run();
+    work(outcome);
   } catch (const Unsupported& error) {
     // A violation before the skip stays a failure, so that --allow-skips cannot hide it.
     if (outcome.verdict == Verdict::passed) outcome.verdict = Verdict::skipped;
@@ -109,6 +141,19 @@ Replay replay(const std::string& path, Implementation& implementation,
         "internal error after " + std::to_string(outcome.blocks) + " blocks: " + error.what();
   }
   return outcome;
+}
+
+}  // namespace
+
+Replay replay(const std::string& path, Implementation& implementation,
+              const ReplayOptions& options) {
+  return outcome_of([&](Replay& outcome) {
+    Replayer{path, implementation, options, outcome}.run();
+  });
+}
+
+Replay check_recording(const std::string& path, const ReplayOptions& options) {
+  return outcome_of([&](Replay& outcome) { check_each_line(path, options, outcome); });
 }
 
 StateChanges start_chain(Implementation& implementation, const trace::Reader& reader,

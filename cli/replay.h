@@ -34,6 +34,8 @@ struct Replay {
   std::vector<SeenViolation> violations;
   std::map<std::optional<Fault>, std::size_t> violation_counts;
   std::optional<std::int64_t> halted_at;
+  /// The invariants that the trace had no data for. Only `check_recording` lists them.
+  std::optional<std::vector<invariants::NotChecked>> not_checked;
   /// Why the trace was skipped or unreadable, or why a halt failed it.
   std::string reason;
 };
@@ -41,6 +43,10 @@ struct Replay {
 /// Stops at the first difference. Bad input is a verdict, not an exception.
 Replay replay(const std::string& path, Implementation& implementation,
               const ReplayOptions& options);
+
+/// Checks the invariants on the trace's own `expect`s, with no implementation. With no marks to go
+/// by, every violation is a finding.
+Replay check_recording(const std::string& path, const ReplayOptions& options);
 
 /// Starts from the reader's genesis. One that the node would refuse is an `InputError`.
 StateChanges start_chain(Implementation& implementation, const trace::Reader& reader,

@@ -128,7 +128,7 @@ Audit audit(Export state) {
   const std::map<Denom, Exact> supply{state.supply.begin(), state.supply.end()};
   Judge judge;
   Violations violations = judge.examine({transition, ledger, RuleSet{}, 0, supply});
-  return {std::move(violations), judge.not_checked("it is about a block, and an export has none"),
+  return {std::move(violations), judge.not_checked("it is about a block and an export has none"),
           books_of(after, ledger)};
 }
 

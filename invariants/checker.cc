@@ -112,7 +112,7 @@ Violations Checker::step(const Block& block, const BlockResult& result,
 const ObservedState& Checker::state() const { return chain_->after; }
 
 std::vector<NotChecked> Checker::not_checked() const {
-  return chain_->judge.not_checked("it is about a block, and the trace has none");
+  return chain_->judge.not_checked("it is about a block and the trace has none");
 }
 
 std::span<const Invariant> catalogue() {

@@ -34,7 +34,7 @@ std::vector<NotChecked> Judge::not_checked(std::string_view without_blocks) cons
     const bool lacks_blocks = entry.needs == Needs::block && !has_seen_block_;
     skipped.push_back(
         {std::string{entry.name},
-         std::string{lacks_blocks ? without_blocks : "the input has nothing that it applies to"}});
+         std::string{lacks_blocks ? without_blocks : "the input has no data for it"}});
   }
   return skipped;
 }

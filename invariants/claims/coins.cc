@@ -27,6 +27,7 @@ void check_shares(const Step& step, const Denom& denom, const Exact& minted, Ver
 }
 
 void check_opening_supply(const Step& step, ByDenom& supply, Verdict& verdict) {
+  if (step.stated_supply.empty()) return;
   for (const auto& [denom, amount] : step.stated_supply) supply[denom];
   for (const auto& [denom, held] : supply) {
     const Exact& stated = row(step.stated_supply, denom);
@@ -52,7 +53,9 @@ ByDenom rise_of_coins(const Step& step, const Address& account) {
 void check_backing(const Step& step, const Address& account, ByDenom owed, std::string_view what,
                    Verdict& verdict) {
   const ByDenom coins = rise_of_coins(step, account);
-  for (const auto& [denom, amount] : coins) owed[denom];
+  if (!step.is_opening) {
+    for (const auto& [denom, amount] : coins) owed[denom];
+  }
   for (const auto& [denom, debt] : owed) {
     // The insurance module also keeps the shares that wait for redemption.
     if (account == modules().insurance && is_share(denom)) continue;

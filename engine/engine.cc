@@ -1,19 +1,92 @@
+// The cycle of a block.
 #include "engine/engine.h"
 
+#include "engine/block_end.h"
+#include "engine/cancellation.h"
+#include "engine/funds.h"
+#include "engine/genesis.h"
+#include "engine/incentives.h"
+#include "engine/insurance.h"
+#include "engine/matching.h"
+#include "engine/settings.h"
+#include "engine/settlement.h"
+#include "engine/transactions.h"
+
 namespace dexspec::engine {
+namespace {
 
-struct Chain {
-  std::vector<FaultMark> faults;
-};
+constexpr std::int64_t blocks_between_prunings = 100'000;
 
-Engine::Engine() : chain_{std::make_unique<Chain>()} {}
-Engine::~Engine() = default;
-
-StateChanges Engine::start(const Genesis&, const RuleSet&) {
-  throw Unsupported{"the engine has no rules yet"};
+void set_clock(Chain& chain, std::int64_t height, Time time) {
+  chain.height = height;
+  chain.time = time;
+  chain.now = std::chrono::floor<std::chrono::seconds>(time.time_since_epoch()).count();
 }
 
-BlockResult Engine::apply(const Block&) { throw Unsupported{"the engine has no rules yet"}; }
+void begin_block(Chain& chain, const Block& block) {
+  const Duration gap{
+      wrapping_sum(block.time.time_since_epoch().count(), -chain.time.time_since_epoch().count())};
+  set_clock(chain, block.height, block.time);
+  update_post_only_mode(chain, gap);
+  expire_orders(chain);
+  pay_funding(chain);
+  close_forced_spot_markets(chain);
+  run_scheduled_settlements(chain);
+  advance_expiry_futures(chain);
+  advance_binary_options(chain);
+  advance_rewards(chain);
+  advance_buckets(chain);
+  if (chain.height % blocks_between_prunings == 0) prune_trade_records(chain);
+}
+
+/// Throws `Panic` if the chain halts.
+void run_block(Chain& chain, const Block& block, BlockResult& result) {
+  begin_block(chain, block);
+  result.begin_events = chain.take_events();
+  result.txs = run_transactions(chain, block.txs);
+  result.proposals = run_proposals(chain);
+  complete_unbondings(chain);
+  end_exchange_block(chain);
+  close_books(chain, result.state);
+  pay_redemptions(chain);
+  result.end_events = chain.take_events();
+  close_bank(chain, result.state);
+  publish_tables(chain, result.state);
+}
+
+}  // namespace
+
+Engine::Engine() : chain_{std::make_unique<Chain>(RuleSet{})} {}
+Engine::~Engine() = default;
+
+StateChanges Engine::start(const Genesis& genesis, const RuleSet& rules) {
+  chain_ = std::make_unique<Chain>(rules);
+  BlockResult result;
+  try {
+    set_clock(*chain_, 1, genesis.time);
+    import_genesis(*chain_, genesis);
+    run_block(*chain_, {1, genesis.time}, result);
+  } catch (const Panic& reason) {
+    throw InvalidGenesis{reason.what()};
+  } catch (const Refusal& refusal) {
+    throw InvalidGenesis{describe(refusal.error)};
+  }
+  chain_->is_running = true;
+  return std::move(result.state);
+}
+
+BlockResult Engine::apply(const Block& block) {
+  if (!std::exchange(chain_->is_running, false)) throw std::logic_error{"no chain is running"};
+  chain_->faults.clear();
+  BlockResult result;
+  try {
+    run_block(*chain_, block, result);
+    chain_->is_running = true;
+  } catch (const Panic&) {
+    result = {.halt = true};
+  }
+  return result;
+}
 
 const std::vector<FaultMark>& Engine::faults() const { return chain_->faults; }
 

@@ -1,4 +1,4 @@
-// The fast implementation's public face. Its block cycle is in engine/block.cc.
+// The fast implementation's public face. Its block cycle is in engine/engine.cc.
 #pragma once
 
 #include <memory>

@@ -154,8 +154,9 @@ constexpr ScalarShape scalar(Token token, std::string_view description, std::str
       pattern,
       [](std::string_view text, void* value) {
         auto parsed = read(text);
-        if (parsed) *static_cast<Value*>(value) = *std::move(parsed);
-        return parsed.has_value();
+        if (!parsed) return false;
+        *static_cast<Value*>(value) = *std::move(parsed);
+        return true;
       },
       [](std::string_view text, const void* value) {
         return read(text) == *static_cast<const Value*>(value);

@@ -47,10 +47,12 @@ bool is_orphan(const Order& order) {
          !order.trader->position->is_open();
 }
 
-void cancel_each(Chain& chain, const Orders& orders) {
+/// The event of a failure shows the order's hash after `prefix`.
+void cancel_each(Chain& chain, const Orders& orders, const char* prefix = "0x") {
   for (Order* order : orders) {
     if (is_orphan(*order)) {
-      announce_failed_cancel(chain, {*order->trader, to_hex(order->hash.bytes), order->cid.view()},
+      const std::string hash = prefix + to_hex(order->hash.bytes);
+      announce_failed_cancel(chain, {*order->trader, hash, order->cid.view()},
                              error::position_not_found);
     } else {
       cancel_order(chain, *order);
@@ -195,7 +197,9 @@ void cancel_orders(Chain& chain, Trader& trader, Place place, bool only_reduce_o
 }
 
 void cancel_orders(Chain& chain, Market& market, Place place) {
-  for (const bool is_buy : buys_then_sells) cancel_each(chain, orders_of(market, is_buy, place));
+  for (const bool is_buy : buys_then_sells) {
+    cancel_each(chain, orders_of(market, is_buy, place), "");
+  }
 }
 
 void cancel_conditionals(Chain& chain, Trader& trader) {

@@ -92,6 +92,7 @@ class Liquidation {
                                    position_.is_long ? OrderType::BUY : OrderType::SELL, mark_,
                                    position_.quantity);
     order.margin = position_.quantity * mark_;
+    order.recipient_digest = &chain_.registry.party("").text_digest;
     if (refusal_of([&] { admit_liquidator_order(chain_, order, *order.trader); })) {
       chain_.mark(Fault::uncharged_hold_refunded, market_);
     }

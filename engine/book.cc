@@ -38,29 +38,32 @@ void unlink(Members& members, Member& member) {
   members.erase(members.iterator_to(member));
 }
 
-bool is_traders_limit_order(Place place) {
-  return place == Place::incoming || place == Place::resting || place == Place::vanished;
+List<Order>* traders_list(const Order& order, Place place) {
+  if (place == Place::nowhere || place == Place::pending) return nullptr;
+  return place == Place::conditional ? &order.trader->conditionals
+                                     : &order.trader->limit_orders[order.is_buy];
 }
 
 /// Moves an order between the trees. Its own inverse is the undo.
 void relink(Chain& chain, Order& order, Place to) {
   const Place from = std::exchange(order.place, to);
-  Trader& trader = *order.trader;
-  auto& waiting = trader.market->conditionals[order.is_market][order.awaits_rise];
+  auto& waiting = order.trader->market->conditionals[order.is_market][order.awaits_rise];
   if (from == Place::resting) {
     PriceLevel& level = level_of(chain, order);
     unlink(level.orders, order);
     if (level.orders.empty()) unlink(side_of(order).levels, level);
   } else if (from == Place::conditional) {
     unlink(waiting, order);
-    unlink(trader.conditionals, order);
   }
-  if (is_traders_limit_order(from) != is_traders_limit_order(to)) {
-    if (is_traders_limit_order(to)) {
-      trader.limit_orders[order.is_buy].insert(order);
-    } else {
-      unlink(trader.limit_orders[order.is_buy], order);
-    }
+  // An order never goes from one of its trader's lists to another.
+  List<Order>* const old_list = traders_list(order, from);
+  List<Order>* const new_list = traders_list(order, to);
+  if (new_list == nullptr && old_list != nullptr) {
+    unlink(*old_list, order);
+    chain.order_index.remove(order);
+  } else if (new_list != nullptr && old_list == nullptr) {
+    new_list->push_back(order);
+    chain.order_index.add(order);
   }
   if (to == Place::resting) {
     PriceLevel& level = level_of(chain, order);
@@ -68,7 +71,6 @@ void relink(Chain& chain, Order& order, Place to) {
     level.orders.insert(order);
   } else if (to == Place::conditional) {
     waiting.insert(order);
-    trader.conditionals.insert(order);
   }
 }
 
@@ -237,6 +239,12 @@ Order* BookReader::next() {
   return last_ = level != nullptr ? step(level->orders, last_, is_buy_) : nullptr;
 }
 
+void sort_by_hash(Orders& orders, bool descending) {
+  std::sort(orders.begin(), orders.end(), [&](const Order* left, const Order* right) {
+    return descending ? hash_below(right->hash, left->hash) : hash_below(left->hash, right->hash);
+  });
+}
+
 void sort_best_first(Orders& orders) {
   std::sort(orders.begin(), orders.end(), [](const Order* left, const Order* right) {
     if (left->is_buy) std::swap(left, right);
@@ -266,7 +274,7 @@ Orders orders_of(Trader& trader, bool is_buy, Place place) {
     if (orders.empty()) orders.reserve(usual_count);
     orders.push_back(&order);
   }
-  if (is_buy) std::reverse(orders.begin(), orders.end());
+  sort_by_hash(orders, is_buy);
   return orders;
 }
 

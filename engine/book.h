@@ -40,12 +40,13 @@ class BookReader {
   Order* next();
 
  private:
-  Tree<PriceLevel, InBook, ByPrice>& levels_;
+  Tree<PriceLevel, ByPrice>& levels_;
   bool is_buy_;
   bool started_ = false;
   Order* last_ = nullptr;
 };
 
+void sort_by_hash(Orders& orders, bool descending);
 /// Sorts orders of one side by price, then by hash: descending for buys, ascending for sells.
 void sort_best_first(Orders& orders);
 /// One side's resting, incoming or pending orders, best first.

@@ -18,27 +18,14 @@ bool admits(std::int32_t mask, MaskBit pair, bool first) {
   return names_first == names_second || names_first == first;
 }
 
-struct HashOfOrder {
-  bool operator()(const Order& order, const OrderHash& hash) const {
-    return hash_below(order.hash, hash);
+/// Whether a cancellation with this mask finds the order.
+bool is_found(const Order& order, std::int32_t mask) {
+  if (order.place == Place::conditional) {
+    return admits(mask, regular, false) && admits(mask, buy_or_higher, order.awaits_rise) &&
+           admits(mask, market_type, order.is_market);
   }
-  bool operator()(const OrderHash& hash, const Order& order) const {
-    return hash_below(hash, order.hash);
-  }
-};
-
-Order* find_order(Trader& trader, const OrderHash& hash, std::int32_t mask) {
-  for (const bool is_buy : buys_then_sells) {
-    if (!admits(mask, regular, true) || !admits(mask, buy_or_higher, is_buy)) continue;
-    const auto order = trader.limit_orders[is_buy].find(hash, HashOfOrder{});
-    if (order == trader.limit_orders[is_buy].end()) continue;
-    return order->stray || order->place == Place::vanished ? nullptr : &*order;
-  }
-  const auto order = trader.conditionals.find(hash, HashOfOrder{});
-  const bool found = order != trader.conditionals.end() && admits(mask, regular, false) &&
-                     admits(mask, buy_or_higher, order->awaits_rise) &&
-                     admits(mask, market_type, order->is_market);
-  return found ? &*order : nullptr;
+  return !order.stray && order.place != Place::vanished && admits(mask, regular, true) &&
+         admits(mask, buy_or_higher, order.is_buy);
 }
 
 /// The node cannot cancel an incoming reduce-only order whose position is gone.
@@ -172,8 +159,10 @@ std::optional<Error> try_cancel(Chain& chain, const OrderName& name, Venue venue
   if (!allows_cancels(chain, *name.trader.market, venue)) {
     return venue == Venue::spot ? error::spot_market_not_found : error::derivative_market_not_found;
   }
-  Order* const order = find_order(name.trader, *hash, venue == Venue::spot ? 0 : name.mask);
-  if (order == nullptr) return error::order_not_found;
+  Order* const order = chain.order_index.find(name.trader, *hash);
+  if (order == nullptr || !is_found(*order, venue == Venue::spot ? 0 : name.mask)) {
+    return error::order_not_found;
+  }
   if (is_orphan(*order)) return error::position_not_found;
   cancel_order(chain, *order);
   return std::nullopt;
@@ -210,7 +199,7 @@ void cancel_conditionals(Chain& chain, Trader& trader) {
       for (Order& order : trader.conditionals) {
         if (order.is_market == is_market && order.awaits_rise == rising) orders.push_back(&order);
       }
-      if (!rising) std::reverse(orders.begin(), orders.end());
+      sort_by_hash(orders, !rising);
       cancel_each(chain, orders);
     }
   }

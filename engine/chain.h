@@ -1,7 +1,7 @@
 // The whole state of one chain, and what every rule needs: events, refusals and units of work.
 #pragma once
 
-#include "engine/cid_index.h"
+#include "engine/indexes.h"
 #include "engine/registry.h"
 #include "spec/errors.h"
 #include "spec/event.h"
@@ -158,6 +158,7 @@ struct Chain {
 
   Pool<Order> orders;
   Pool<PriceLevel> levels;
+  OrderIndex order_index;
   CidIndex stored_cids{journal};  ///< Of resting and conditional orders.
   std::map<std::int64_t, std::vector<Expiry>> expiries;
   /// Every market with conditional orders, and some that had them.

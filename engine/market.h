@@ -47,9 +47,9 @@ struct Terms {
 };
 
 /// The resting orders of one side at one price.
-struct PriceLevel : Link<InBook> {
+struct PriceLevel : TreeLink {
   Dec price;
-  Tree<Order, InBook, ByHash> orders;
+  Tree<Order, ByHash> orders;
   struct Total {
     Dec quantity;          ///< The node's running sum, which a fault can part from the orders.
     bool touched = false;  ///< This block's order book event lists it.
@@ -70,7 +70,7 @@ struct ChangedOrder {
 };
 
 struct BookSide {
-  Tree<PriceLevel, InBook, ByPrice> levels;  ///< Those with orders.
+  Tree<PriceLevel, ByPrice> levels;  ///< Those with orders.
   // For this block. An order that was cancelled since stays in its list.
   Orders incoming;
   Orders pending;
@@ -90,7 +90,7 @@ struct Market {
   Terms terms;
   Sides<BookSide> book;
   /// By whether they are market orders, then whether they await a rise.
-  std::array<std::array<Tree<Order, InBook, ByTrigger>, 2>, 2> conditionals;
+  std::array<std::array<Tree<Order, ByTrigger>, 2>, 2> conditionals;
   std::vector<Trader*> traders;
   std::size_t open_positions = 0;
   std::optional<std::vector<TradeRecord>> trade_records;
@@ -156,8 +156,8 @@ struct StoredPosition : Exposure {
 struct Trader {
   Market* market = nullptr;
   Subaccount* subaccount = nullptr;
-  Sides<Tree<Order, OfTrader, ByHash>> limit_orders;  ///< Incoming, resting and vanished.
-  Tree<Order, OfTrader, ByHash> conditionals;
+  Sides<List<Order>> limit_orders;  ///< Incoming, resting and vanished.
+  List<Order> conditionals;
   Sides<OrderCounts> counts;
   Cell<StoredPosition> position;
   Cell<std::optional<Volume>> volume;

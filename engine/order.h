@@ -1,6 +1,7 @@
 // An order of any kind, and the ways in which orders are sorted.
 #pragma once
 
+#include <boost/intrusive/list.hpp>
 #include <boost/intrusive/set.hpp>
 #include <string_view>
 
@@ -42,23 +43,19 @@ enum class Place : std::uint8_t {
   vanished,     ///< It missed its auction; the reduce-only rules still count it.
 };
 
-/// Trees link their members in place, so that they allocate nothing.
-template <class Tag>
-using Link =
-    boost::intrusive::set_base_hook<boost::intrusive::tag<Tag>,
-                                    boost::intrusive::optimize_size<true>,
-                                    boost::intrusive::link_mode<boost::intrusive::normal_link>>;
+/// Trees and lists link their members in place, so that they allocate nothing.
+using Unchecked = boost::intrusive::link_mode<boost::intrusive::normal_link>;
+using Unsized = boost::intrusive::constant_time_size<false>;
+using TreeLink = boost::intrusive::set_base_hook<boost::intrusive::optimize_size<true>, Unchecked>;
+using ListLink = boost::intrusive::list_base_hook<Unchecked>;
 
-template <class Member, class Tag, class Before>
-using Tree = boost::intrusive::multiset<Member, boost::intrusive::base_hook<Link<Tag>>,
-                                        boost::intrusive::compare<Before>,
-                                        boost::intrusive::constant_time_size<false>>;
+template <class Member, class Before>
+using Tree = boost::intrusive::multiset<Member, boost::intrusive::compare<Before>, Unsized>;
+template <class Member>
+using List = boost::intrusive::list<Member, Unsized>;
 
-struct InBook;
-struct OfTrader;
-
-/// Amounts are in human units.
-struct Order : Link<InBook>, Link<OfTrader> {
+/// Amounts are in human units. It is in a tree of its market and in a list of its trader.
+struct Order : TreeLink, ListLink {
   OrderHash hash;
   Trader* trader = nullptr;
   PriceLevel* level = nullptr;  ///< While it rests.

@@ -59,7 +59,8 @@ class Stage {
  public:
   void add(const void* bytes, std::size_t size) {
     const std::span message{&words_[count_++ * message_words], message_words};
-    std::ranges::fill(message, 0);
+#pragma GCC unroll 34
+    for (std::size_t at = 0; at < message_words; ++at) message[at] = 0;
     std::memcpy(message.data(), bytes, size);
     pad_message(message, size);
   }

@@ -3,6 +3,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <algorithm>
+#include <deque>
 
 #include "spec/chain.h"
 
@@ -74,7 +75,10 @@ struct Registry::Maps {
   Paired<Holding> holdings;
   Paired<Wallet> wallets;
   Paired<Trader> traders;
-  absl::flat_hash_map<std::pair<const BookSide*, Dec>, PriceLevel*> levels;
+  using LevelKey = std::pair<const BookSide*, Dec>;
+  absl::flat_hash_map<LevelKey, PriceLevel*, absl::Hash<LevelKey>, std::equal_to<>,
+                      LargePageAllocator<std::pair<const LevelKey, PriceLevel*>>>
+      levels;
   Subaccount* auction = nullptr;
 };
 

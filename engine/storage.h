@@ -2,13 +2,14 @@
 // changed, so that no rule deals with either.
 #pragma once
 
-#include <deque>
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "engine/journal.h"
+#include "engine/large_pages.h"
 
 namespace dexspec::engine {
 
@@ -112,15 +113,24 @@ template <class Object>
 class Pool {
  public:
   Object& take() {
-    if (spare_.empty()) return all_.emplace_back();
-    Object* const object = spare_.back();
-    spare_.pop_back();
-    return *new (object) Object;
+    if (!spare_.empty()) {
+      Object* const object = spare_.back();
+      spare_.pop_back();
+      return *new (object) Object;
+    }
+    if (slabs_.empty() || slabs_.back().size() == slabs_.back().capacity()) {
+      const std::size_t size = slabs_.empty() ? first_slab : 2 * slabs_.back().size();
+      slabs_.emplace_back().reserve(std::min(size, largest_slab));
+    }
+    return slabs_.back().emplace_back();
   }
   void give_back(Object& object) { spare_.push_back(&object); }
 
  private:
-  std::deque<Object> all_;
+  static constexpr std::size_t first_slab = 64;
+  static constexpr std::size_t largest_slab = 4 * large_page_size / sizeof(Object);
+
+  std::vector<std::vector<Object, LargePageAllocator<Object>>> slabs_;
   std::vector<Object*> spare_;
 };
 

@@ -1,4 +1,4 @@
-// From a subaccount's client order ids to the hashes of their orders.
+// Finding an order by its hash, and a hash by its client order id.
 #pragma once
 
 #include <memory>
@@ -6,6 +6,21 @@
 #include "engine/order.h"
 
 namespace dexspec::engine {
+
+/// The orders that are in a list of their trader. It follows those lists, in an undo too.
+class OrderIndex {
+ public:
+  OrderIndex();
+  ~OrderIndex();
+
+  [[nodiscard]] Order* find(const Trader& trader, const OrderHash& hash) const;
+  void add(Order& order);
+  void remove(Order& order);
+
+ private:
+  struct Set;
+  std::unique_ptr<Set> set_;
+};
 
 class CidIndex {
  public:

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "cli/adapter_options.h"
+#include "cli/catalogue.h"
 #include "cli/commands.h"
 #include "cli/generation_options.h"
 #include "cli/options.h"
@@ -97,9 +98,11 @@ files::path chosen_folder(const Arguments& arguments) {
 
 /// `complete` is false if seeds are missing that nobody chose to leave out.
 Exit conclude(const Arguments& arguments, const fuzz::Folder& folder, bool complete) {
-  trace::write_file(folder.path() / "report.json", report_json(folder, {}));
-  print(arguments.has("--json") ? report_json(folder, folder.path())
-                                : printable(report_text(folder)));
+  fuzz::RuleIds rules;
+  for (const catalogue::Entry& rule : catalogue::rules()) rules.emplace_back(rule.id);
+  trace::write_file(folder.path() / "report.json", report_json(folder, rules, {}));
+  print(arguments.has("--json") ? report_json(folder, rules, folder.path())
+                                : printable(report_text(folder, rules)));
   const fuzz::Tally& tally = folder.tally();
   if (!arguments.has("--out") && tally.findings.empty()) files::remove_all(folder.path());
   const bool all_run = complete && tally.skipped.empty();

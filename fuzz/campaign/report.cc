@@ -2,7 +2,6 @@
 
 #include <boost/describe/enum_to_string.hpp>
 
-#include "cli/catalogue.h"
 #include "fuzz/campaign/runner.h"
 #include "trace/json_text.h"
 
@@ -14,10 +13,10 @@ using std::to_string;
 
 constexpr std::size_t most_rules_listed = 40;
 
-std::vector<std::string> rules_missed(const Tally& tally) {
+std::vector<std::string> rules_missed(const Tally& tally, const RuleIds& rules) {
   std::vector<std::string> missed;
-  for (const catalogue::Entry& rule : catalogue::rules()) {
-    if (!tally.rules.contains(std::string{rule.id})) missed.emplace_back(rule.id);
+  for (const std::string& rule : rules) {
+    if (!tally.rules.contains(rule)) missed.push_back(rule);
   }
   return missed;
 }
@@ -43,9 +42,9 @@ std::string finding_text(const Folder& folder, const Finding& finding) {
          "\n\n";
 }
 
-std::string coverage_text(const Tally& tally) {
-  const std::vector<std::string> missed = rules_missed(tally);
-  const std::size_t total = catalogue::rules().size();
+std::string coverage_text(const Tally& tally, const RuleIds& rules) {
+  const std::vector<std::string> missed = rules_missed(tally, rules);
+  const std::size_t total = rules.size();
   std::string text =
       "rules reached: " + to_string(total - missed.size()) + " of " + to_string(total) + '\n';
   if (missed.size() > most_rules_listed) {
@@ -89,19 +88,19 @@ std::string finding_json(const Folder& folder, const Finding& finding,
       .str();
 }
 
-std::string coverage_json(const Tally& tally) {
-  std::vector<std::string> missed = rules_missed(tally);
+std::string coverage_json(const Tally& tally, const RuleIds& rules) {
+  std::vector<std::string> missed = rules_missed(tally, rules);
   for (std::string& rule : missed) rule = trace::quote(rule);
   return trace::JsonObject{}
-      .raw("reached", to_string(catalogue::rules().size() - missed.size()))
-      .raw("total", to_string(catalogue::rules().size()))
+      .raw("reached", to_string(rules.size() - missed.size()))
+      .raw("total", to_string(rules.size()))
       .raw("never_reached", trace::json_array(missed))
       .str();
 }
 
 }  // namespace
 
-std::string report_text(const Folder& folder) {
+std::string report_text(const Folder& folder, const RuleIds& rules) {
   const Tally& tally = folder.tally();
   std::string text;
   for (const auto& [cause, finding] : tally.findings) text += finding_text(folder, finding);
@@ -113,7 +112,7 @@ std::string report_text(const Folder& folder) {
             percentage(counts.traces_with_known_faults, counts.traces) +
             " of traces met a known fault\n";
   }
-  text += coverage_text(tally);
+  text += coverage_text(tally, rules);
   if (folder.missing() > 0) text += "seeds not run: " + to_string(folder.missing()) + '\n';
   const std::size_t findings = tally.findings.size();
   return text + traces(tally.all.traces) + ", " + to_string(tally.all.blocks) + " blocks, " +
@@ -122,7 +121,8 @@ std::string report_text(const Folder& folder) {
          (findings == 1 ? " finding\n" : " findings\n");
 }
 
-std::string report_json(const Folder& folder, const std::filesystem::path& base) {
+std::string report_json(const Folder& folder, const RuleIds& rules,
+                        const std::filesystem::path& base) {
   const Tally& tally = folder.tally();
   trace::JsonObject generators;
   for (const auto& [style, counts] : tally.by_style)
@@ -139,7 +139,7 @@ std::string report_json(const Folder& folder, const std::filesystem::path& base)
   return counts_json(tally.all)
              .raw("seeds_not_run", to_string(folder.missing()))
              .raw("generators", generators.str())
-             .raw("rules", coverage_json(tally))
+             .raw("rules", coverage_json(tally, rules))
              .raw("known_faults", faults.str())
              .raw("skipped", skipped.str())
              .raw("findings", trace::json_array(findings))

@@ -1,11 +1,16 @@
-"""A decimal's text, and the integer of 18 more digits that stands for it in protobuf."""
+"""A decimal's text, and the integer of 18 more digits that stands for it in protobuf.
+
+An unset decimal is None in JSON, and has no digits in protobuf.
+"""
 
 import re
 
 PLACES = 18
 
 
-def to_wire(text: str) -> str:
+def to_wire(text: str | None) -> str:
+    if text is None:
+        return ""
     parts = re.fullmatch(r"(-?\d+)(?:\.(\d{1,18}))?", text)
     if not parts:
         raise ValueError(f"not a decimal with at most {PLACES} places: {text!r}")
@@ -13,7 +18,6 @@ def to_wire(text: str) -> str:
 
 
 def from_wire(text: str) -> str | None:
-    """An unset decimal has no digits, and gives None."""
     if not text:
         return None
     digits = text.removeprefix("-").rjust(PLACES + 1, "0")

@@ -76,6 +76,7 @@ def test_other_rules_are_unsupported():
 @pytest.mark.parametrize(
     ("text", "wire"),
     [
+        (None, ""),
         ("0.000000000000000000", "0"),
         ("1.500000000000000000", "1500000000000000000"),
         ("-0.000000000000000001", "-1"),
@@ -87,8 +88,7 @@ def test_decimals_keep_every_digit(text, wire):
     assert decimals.from_wire(wire) == text
 
 
-def test_a_decimal_is_never_rounded_or_invented():
-    assert decimals.from_wire("") is None
+def test_a_decimal_is_never_rounded():
     with pytest.raises(ValueError, match="18 places"):
         decimals.to_wire("0." + "1" * 19)
 

@@ -119,7 +119,7 @@ def _fill_field(message: Any, key: str, item: Any) -> None:
         raise Unsupported(f"{message.DESCRIPTOR.full_name} has no field {key}")
     if field.label == Field.LABEL_REPEATED and field.message_type:
         for element in item:
-            _fill(getattr(message, key).add(), element)
+            _fill(getattr(message, key).add(), element or {})
     elif field.label == Field.LABEL_REPEATED:
         getattr(message, key).extend(map(_scalar_encoder(field), item))
     elif field.message_type:

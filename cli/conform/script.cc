@@ -51,7 +51,8 @@ class ScriptReader {
     line.marks = std::exchange(marks_, {});
     if (recording() && (!result || differs(*recording(), block, *result))) {
       line.expect = recording()->dump();
-      return !reader_.expected_result()->halt;
+      const auto halt = recording()->find("halt");
+      return !halt || halt->dump() != "true";
     }
     // An `expect` may spell its values in other ways than an adapter must.
     line.expect = block.height == 1 ? trace::encode_result(result->state)

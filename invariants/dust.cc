@@ -1,5 +1,7 @@
 #include "invariants/dust.h"
 
+#include "invariants/dust_formulas.h"
+
 namespace dexspec::invariants::dust {
 namespace {
 
@@ -51,22 +53,22 @@ std::int64_t orders_ever_placed(const Snapshot& state) {
 
 Exact last_places(const Exact& count) { return count.shifted(-decimal_places); }
 
-Exact of_notional(const Exact& quantity) { return last_places(abs(quantity) + 1); }
+Exact of_notional(const Exact& quantity) { return last_places(places_of_notional(abs(quantity))); }
 
 Exact of_fee(const Market& market, const Exact& notional) {
-  return last_places(abs(notional) + greatest_rate(market) + 2);
+  return last_places(places_of_fee(abs(notional), greatest_rate(market)));
 }
 
 Exact of_hold(const Market& market, const Exact& price, const Exact& quantity) {
-  const Exact magnified = abs(price) + (market.is_spot() ? 0 : reciprocal(quantity));
-  return last_places(greatest_rate(market) * 3 + 6 + magnified);
+  const Exact per_quantity = market.is_spot() ? 0 : reciprocal(quantity);
+  return last_places(places_of_hold(greatest_rate(market), abs(price), per_quantity));
 }
 
-Exact of_share(const Exact& whole) { return last_places(reciprocal(whole) + 1); }
+Exact of_share(const Exact& whole) { return last_places(places_of_share(reciprocal(whole))); }
 
 Exact of_position(const Fill& fill) {
   const Exact held = abs(fill.size_before);
-  return last_places(held + abs(fill.quantity) + 3) + of_share(held) + of_notional(fill.quantity);
+  return last_places(places_of_position(held, reciprocal(held), abs(fill.quantity)));
 }
 
 Exact of_closing(const Exact& quantity, const std::vector<Exact>& cut_from) {

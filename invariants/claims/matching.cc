@@ -40,8 +40,9 @@ void check_priority(const Step& step, const Fill& fill, const Match& match, Verd
   const auto& levels = step.ledger.levels;
   // Buys sort before sells, so the better levels of either side lie between it and the middle.
   const auto middle = levels.lower_bound({limit.market, Side::sell, 0});
-  const auto better = fill.side == Side::buy ? Slice{levels.upper_bound(limit), middle}
-                                             : Slice{middle, levels.lower_bound(limit)};
+  using Levels = Slice<std::remove_const_t<decltype(middle)>>;
+  const auto better = fill.side == Side::buy ? Levels{levels.upper_bound(limit), middle}
+                                             : Levels{middle, levels.lower_bound(limit)};
   for (const auto& [level, quantity] : better) {
     if (!is_better(fill.side, level.price, limit.price)) continue;
     if (!is_auction(fill.type) && rested_throughout(step, level, quantity) <= 0) continue;

@@ -6,11 +6,14 @@ import os
 import re
 import subprocess
 import sys
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
 from pathlib import Path
 
 # Parsing only the templates that a file uses saves up to a third of the time.
 COMMAND = ["clang-tidy-16", "--quiet", "--extra-arg=-fdelayed-template-parsing"]
+BATCH_SIZE = 12
 SETTINGS = [Path(".clang-tidy"), Path("compile_flags.txt")]
 PROJECT_INCLUDE = re.compile(rb'^\s*#\s*include\s*"([^"]+)"', re.MULTILINE)
 
@@ -34,17 +37,39 @@ def cache_key(source: Path) -> str:
     return digest.hexdigest()
 
 
-def passes(source: Path, cache: Path) -> bool:
-    key = cache_key(source)
-    if (cache / key).exists():
+def tidy(sources: list[Path]) -> subprocess.CompletedProcess[str]:
+    """Checks the sources as one translation unit, since nearly all the time goes to headers."""
+    others = [f"--extra-arg=-include{source}" for source in sources[:-1]]
+    command = [*COMMAND, *others, str(sources[-1])]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def passes(sources: list[Path], cache: Path) -> bool:
+    """Files may clash in one unit, so only a file that fails alone has failed."""
+    keys = [cache_key(source) for source in sources]
+    result = tidy(sources)
+    if result.returncode == 0:
+        if keys == [cache_key(source) for source in sources]:  # Else one was edited meanwhile.
+            for key in keys:
+                (cache / key).touch()
         return True
-    result = subprocess.run([*COMMAND, str(source)], capture_output=True, text=True, check=False)
-    if result.returncode != 0:
-        print(f"clang-tidy failed on {source}:\n{result.stdout or result.stderr}", flush=True)
+    if len(sources) == 1:
+        print(f"clang-tidy failed on {sources[0]}:\n{result.stdout or result.stderr}", flush=True)
         return False
-    if cache_key(source) == key:  # Otherwise it was edited meanwhile.
-        (cache / key).touch()
-    return True
+    blamed = [x for x in sources if re.search(rf"{x}:\d+:\d+: error", result.stdout)] or sources
+    rest = [source for source in sources if source not in blamed]
+    verdicts = [passes(part, cache) for part in [rest, *([x] for x in blamed)] if part]
+    return all(verdicts)
+
+
+def batches(sources: list[Path]) -> Iterator[list[Path]]:
+    for _, neighbours in groupby(sorted(sources, key=kind_of), key=kind_of):
+        files = list(neighbours)
+        yield from (files[start : start + BATCH_SIZE] for start in range(0, len(files), BATCH_SIZE))
+
+
+def kind_of(source: Path) -> tuple[Path, bool]:
+    return source.parent, source.stem.endswith("_test")
 
 
 def main() -> int:
@@ -53,8 +78,9 @@ def main() -> int:
     parser.add_argument("sources", type=Path, nargs="+")
     arguments = parser.parse_args()
     arguments.cache.mkdir(parents=True, exist_ok=True)
+    stale = [x for x in arguments.sources if not (arguments.cache / cache_key(x)).exists()]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        verdicts = list(pool.map(lambda file: passes(file, arguments.cache), arguments.sources))
+        verdicts = list(pool.map(lambda files: passes(files, arguments.cache), batches(stale)))
     return 0 if all(verdicts) else 1
 
 

@@ -63,7 +63,7 @@ std::vector<std::string_view> broken_by(Fault fault) {
       return {market_balance, settlement, "longs_equal_shorts", open_interest,
               "bought_equals_sold"};
     case Fault::position_without_margin:
-      return {"fills_bring_margin", reduce_only, "reduce_only_never_opens"};
+      return {market_balance, "fills_bring_margin", reduce_only, "reduce_only_never_opens"};
     case Fault::fee_charged_twice:
       return {market_balance, "fills_bring_margin"};
     case Fault::funding_skipped:
@@ -86,7 +86,8 @@ std::vector<std::string_view> broken_by(Fault fault) {
     case Fault::import_miscounts_orders:
       return {side_count};
     case Fault::uninsured_market_update:
-      return {available, holds, "records_belong_to_markets"};
+      return {available,    holds,      open_interest, "records_belong_to_markets",
+              order_events, book_events};
     case Fault::revived_future:
       return {"expired_markets_settle"};
     case Fault::rewards_stranded:

@@ -108,18 +108,19 @@ void finish_move(MarketMove& move, const Transition& transition) {
 }
 
 void allow_hold_dust(Ledger& ledger, const Market& market, const SubaccountId& subaccount,
-                     const Order& order) {
+                     Side side, const Exact& price, const Exact& quantity) {
   // A spot sell holds a plain quantity.
-  if (market.is_spot() && order.side == Side::sell) return;
-  const Exact bound = market.on_chain(dust::of_hold(market, order.price, order.quantity));
+  if (market.is_spot() && side == Side::sell) return;
+  const Exact bound = market.on_chain(dust::of_hold(market, price, quantity));
   ledger.hold_dust[{subaccount, market.quote}] += bound;
   ledger.deposit_dust[market.quote] += bound;
 }
 
 void allow_rate_change(Ledger& ledger, const Market& market, const Snapshot& state) {
   const auto allow = [&](const auto& order) {
-    allow_hold_dust(ledger, market, order.order_info.subaccount_id,
-                    summarize_order(market.id, order));
+    const OrderInfo& info = order.order_info;
+    allow_hold_dust(ledger, market, info.subaccount_id, side_of(order.order_type), info.price,
+                    info.quantity);
   };
   for (const auto& [key, order] : rows_of(state.spot_orderbook, market.id)) allow(order);
   for (const auto& [key, order] : rows_of(state.derivative_orderbook, market.id)) allow(order);
@@ -132,13 +133,16 @@ void allow_dust(Ledger& ledger, const Transition& transition) {
   const Activity& activity = transition.activity;
   for (const Notice& notice : activity.notices) {
     if (const Market* market = activity.terms(notice.order.market, transition.before)) {
-      allow_hold_dust(ledger, *market, notice.subaccount, notice.order);
+      const Order& order = notice.order;
+      allow_hold_dust(ledger, *market, notice.subaccount, order.side, order.price, order.quantity);
     }
   }
   for (const Match& match : activity.matches) {
     const Market& market = *match.market;
     for (const Fill& fill : match.fills) {
-      if (fill.order) allow_hold_dust(ledger, market, fill.subaccount, *fill.order);
+      // A closing fill's margin is divided by the fill's quantity, which is at most the order's.
+      const Exact limit = fill.order ? fill.order->price : Exact{};
+      allow_hold_dust(ledger, market, fill.subaccount, fill.side, limit, fill.quantity);
       ledger.deposit_dust[market.quote] += market.on_chain(
           dust::of_notional(fill.quantity) + dust::of_fee(market, fill.quantity * fill.price));
     }

@@ -36,7 +36,15 @@ Subject about(std::string_view table, const Address& account) {
 }
 
 void Verdict::append(std::string& sentence, std::string_view text) { sentence += text; }
-void Verdict::append(std::string& sentence, const Exact& number) { sentence += number.text(); }
+
+void Verdict::append(std::string& sentence, const Exact& number) {
+  // Only a checker's own products and quotients have more places than the exchange keeps.
+  constexpr std::size_t places_shown = 21;
+  const std::string text = number.text();
+  const std::size_t point = text.find('.');
+  const bool is_long = point != std::string::npos && text.size() > point + 1 + places_shown;
+  sentence += is_long ? text.substr(0, point + 1 + places_shown) + "..." : text;
+}
 
 std::set<MarketId> changed_markets(const Step& step) {
   std::set<MarketId> markets;

@@ -33,7 +33,7 @@ std::vector<std::string_view> broken_by(Fault fault) {
     case Fault::refused_payout:
       return {backing, "relayers_get_their_share"};
     case Fault::unbacked_genesis:
-      return {backing, available};
+      return {backing, market_balance, settlement, available};
     case Fault::negative_deposit:
     case Fault::rebate_exceeds_fee:
       return {available};

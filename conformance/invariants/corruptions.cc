@@ -1,5 +1,7 @@
 #include "conformance/invariants/corruptions.h"
 
+#include <algorithm>
+
 #include "ref/decimal.h"
 #include "spec/chain.h"
 
@@ -55,10 +57,11 @@ void inflate_a_margin(Scene& scene) {
 void leave_coins_behind(Scene& scene) {
   auto* settled = scene.event<EventSettledMarketBalance>();
   if (!settled) return;
-  settled->amount = settled->amount + 2;
+  settled->amount = settled->amount + 1000;
   scene.edit(scene.result.state.market_balances, scene.before.market_balances, settled->market_id) =
       settled->amount;
-  scene.move_coins_to({account(exchange_module), "usdt"}, 2);
+  const Denom& quote = scene.before.derivative_markets.at(settled->market_id).quote_denom;
+  scene.move_coins_to({account(exchange_module), quote}, 1000);
 }
 
 void overdraw_a_deposit(Scene& scene) {
@@ -98,7 +101,11 @@ void divert_a_fee(Scene& scene) {
 void rob_the_relayer(Scene& scene) {
   const auto* trades = scene.event<EventBatchSpotExecution>();
   if (!trades) return;
-  const Bytes20& relayer = trades->trades.front().fee_recipient_address;
+  const TradeLog& trade = trades->trades.front();
+  const Bytes20& relayer = trade.fee_recipient_address;
+  const bool is_trader =
+      std::equal(relayer.begin(), relayer.end(), trade.subaccount_id.bytes.begin());
+  if (is_trader || relayer == Bytes20{}) return;
   scene.add_coins({{{relayer.begin(), relayer.end()}}, "usdt"}, -1);
   scene.add_coins({stranger, "usdt"}, 1);
 }
@@ -243,7 +250,13 @@ void ask_for_more(Scene& scene) {
 }
 
 void pass_over_a_cheaper_sell(Scene& scene) {
-  if (!scene.is_header()) return;
+  if (!scene.is_header()) {
+    // The recording does not know of the coin behind the new order.
+    for (auto& [key, amount] : scene.result.state.bank) {
+      if (key == BankKey{account(exchange_module), "atom"}) amount = *amount + 1;
+    }
+    return;
+  }
   Decimal best_buy;
   for (const auto& [key, order] : scene.result.state.spot_orderbook) {
     if (key.side == Side::buy) best_buy = std::max(best_buy, order->order_info.price);
@@ -383,7 +396,7 @@ const std::vector<Corruption>& corruptions() {
       {"records_belong_to_markets", "spot/auction-worked-example", delete_a_market},
       {"one_price_per_auction", "spot/market-orders-share-one-price", list_another_price},
       {"fills_respect_limits", "spot/auction-price-without-a-mid", ask_for_more},
-      {"best_prices_fill_first", "spot/book-from-genesis", pass_over_a_cheaper_sell},
+      {"best_prices_fill_first", "genesis/spot-book", pass_over_a_cheaper_sell},
       {"bought_equals_sold", "spot/market-orders-share-one-price", fill_one_side_more},
       {"books_are_not_crossed", "spot/book-from-genesis", cross_the_book},
       {"orders_are_well_formed", "spot/book-from-genesis", leave_more_than_was_ordered},

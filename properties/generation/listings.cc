@@ -15,8 +15,8 @@ const Token& draw_quote(Setting& setting) {
   return tokens()[setting.choices.among<std::size_t>({0, 0, 0, 1, 1, 4})];
 }
 
-Decimal draw_tick(Setting& setting, const Decimal& typical, int most_digits) {
-  const auto digits = setting.profile.fine ? setting.choices.between(5, 18)
+Decimal draw_tick(Setting& setting, const Decimal& typical, int most_digits, int finest_digits) {
+  const auto digits = setting.profile.fine ? setting.choices.between(5, finest_digits)
                                            : setting.choices.between(most_digits - 2, most_digits);
   return ten_to(std::max(leading_place(typical) - static_cast<int>(digits), finest_tick));
 }
@@ -30,7 +30,7 @@ const PriceSource& draw_source(Setting& setting, bool perpetual) {
 
 Coin draw_cover(Setting& setting, const Denom& denom) {
   const bool thin =
-      setting.dare(50) || (setting.profile.has(Area::liquidation) && setting.choices.one_in(8));
+      setting.dare(50) || (setting.profile.has(Area::liquidation) && setting.choices.one_in(5));
   const Decimal dollars = thin ? draw_decimal(setting.choices, {"0.000001", "0.5", "12"}) : 9000;
   return {denom, chain_units(token_of(denom), setting.roughen(dollars))};
 }
@@ -54,11 +54,13 @@ MarginRatios draw_margin_ratios(Setting& setting) {
 }
 
 Decimal draw_price_tick(Setting& setting, const Decimal& price) {
-  return draw_tick(setting, price, 4);
+  return draw_tick(setting, price, 5, 18);
 }
 
 Decimal draw_quantity_tick(Setting& setting, const Token& quote, const Decimal& price) {
-  return draw_tick(setting, Decimal{150} / quote.worth / price, 2);
+  // A fill so small that its margin rounds to 0 is charged its fee twice.
+  return draw_tick(setting, Decimal{150} / quote.worth / price, 2,
+                   setting.profile.reckless ? 18 : 12);
 }
 
 Decimal draw_min_notional(Setting& setting, const Token& quote) {

@@ -118,7 +118,7 @@ Decimal draw_margin(Scene& scene, const OrderRequest& request, const DerivativeO
   }
   const Decimal least = least_margin(request, order);
   if (scene.edge()) return draw_around(scene.choices, least);
-  return scene.roughen(percent_of(least, scene.choices.among({200, 110, 150, 300, 500, 1000})));
+  return scene.roughen(percent_of(least, scene.choices.among({300, 120, 200, 400, 600, 1000})));
 }
 
 OrderType type_of(const OrderRequest& request, const std::optional<Decimal>& trigger) {
@@ -170,17 +170,22 @@ DerivativeOrder bare_order(Scene& scene, const OrderRequest& request, const Deci
           .order_type = type_of(request, std::nullopt)};
 }
 
-bool has_queued_market_order(const Scene& scene, const Venue& venue, const SubaccountId& trader) {
-  return std::any_of(scene.placed.begin(), scene.placed.end(), [&](const Placed& order) {
-    return order.venue == &venue && order.trader == trader && order.is_market;
-  });
+/// A reduce-only limit order outlives a position that a market order closes, and a trigger can
+/// cancel one that has just been matched. Both are known faults, so careful traders keep them
+/// apart.
+bool may_reduce(const Scene& scene, const OrderRequest& request) {
+  if (scene.profile.reckless) return true;
+  const Commitments open = commitments_of(scene, request.venue, request.trader);
+  if (request.style == OrderStyle::atomic) return true;
+  if (is_market(request.style)) return request.side == Side::sell || !open.limit_buy;
+  return !open.queued_market && !open.conditional_market && !open.conditional_limit;
 }
 
 OrderStyle market_style(Scene& scene, const OrderRequest& request) {
   const Venue& venue = request.venue;
   const bool refused =
       !venue.best_against(request.side) || scene.post_only_mode() ||
-      (venue.spot == nullptr && has_queued_market_order(scene, venue, request.trader));
+      (venue.spot == nullptr && commitments_of(scene, venue, request.trader).queued_market);
   if (refused && !scene.choices.one_in(6)) return OrderStyle::post_only;
   const auto access = scene.params().atomic_market_order_access_level;
   const bool admitted = access == AtomicMarketOrderAccessLevel::Everyone ||
@@ -190,9 +195,27 @@ OrderStyle market_style(Scene& scene, const OrderRequest& request) {
 
 }  // namespace
 
+Commitments commitments_of(const Scene& scene, const Venue& venue, const SubaccountId& trader) {
+  Commitments open;
+  const auto add = [&](const auto& order) {
+    open.queued_market |= order.style == OrderStyle::market;
+    open.conditional_market |= order.style == OrderStyle::conditional_market;
+    open.conditional_limit |= order.style == OrderStyle::conditional_limit;
+    open.reduce_only_limit |= !is_market(order.style) && order.reduce_only;
+    open.limit_buy |= !is_market(order.style) && order.side == Side::buy;
+  };
+  for (const OpenOrder& order : venue.orders) {
+    if (order.info->subaccount_id == trader) add(order);
+  }
+  for (const Placed& order : scene.placed) {
+    if (order.venue == &venue && order.trader == trader) add(order);
+  }
+  return open;
+}
+
 Decimal rung_of(const Venue& venue) {
-  const int finer = venue.binary != nullptr ? 1 : 2;
-  return std::max(ten_to(std::max(leading_place(venue.centre) - finer, -18)), venue.price_tick);
+  const Decimal widest = venue.centre / Decimal{venue.derivative != nullptr ? 300 : 30};
+  return std::max(ten_to(leading_place(widest)), venue.price_tick);
 }
 
 Decimal lot_of(const Venue& venue) {
@@ -203,10 +226,13 @@ Decimal lot_of(const Venue& venue) {
 OrderRequest draw_request(Scene& scene, const Venue& venue, const SubaccountId& trader,
                           bool wants_market) {
   OrderRequest request{venue, trader, scene.choices.among({Side::buy, Side::sell})};
-  if (venue.derivative != nullptr && scene.profile.has(Area::conditional_orders) &&
+  // See `may_reduce`.
+  const bool limits_only =
+      !scene.profile.reckless && commitments_of(scene, venue, trader).reduce_only_limit;
+  if (!limits_only && venue.derivative != nullptr && scene.profile.has(Area::conditional_orders) &&
       scene.choices.percent(30)) {
     request.style = wants_market ? OrderStyle::conditional_market : OrderStyle::conditional_limit;
-  } else if (wants_market) {
+  } else if (!limits_only && wants_market) {
     request.style = market_style(scene, request);
   } else {
     request.style = scene.choices.one_in(4) ? OrderStyle::post_only : OrderStyle::limit;
@@ -218,10 +244,10 @@ DerivativeOrder draw_order(Scene& scene, const OrderRequest& request) {
   const Venue& venue = request.venue;
   const Position* position = venue.position_of(request.trader);
   const bool closes = position != nullptr && closing_side(*position) == request.side;
-  const bool reduce_only =
-      venue.spot == nullptr && scene.choices.percent(closes                          ? 45
-                                                     : is_conditional(request.style) ? 8
-                                                                                     : 1);
+  const std::uint64_t without_position = is_conditional(request.style) ? 8 : 1;
+  const bool reduce_only = venue.spot == nullptr &&
+                           scene.choices.percent(closes ? 45 : without_position) &&
+                           may_reduce(scene, request);
 
   std::optional<Decimal> trigger;
   Decimal price;
@@ -246,16 +272,16 @@ DerivativeOrder draw_order(Scene& scene, const OrderRequest& request) {
   order.expiration_block = draw_expiration(scene, request.style);
   // An idle trigger price changes only the hash.
   if (!trigger && scene.choices.one_in(30)) order.trigger_price = scene.choices.among({0, 7});
-  scene.placed.push_back({&venue, request.trader, order.order_info.cid, request.side,
-                          request.style == OrderStyle::market, reduce_only});
+  scene.placed.push_back(
+      {&venue, request.trader, order.order_info.cid, request.side, request.style, reduce_only});
   return order;
 }
 
 DerivativeOrder order_at(Scene& scene, const OrderRequest& request, const Decimal& price,
                          const Decimal& quantity) {
   DerivativeOrder order = bare_order(scene, request, valid_price(request.venue, price), quantity);
-  if (request.venue.derivative != nullptr) order.margin = least_margin(request, order) * Decimal{4};
-  if (request.venue.binary != nullptr) order.margin = binary_margin(request, order.order_info);
+  order.margin = least_margin(request, order) * Decimal{4};
+  order.expiration_block = scene.height + 1;
   return order;
 }
 

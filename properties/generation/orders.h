@@ -5,15 +5,6 @@
 
 namespace dexspec::properties {
 
-enum class OrderStyle : std::uint8_t {
-  limit,
-  post_only,
-  market,
-  atomic,
-  conditional_limit,
-  conditional_market,
-};
-
 inline bool is_market(OrderStyle style) {
   return style == OrderStyle::market || style == OrderStyle::atomic ||
          style == OrderStyle::conditional_market;
@@ -26,6 +17,17 @@ struct OrderRequest {
   OrderStyle style{};
 };
 
+/// What a trader has open in a market, with the orders of the block in the making.
+struct Commitments {
+  bool queued_market = false;
+  bool conditional_market = false;
+  bool conditional_limit = false;
+  bool reduce_only_limit = false;  ///< Conditional or not.
+  bool limit_buy = false;
+};
+
+Commitments commitments_of(const Scene& scene, const Venue& venue, const SubaccountId& trader);
+
 /// Picks a side and a style that suit the book, the trader's position and the block so far.
 OrderRequest draw_request(Scene& scene, const Venue& venue, const SubaccountId& trader,
                           bool wants_market);
@@ -33,7 +35,7 @@ OrderRequest draw_request(Scene& scene, const Venue& venue, const SubaccountId& 
 /// Also notes the order in `scene.placed`. A spot order has no margin; see `as_spot`.
 DerivativeOrder draw_order(Scene& scene, const OrderRequest& request);
 
-/// A well-margined order at this price and quantity, rounded to the ticks.
+/// A well-margined derivative order for this block alone, at this price and quantity, on the ticks.
 DerivativeOrder order_at(Scene& scene, const OrderRequest& request, const Decimal& price,
                          const Decimal& quantity);
 

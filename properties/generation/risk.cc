@@ -65,7 +65,7 @@ void jump_price(Scene& scene) {
     set_mark(scene, *venue, before);
     return;
   }
-  const std::int64_t reach = scene.profile.reckless ? 40 : 4;
+  const std::int64_t reach = scene.profile.reckless ? 40 : 2;
   set_mark(scene, *venue, percent_of(before, scene.choices.between(100 - reach, 100 + reach)));
 }
 
@@ -144,6 +144,8 @@ const Holding* squeeze(Scene& scene, const Venue& venue, std::int64_t depth) {
   const Holding* other = &scene.choices.among(venue.holdings);
   if (cushion(venue, other->position) < cushion(venue, weak->position)) weak = other;
   if (cushion(venue, weak->position) > percent_of(venue.centre, 60)) return nullptr;
+  // Cancelling a market's only queued order halts the chain.
+  if (commitments_of(scene, venue, weak->trader).queued_market && !scene.dare(30)) return nullptr;
 
   const Decimal threshold = liquidation_price(venue, weak->position);
   const Decimal way = price_at_ratio(weak->position, 0) - threshold;

@@ -48,7 +48,7 @@ struct Placed {
   SubaccountId trader;
   std::string cid;
   Side side{};
-  bool is_market = false;
+  OrderStyle style{};
   bool reduce_only = false;
 };
 

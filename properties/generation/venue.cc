@@ -44,9 +44,12 @@ void add_resting(Venue& venue, const Rows<OrderKey, Order>& book) {
 
 template <class Order>
 void add_conditional(Venue& venue, const std::vector<Order>& orders, Side side) {
+  constexpr OrderStyle style = std::is_same_v<Order, DerivativeMarketOrder>
+                                   ? OrderStyle::conditional_market
+                                   : OrderStyle::conditional_limit;
   for (const Order& order : orders) {
     venue.orders.push_back({&order.order_info, order.order_hash, side, order.order_info.quantity,
-                            order.margin.is_zero(), order.trigger_price});
+                            order.margin.is_zero(), style, order.trigger_price});
   }
 }
 

@@ -8,6 +8,15 @@ namespace dexspec::properties {
 
 enum class VenueKind : std::uint8_t { spot, perpetual, future, binary };
 
+enum class OrderStyle : std::uint8_t {
+  limit,
+  post_only,
+  market,
+  atomic,
+  conditional_limit,
+  conditional_market,
+};
+
 /// A resting or a conditional order.
 struct OpenOrder {
   const OrderInfo* info = nullptr;
@@ -15,6 +24,7 @@ struct OpenOrder {
   Side side{};
   Decimal fillable;
   bool reduce_only = false;
+  OrderStyle style{};
   std::optional<Decimal> trigger;  ///< Present if it is conditional.
 };
 

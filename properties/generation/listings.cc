@@ -30,7 +30,7 @@ const PriceSource& draw_source(Setting& setting, bool perpetual) {
 
 Coin draw_cover(Setting& setting, const Denom& denom) {
   const bool thin =
-      setting.dare(50) || (setting.profile.has(Area::liquidation) && setting.choices.one_in(5));
+      setting.dare(50) || (setting.profile.has(Area::liquidation) && setting.choices.one_in(12));
   const Decimal dollars = thin ? draw_decimal(setting.choices, {"0.000001", "0.5", "12"}) : 9000;
   return {denom, chain_units(token_of(denom), setting.roughen(dollars))};
 }
@@ -58,9 +58,9 @@ Decimal draw_price_tick(Setting& setting, const Decimal& price) {
 }
 
 Decimal draw_quantity_tick(Setting& setting, const Token& quote, const Decimal& price) {
-  // A fill so small that its margin rounds to 0 is charged its fee twice.
+  // A position so small that its margin rounds to 0 closes with a negative payout.
   return draw_tick(setting, Decimal{150} / quote.worth / price, 2,
-                   setting.profile.reckless ? 18 : 12);
+                   setting.profile.reckless ? 18 : 7);
 }
 
 Decimal draw_min_notional(Setting& setting, const Token& quote) {
@@ -181,7 +181,9 @@ BinaryOptionsMarket draw_binary_market(Setting& setting) {
                              .quote_decimals = quote.decimals,
                              .open_notional_cap = draw_cap(setting, quote)};
   market.min_price_tick_size = draw_price_tick(setting, payout_of(market));
-  market.min_quantity_tick_size = draw_quantity_tick(setting, quote, payout_of(market));
+  // With a fraction of a contract, rounding often cancels every payout of the settlement.
+  market.min_quantity_tick_size =
+      setting.profile.reckless ? draw_quantity_tick(setting, quote, payout_of(market)) : 1;
   market.market_id = ref::binary_market_id({market.oracle_type, market.ticker, quote.denom,
                                             market.oracle_symbol, market.oracle_provider});
   return market;

@@ -177,7 +177,8 @@ bool may_reduce(const Scene& scene, const OrderRequest& request) {
   if (scene.profile.reckless) return true;
   const Commitments open = commitments_of(scene, request.venue, request.trader);
   if (request.style == OrderStyle::atomic) return true;
-  if (is_market(request.style)) return request.side == Side::sell || !open.limit_buy;
+  if (is_market(request.style))
+    return !(request.side == Side::buy ? open.limit_buy : open.limit_sell);
   return !open.queued_market && !open.conditional_market && !open.conditional_limit;
 }
 
@@ -202,7 +203,7 @@ Commitments commitments_of(const Scene& scene, const Venue& venue, const Subacco
     open.conditional_market |= order.style == OrderStyle::conditional_market;
     open.conditional_limit |= order.style == OrderStyle::conditional_limit;
     open.reduce_only_limit |= !is_market(order.style) && order.reduce_only;
-    open.limit_buy |= !is_market(order.style) && order.side == Side::buy;
+    (order.side == Side::buy ? open.limit_buy : open.limit_sell) |= !is_market(order.style);
   };
   for (const OpenOrder& order : venue.orders) {
     if (order.info->subaccount_id == trader) add(order);
@@ -227,8 +228,10 @@ OrderRequest draw_request(Scene& scene, const Venue& venue, const SubaccountId& 
                           bool wants_market) {
   OrderRequest request{venue, trader, scene.choices.among({Side::buy, Side::sell})};
   // See `may_reduce`.
-  const bool limits_only =
-      !scene.profile.reckless && commitments_of(scene, venue, trader).reduce_only_limit;
+  const Commitments open = scene.profile.reckless || venue.spot != nullptr
+                               ? Commitments{}
+                               : commitments_of(scene, venue, trader);
+  const bool limits_only = open.reduce_only_limit;
   if (!limits_only && venue.derivative != nullptr && scene.profile.has(Area::conditional_orders) &&
       scene.choices.percent(30)) {
     request.style = wants_market ? OrderStyle::conditional_market : OrderStyle::conditional_limit;
@@ -237,6 +240,8 @@ OrderRequest draw_request(Scene& scene, const Venue& venue, const SubaccountId& 
   } else {
     request.style = scene.choices.one_in(4) ? OrderStyle::post_only : OrderStyle::limit;
   }
+  if (open.queued_market && request.style == OrderStyle::post_only)
+    request.style = OrderStyle::limit;
   return request;
 }
 
@@ -263,8 +268,11 @@ DerivativeOrder draw_order(Scene& scene, const OrderRequest& request) {
   price = valid_price(venue, price);
 
   const bool by_position = closes && (reduce_only || scene.choices.one_in(3));
-  const Decimal quantity = by_position ? closing_quantity(scene, venue, *position)
-                                       : draw_quantity(scene, request, price);
+  Decimal quantity = by_position ? closing_quantity(scene, venue, *position)
+                                 : draw_quantity(scene, request, price);
+  // An order so small that the margin of its fill rounds to 0 is charged its fee twice.
+  if (venue.spot == nullptr && !reduce_only && !scene.profile.reckless)
+    quantity = std::max(quantity, lot_of(venue) * ten_to(-3));
   DerivativeOrder order = bare_order(scene, request, price, quantity);
   order.order_type = type_of(request, trigger);
   order.trigger_price = trigger;

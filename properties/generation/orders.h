@@ -24,6 +24,7 @@ struct Commitments {
   bool conditional_limit = false;
   bool reduce_only_limit = false;  ///< Conditional or not.
   bool limit_buy = false;
+  bool limit_sell = false;
 };
 
 Commitments commitments_of(const Scene& scene, const Venue& venue, const SubaccountId& trader);

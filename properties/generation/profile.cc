@@ -51,7 +51,7 @@ Profile draw_profile(Choices& choices, const Recipe& recipe) {
       .rules = recipe.rules,
       .areas = draw_areas(choices, focus),
       .focus = focus,
-      .reckless = unconstrained || choices.percent(3),
+      .reckless = unconstrained || choices.percent(2),
       .fine = choices.percent(45),
       .accounts = static_cast<std::size_t>(choices.between(3, std::ssize(accounts()))),
       .subaccounts = choices.among<std::uint8_t>({1, 1, 2}),

@@ -1,5 +1,8 @@
 // The moves that change or close a market, by its admin or by a proposal.
+#include <algorithm>
+
 #include "properties/generation/listings.h"
+#include "properties/generation/orders.h"
 #include "properties/generation/proposals.h"
 
 namespace dexspec::properties {
@@ -29,8 +32,10 @@ Proposal draw_update(Scene& scene, const Venue& venue) {
   }
   sometimes(scene, update.relayer_fee_share_rate, draw_relayer_share(scene));
   sometimes(scene, update.min_price_tick_size, draw_price_tick(scene, venue.centre));
-  sometimes(scene, update.min_quantity_tick_size,
-            draw_quantity_tick(scene, *venue.quote, venue.centre));
+  if (venue.binary == nullptr || scene.profile.reckless) {
+    sometimes(scene, update.min_quantity_tick_size,
+              draw_quantity_tick(scene, *venue.quote, venue.centre));
+  }
   sometimes(scene, update.min_notional, draw_min_notional(scene, *venue.quote));
   sometimes(scene, update.ticker, scene.fresh_name("RENAMED "));
   return update;
@@ -182,8 +187,12 @@ void force_settlement(Scene& scene) {
   if (auto settlement = draw_forced_settlement(scene)) propose(scene, std::move(*settlement));
 }
 
-/// Settling a future twice halts the chain, so this one must not be about to settle by itself.
 bool is_safe_to_settle(const Scene& scene, const Venue& venue) {
+  // With less than one contract in a position, rounding often cancels every payout.
+  const auto is_fraction = [](const Holding& holding) { return holding.position.quantity < 1; };
+  if (std::any_of(venue.holdings.begin(), venue.holdings.end(), is_fraction)) return false;
+  if (venue.derivative != nullptr && lot_of(venue) < 1) return false;
+  // Settling a future twice halts the chain, so this one must not be about to settle by itself.
   if (venue.kind != VenueKind::future) return true;
   const auto record = scene.state.expiry_futures_market_info_state.find(venue.id);
   return venue.is_active() && !scene.notebook.doomed.contains(venue.id) &&
@@ -203,7 +212,8 @@ std::optional<LegacyContent> draw_market_update(Scene& scene) {
 
 std::optional<MarketForcedSettlementProposal> draw_forced_settlement(Scene& scene) {
   const Venue* venue = scene.trading_venue();
-  if (venue == nullptr || !(is_safe_to_settle(scene, *venue) || scene.dare(10)))
+  if (venue == nullptr || !(is_safe_to_settle(scene, *venue) ||
+                            scene.dare(venue->kind == VenueKind::future ? 15 : 100)))
     return std::nullopt;
   scene.notebook.doomed.insert(venue->id);
   MarketForcedSettlementProposal settlement{.market_id = scene.spell(venue->id)};

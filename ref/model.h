@@ -4,18 +4,10 @@
 #include <functional>
 #include <memory>
 
+#include "ref/core/rule_mark.h"
 #include "spec/implementation.h"
 
 namespace dexspec::ref {
-
-enum class Phase : std::uint8_t { genesis, begin_block, transactions, end_block };
-
-/// The model applied a rule of the specification.
-struct RuleMark {
-  std::string_view rule;  ///< Its id, such as `spot.auction-price`. The text is never freed.
-  Phase phase{};
-  std::size_t transaction = 0;  ///< The index in the block, during `Phase::transactions`.
-};
 
 class Model final : public Implementation {
  public:

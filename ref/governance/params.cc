@@ -1,0 +1,115 @@
+#include "ref/governance/params.h"
+
+#include "ref/core/checks.h"
+#include "spec/chain.h"
+
+namespace dexspec::ref {
+namespace {
+
+std::optional<Duration> downtime_named(std::string_view name) {
+  using namespace std::chrono_literals;
+  static const std::map<std::string_view, Duration> downtimes{
+      {"30S", 30s},   {"1M", 1min},   {"2M", 2min},   {"3M", 3min},    {"4M", 4min},
+      {"5M", 5min},   {"10M", 10min}, {"20M", 20min}, {"30M", 30min},  {"40M", 40min},
+      {"50M", 50min}, {"1H", 1h},     {"1_5H", 90min}, {"2H", 2h},     {"2_5H", 150min},
+      {"3H", 3h},     {"4H", 4h},     {"5H", 5h},     {"6H", 6h},      {"9H", 9h},
+      {"12H", 12h},   {"18H", 18h},   {"24H", 24h},   {"36H", 36h},    {"48H", 48h}};
+  constexpr std::string_view prefix = "DURATION_";
+  if (!name.starts_with(prefix) || !downtimes.contains(name.substr(prefix.size()))) return {};
+  return downtimes.at(name.substr(prefix.size()));
+}
+
+void require_valid(bool condition) { require(condition, error::unregistered); }
+
+/// The order matters only in that an unset stake threshold panics.
+void check_params(const Params& params) {
+  require_valid(is_positive_coin(params.spot_market_instant_listing_fee));
+  require_valid(is_positive_coin(params.derivative_market_instant_listing_fee));
+  check_maker_rate(params.default_spot_maker_fee_rate);
+  check_rate(params.default_spot_taker_fee_rate);
+  check_maker_rate(params.default_derivative_maker_fee_rate);
+  check_rate(params.default_derivative_taker_fee_rate);
+  check_margin_ratio(params.default_initial_margin_ratio);
+  check_margin_ratio(params.default_maintenance_margin_ratio);
+  require_valid(params.default_funding_interval > 0 && params.funding_multiple > 0);
+  check_rate(params.relayer_fee_share_rate);
+  check_rate(params.default_hourly_funding_rate_cap);
+  check_rate(params.default_hourly_interest_rate);
+  require_valid(params.max_derivative_order_side_count > 0);
+  require_valid(params.inj_reward_staked_requirement_threshold > 0);
+  check_rate(params.liquidator_reward_share_rate);
+  require_valid(is_positive_coin(params.binary_options_market_instant_listing_fee));
+  require_valid(params.atomic_market_order_access_level >= AtomicMarketOrderAccessLevel::Nobody &&
+                params.atomic_market_order_access_level <= AtomicMarketOrderAccessLevel::Everyone);
+  require_valid(is_between(params.spot_atomic_market_order_fee_multiplier, 1, 100));
+  require_valid(is_between(params.derivative_atomic_market_order_fee_multiplier, 1, 100));
+  require_valid(is_between(params.binary_options_atomic_market_order_fee_multiplier, 1, 100));
+  check_rate(params.minimal_protocol_fee_rate);
+  require_valid(params.post_only_mode_height_threshold >= 0);
+  require_valid(params.post_only_mode_blocks_amount > 0);
+  require_valid(params.post_only_mode_blocks_amount_after_downtime > 0);
+  require_valid(downtime_named(params.min_post_only_mode_downtime_duration).has_value());
+
+  std::set<Address> admins;
+  for (const std::string& admin : params.exchange_admins) {
+    require_valid(admins.insert(address_from(admin, error::unregistered)).second);
+  }
+}
+
+void set_post_only_threshold(State& state, std::int64_t height) {
+  Params params = *state.params;
+  params.post_only_mode_height_threshold = height;
+  state.params.set(params);
+}
+
+}  // namespace
+
+bool is_exchange_admin(const State& state, const std::string& sender) {
+  return contains(state.params->exchange_admins, sender);
+}
+
+bool is_privileged(const State& state, const std::string& sender) {
+  return sender == gov_module || is_exchange_admin(state, sender);
+}
+
+void check(const Context& context, const MsgUpdateParams& message) {
+  context.rule("governance.params-form");
+  address_from(message.authority, error::unregistered);
+  check_params(message.params);
+}
+
+void execute(State& state, const MsgUpdateParams& message) {
+  state.rule("governance.update-params");
+  require(is_privileged(state, message.authority), error::gov::wrong_signer);
+  Params params = message.params;
+  // The two numbers that nothing checks.
+  params.default_reduce_margin_ratio = params.default_reduce_margin_ratio.or_zero();
+  params.inj_auction_max_cap = params.inj_auction_max_cap.or_zero();
+  state.params.set(params);
+}
+
+void execute(State& state, const MsgCancelPostOnlyMode& message) {
+  state.rule("blocks.cancel-post-only-mode");
+  require(is_privileged(state, message.sender), error::gov::wrong_signer);
+  state.post_only_mode_cancelled.set(true);
+}
+
+bool is_post_only_mode(const State& state) {
+  return state.params->post_only_mode_height_threshold > state.height;
+}
+
+void update_post_only_mode(State& state, Duration gap) {
+  const auto downtime = downtime_named(state.params->min_post_only_mode_downtime_duration);
+  if (downtime && gap >= *downtime && !is_post_only_mode(state)) {
+    state.rule("blocks.downtime");
+    const std::uint64_t blocks = state.params->post_only_mode_blocks_amount_after_downtime;
+    set_post_only_threshold(state, state.height + static_cast<std::int64_t>(blocks));
+  }
+  if (*state.post_only_mode_cancelled) {
+    state.rule("blocks.cancel-post-only-mode");
+    set_post_only_threshold(state, state.height - 1);
+    state.post_only_mode_cancelled.set(false);
+  }
+}
+
+}  // namespace dexspec::ref

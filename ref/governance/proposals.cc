@@ -1,0 +1,112 @@
+#include "ref/governance/proposals.h"
+
+#include "ref/markets/launch.h"
+#include "ref/transaction.h"
+#include "spec/chain.h"
+
+namespace dexspec::ref {
+namespace {
+
+/// Messages name their signer in different fields.
+template <class Kind>
+std::string signer_of(const Kind& message) {
+  if constexpr (requires { message.sender; }) {
+    return message.sender;
+  } else if constexpr (requires { message.authority; }) {
+    return message.authority;
+  } else if constexpr (requires { message.admin; }) {
+    return message.admin;
+  } else if constexpr (requires { message.from_address; }) {
+    return message.from_address;
+  } else if constexpr (requires { message.depositor; }) {
+    return message.depositor;
+  } else if constexpr (requires { message.delegator_address; }) {
+    return message.delegator_address;
+  } else {
+    return {};
+  }
+}
+
+void screen(State& state, const Message& message) {
+  const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body);
+  if (legacy && !legacy->content) throw Panic{"legacy content is missing"};
+  require(!attempt([&] { check_message(state, message); }), error::gov::bad_message);
+  const std::string signer = std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
+  require(parse_address(signer) == parse_address(gov_module), error::gov::wrong_signer);
+  if (!legacy) return;
+
+  state.rule("governance.trial-run");
+  const State::Savepoint before = state.savepoint();
+  execute_message(state, message);
+  state.restore(before);
+}
+
+/// Whether a proposal, or a message that carries one, launches a given market.
+struct Launches {
+  MarketId market;
+  bool sees_all_forms;  ///< If not, only legacy content that is itself a launch counts.
+
+  template <class Kind>
+  bool operator()(const Kind& kind) const {
+    if constexpr (requires { launched_id(kind); }) {
+      return launched_id(kind) == market;
+    } else {
+      return false;
+    }
+  }
+
+  bool operator()(const MsgExecLegacyContent& message) const { return std::visit(*this, *message.content); }
+
+  template <class Proposal>
+  bool operator()(const AuthorityMessage<Proposal>& message) const {
+    return sees_all_forms && (*this)(*message.proposal);
+  }
+
+  bool operator()(const BatchExchangeModificationProposal& batch) const {
+    return sees_all_forms && (std::ranges::any_of(batch.spot_market_launch_proposals, *this) ||
+                              std::ranges::any_of(batch.perpetual_market_launch_proposals, *this) ||
+                              std::ranges::any_of(batch.expiry_futures_market_launch_proposals, *this) ||
+                              std::ranges::any_of(batch.binary_options_market_launch_proposals, *this));
+  }
+};
+
+}  // namespace
+
+ProposalResponse execute(State& state, const MsgSubmitProposal& message) {
+  state.rule("governance.submit");
+  require(!message.messages.empty(), error::gov::no_messages);
+  for (const Message& inner : message.messages) screen(state, inner);
+
+  const std::uint64_t id = *state.last_proposal_id + 1;
+  state.last_proposal_id.set(id);
+  state.proposals.set(id, {state.height, std::make_shared<MsgSubmitProposal>(message)});
+  return {id};
+}
+
+std::map<std::uint64_t, ProposalResult> carry_out_proposals(State& state) {
+  std::map<std::uint64_t, ProposalResult> results;
+  for (const auto& [id, proposal] : state.proposals.rows()) {
+    if (proposal.submitted_at_height == state.height) continue;
+    state.rule("governance.carry-out");
+    state.proposals.erase(id);
+    const std::vector<Message>& messages = proposal.content->messages;
+    const auto failure = atomically(state, [&] {
+      for (const Message& message : messages) execute_message(state, message);
+    });
+    results[id] = failure ? ProposalResult::failed : ProposalResult::passed;
+  }
+  return results;
+}
+
+bool is_launch_pending(const State& state, const MarketId& market) {
+  const Launches launches{market, state.rules.any_proposal_blocks_launch};
+  for (const auto& [id, proposal] : state.proposals) {
+    state.rule("governance.pending-launch");
+    for (const Message& message : proposal.content->messages) {
+      if (std::visit(launches, message.body)) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace dexspec::ref

@@ -1,0 +1,192 @@
+#include "ref/neighbours/oracle.h"
+
+#include "ref/core/checks.h"
+#include "ref/formulas/prices.h"
+
+namespace dexspec::ref {
+namespace {
+
+constexpr Decimal highest_price = 10'000'000;
+constexpr Decimal largest_jump = 100;
+constexpr std::string_view symbol_separator = "@@@";
+constexpr std::string_view dollar = "USD";
+
+/// A feed is known by its two names joined, so `AB`/`C` and `A`/`BC` are the same one.
+const PriceState* feed_price(const State& state, const std::string& base, const std::string& quote) {
+  const PriceFeed* feed = state.price_feeds.find(base + quote);
+  return feed ? state.prices.find(feed_key(feed->base, feed->quote)) : nullptr;
+}
+
+std::optional<Decimal> price_of(const PriceState* known) {
+  return known ? std::optional{known->price} : std::nullopt;
+}
+
+Decimal accumulated(const State& state, const PriceState& known) {
+  return accumulated_price<Decimal>(known.cumulative_price, known.price,
+                                    state.now() - known.timestamp);
+}
+
+/// Returns whether the price was taken.
+bool relay(State& state, const std::string& key, const Decimal& price) {
+  state.rule("oracle.relay");
+  const PriceState* old = state.prices.find(key);
+  if (old && (price > old->price * largest_jump || price < old->price / largest_jump)) return false;
+  state.prices.set(key, {price, old ? accumulated(state, *old) : 0, state.now()});
+  return true;
+}
+
+/// The node takes a positive exponent as a power of the price itself.
+Decimal attested_price(const PriceAttestation& attestation) {
+  if (attestation.expo <= 0) return attestation.price * power_of_ten(attestation.expo);
+  Decimal power = 1;
+  for (int factor = 0; factor < attestation.expo; ++factor) power = power * attestation.price;
+  return power;
+}
+
+bool has_separator(std::string_view text) {
+  return text.find(symbol_separator) != std::string_view::npos;
+}
+
+}  // namespace
+
+std::string feed_key(const std::string& base, const std::string& quote) {
+  return "PriceFeed/" + base + '/' + quote;
+}
+
+std::string provider_key(const std::string& provider, const std::string& symbol) {
+  return "Provider/" + provider + '/' + symbol;
+}
+
+std::string pyth_key(std::string_view price_id) {
+  return "Pyth/0x" + to_hex(lenient_hex32(price_id));
+}
+
+std::optional<Decimal> oracle_price(const State& state, OracleType type, const std::string& base,
+                                    const std::string& quote) {
+  if (type == OracleType::PriceFeed) return price_of(feed_price(state, base, quote));
+  if (type == OracleType::Provider) return price_of(state.prices.find(provider_key(quote, base)));
+  if (type != OracleType::Pyth) return {};
+
+  const auto base_price = price_of(state.prices.find(pyth_key(base)));
+  if (quote == dollar) return base_price;
+  const auto quote_price = price_of(state.prices.find(pyth_key(quote)));
+  if (!(base_price > 0 && quote_price > 0)) return {};
+  return *base_price / *quote_price;
+}
+
+std::optional<Decimal> mark_price(const State& state, const DerivativeMarket& market) {
+  const auto price = oracle_price(state, market.oracle_type, market.oracle_base, market.oracle_quote);
+  if (!price) return {};
+  return *price * power_of_ten(static_cast<int>(market.oracle_scale_factor));
+}
+
+std::optional<CumulativePrices> cumulative_prices(const State& state,
+                                                  const DerivativeMarket& market) {
+  state.rule("oracle.cumulative-prices");
+  const bool is_feed = market.oracle_type == OracleType::PriceFeed;
+  if (!is_feed && market.oracle_type != OracleType::Pyth) return {};
+
+  const PriceState* base = is_feed ? feed_price(state, market.oracle_base, market.oracle_quote)
+                                   : state.prices.find(pyth_key(market.oracle_base));
+  const PriceState always_one{.price = 1};
+  const PriceState* quote = is_feed || market.oracle_quote == dollar
+                                ? &always_one
+                                : state.prices.find(pyth_key(market.oracle_quote));
+  if (!base || !quote) return {};
+  return CumulativePrices{accumulated(state, *base), accumulated(state, *quote)};
+}
+
+std::int64_t pyth_timestamp(const State& state, const DerivativeMarket& market) {
+  // The dollar has no price record, so it counts as relayed in 1970.
+  if (market.oracle_quote == dollar) return 0;
+  return std::min(state.prices.get(pyth_key(market.oracle_base)).timestamp,
+                  state.prices.get(pyth_key(market.oracle_quote)).timestamp);
+}
+
+void add_feed_relayers(State& state, const std::string& base, const std::string& quote,
+                       const std::vector<std::string>& relayers) {
+  for (const std::string& relayer : relayers) {
+    const PriceFeed* known = state.price_feeds.find(base + quote);
+    PriceFeed feed = known ? *known : PriceFeed{base, quote};
+    feed.relayers.insert(address_from(relayer));
+    state.price_feeds.set(base + quote, feed);
+  }
+}
+
+void add_provider_relayers(State& state, const std::string& provider,
+                           const std::vector<std::string>& relayers) {
+  state.providers.insert(provider);
+  for (const std::string& text : relayers) {
+    const Address relayer = address_from(text);
+    const std::string* current = state.provider_of_relayer.find(relayer);
+    require(!current || *current == provider, error::oracle::relayer_in_use);
+    state.provider_of_relayer.set(relayer, provider);
+  }
+}
+
+void execute(State& state, const MsgRelayPriceFeedPrice& message) {
+  state.rule("oracle.price-feed");
+  const Address sender = address_from(message.sender, error::unregistered);
+  require(message.base.size() == message.price.size(), error::oracle::bad_base_count);
+  require(message.quote.size() == message.price.size(), error::oracle::bad_quote_count);
+  for (const Decimal& price : message.price) {
+    require(price > 0, error::oracle::bad_price);
+    require(price <= highest_price, error::oracle::price_too_large);
+  }
+  for (std::size_t entry = 0; entry < message.price.size(); ++entry) {
+    const PriceFeed feed = state.price_feeds.get(message.base[entry] + message.quote[entry]);
+    require(feed.relayers.contains(sender), error::oracle::not_a_relayer);
+    relay(state, feed_key(feed.base, feed.quote), message.price[entry]);
+  }
+}
+
+void execute(State& state, const MsgRelayProviderPrices& message) {
+  state.rule("oracle.provider");
+  const Address sender = address_from(message.sender, error::unregistered);
+  require(!message.provider.empty(), error::oracle::empty_provider);
+  require(!message.prices.empty() && message.symbols.size() == message.prices.size(),
+          error::oracle::bad_counts);
+  require(std::ranges::none_of(message.symbols, has_separator), error::oracle::bad_symbol);
+  for (const Decimal& price : message.prices) {
+    require(price >= 0, error::oracle::bad_price);
+    require(price <= highest_price, error::oracle::price_too_large);
+  }
+  require(state.provider_of_relayer.get(sender) == message.provider, error::oracle::not_a_relayer);
+  for (std::size_t entry = 0; entry < message.prices.size(); ++entry) {
+    relay(state, provider_key(message.provider, message.symbols[entry]), message.prices[entry]);
+  }
+}
+
+void execute(State& state, const MsgRelayPythPrices& message) {
+  state.rule("oracle.pyth");
+  if (message.price_attestations.empty()) return;
+  require(!state.pyth_contract.empty(), error::oracle::no_pyth_contract);
+  require(parse_address(state.pyth_contract) == address_from(message.sender),
+          error::oracle::not_the_pyth_contract);
+
+  for (const PriceAttestation& attestation : message.price_attestations) {
+    const std::string key = pyth_key(attestation.price_id);
+    const bool is_usable = attestation.price > 0 && attestation.expo >= -12 &&
+                           attestation.expo <= 10 && attestation.publish_time > 0 &&
+                           attestation.publish_time >= state.pyth_publish_times.get(key);
+    if (is_usable && relay(state, key, attested_price(attestation))) {
+      state.pyth_publish_times.set(key, attestation.publish_time);
+    }
+  }
+}
+
+void execute(State& state, const GrantPriceFeederPrivilegeProposal& proposal) {
+  state.rule("oracle.grant-relayers");
+  require(!proposal.base.empty() && !proposal.quote.empty(), error::gov::bad_content);
+  check_text(proposal.title, proposal.description);
+  add_feed_relayers(state, proposal.base, proposal.quote, proposal.relayers);
+}
+
+void execute(State& state, const GrantProviderPrivilegeProposal& proposal) {
+  state.rule("oracle.grant-relayers");
+  require(!proposal.provider.empty() && !has_separator(proposal.provider), error::gov::bad_content);
+  check_text(proposal.title, proposal.description);
+  add_provider_relayers(state, proposal.provider, proposal.relayers);
+}
+
+}  // namespace dexspec::ref

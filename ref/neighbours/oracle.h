@@ -1,0 +1,45 @@
+// The price feed, provider and Pyth oracles.
+#pragma once
+
+#include "ref/core/state.h"
+#include "spec/messages/neighbours.h"
+#include "spec/messages/proposals.h"
+
+namespace dexspec::ref {
+
+/// Keys of `State::prices`.
+std::string feed_key(const std::string& base, const std::string& quote);
+std::string provider_key(const std::string& provider, const std::string& symbol);
+std::string pyth_key(std::string_view price_id);
+
+/// For a provider, `base` is the symbol and `quote` the provider.
+std::optional<Decimal> oracle_price(const State& state, OracleType type, const std::string& base,
+                                    const std::string& quote);
+/// The oracle price, times ten to the market's scale factor.
+std::optional<Decimal> mark_price(const State& state, const DerivativeMarket& market);
+
+/// Price times seconds, summed up to now.
+struct CumulativePrices {
+  Decimal base;
+  Decimal quote;
+};
+std::optional<CumulativePrices> cumulative_prices(const State& state,
+                                                  const DerivativeMarket& market);
+
+/// When the older of a Pyth market's two prices was relayed.
+std::int64_t pyth_timestamp(const State& state, const DerivativeMarket& market);
+
+void add_feed_relayers(State& state, const std::string& base, const std::string& quote,
+                       const std::vector<std::string>& relayers);
+void add_provider_relayers(State& state, const std::string& provider,
+                           const std::vector<std::string>& relayers);
+
+// A relay travels inside a wrapper, so even its stateless checks wait for its turn.
+void execute(State& state, const MsgRelayPriceFeedPrice& message);
+void execute(State& state, const MsgRelayProviderPrices& message);
+void execute(State& state, const MsgRelayPythPrices& message);
+
+void execute(State& state, const GrantPriceFeederPrivilegeProposal& proposal);
+void execute(State& state, const GrantProviderPrivilegeProposal& proposal);
+
+}  // namespace dexspec::ref

@@ -46,10 +46,15 @@ std::string canonical(const Denom& denom) {
   return "peggy0x" + digits;
 }
 
+/// A type that the node has no name for enters as its number.
+std::string name_of(OracleType type) {
+  const std::string number = std::to_string(static_cast<int>(type));
+  return type > OracleType::Stork ? number : boost::describe::enum_to_string(type, number.c_str());
+}
+
 std::string joined(const Listing& listing) {
-  const std::string number = std::to_string(static_cast<int>(listing.oracle_type));
-  return boost::describe::enum_to_string(listing.oracle_type, number.c_str()) + listing.ticker +
-         canonical(listing.quote_denom) + listing.oracle_base + listing.oracle_quote;
+  return name_of(listing.oracle_type) + listing.ticker + canonical(listing.quote_denom) +
+         listing.oracle_base + listing.oracle_quote;
 }
 
 const std::string info_type =

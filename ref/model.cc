@@ -52,7 +52,9 @@ BlockResult Model::apply(const Block& block) {
 
 const std::vector<FaultMark>& Model::faults() const { return chain_->state.faults; }
 
-void Model::listen(std::function<void(const RuleMark&)> listener) { chain_->state.listener = std::move(listener); }
+void Model::listen(std::function<void(const RuleMark&)> listener) {
+  chain_->state.listener = std::move(listener);
+}
 
 StateChanges Model::changes_so_far() const { return changes_since(chain_->shown, chain_->state); }
 

@@ -14,7 +14,8 @@ struct Section {
 
   void show(const Key& key, const std::optional<Value>& value) const {
     const auto old = shown.find(key);
-    if (old == shown.end() ? value.has_value() : value != old->second) changes.emplace_back(key, value);
+    if (old == shown.end() ? value.has_value() : value != old->second)
+      changes.emplace_back(key, value);
   }
 
   /// An empty list has no row.
@@ -26,7 +27,8 @@ struct Section {
   template <class StoredKey>
   void mirror(const Table<StoredKey, Value>& table) const {
     for (const StoredKey& key : table.written()) {
-      const std::optional value = table.contains(key) ? std::optional{table.get(key)} : std::nullopt;
+      const std::optional value =
+          table.contains(key) ? std::optional{table.get(key)} : std::nullopt;
       if constexpr (std::is_same_v<StoredKey, Key>) {
         show(key, value);
       } else {
@@ -49,7 +51,8 @@ struct Section {
   void list_by_time(const Table<tuple<std::int64_t, Address>, Decimal>& table) const {
     for (const std::int64_t time : first_parts(table.written())) {
       Value list;
-      for (const auto& [key, amount] : table.under(time)) list.push_back({std::get<Address>(key), amount});
+      for (const auto& [key, amount] : table.under(time))
+        list.push_back({std::get<Address>(key), amount});
       show_list(time, list);
     }
   }
@@ -65,18 +68,23 @@ struct Section {
 template <class Key, class Value>
 Section(ChangedRows<Key, Value>&, const Rows<Key, Value>&) -> Section<Key, Value>;
 
-void show_conditional_books(const Section<MarketId, ConditionalDerivativeOrderBook>& section, const State& state) {
+void show_conditional_books(const Section<MarketId, ConditionalDerivativeOrderBook>& section,
+                            const State& state) {
   std::set<MarketId> markets = section.first_parts(state.conditional_orders.written());
-  markets.insert(state.derivative_markets.written().begin(), state.derivative_markets.written().end());
+  markets.insert(state.derivative_markets.written().begin(),
+                 state.derivative_markets.written().end());
   for (const MarketId& id : markets) {
     ConditionalDerivativeOrderBook book{id};
     for (const ConditionalOrder& order : conditional_orders(state, id, Style::limit)) {
-      (side_of(order) == Side::buy ? book.limit_buy_orders : book.limit_sell_orders).push_back(order);
+      (side_of(order) == Side::buy ? book.limit_buy_orders : book.limit_sell_orders)
+          .push_back(order);
     }
     for (const ConditionalOrder& order : conditional_orders(state, id, Style::market)) {
-      (side_of(order) == Side::buy ? book.market_buy_orders : book.market_sell_orders).push_back(as_market_order(order));
+      (side_of(order) == Side::buy ? book.market_buy_orders : book.market_sell_orders)
+          .push_back(as_market_order(order));
     }
-    const bool is_shown = state.derivative_markets.contains(id) && !state.conditional_orders.under(id).empty();
+    const bool is_shown =
+        state.derivative_markets.contains(id) && !state.conditional_orders.under(id).empty();
     section.show(id, is_shown ? std::optional{book} : std::nullopt);
   }
 }
@@ -86,31 +94,36 @@ bool has_market(const State& state, const MarketId& id) {
 }
 
 /// The orders of a market that a fault has deleted are no longer shown.
-void show_derivative_books(const Section<OrderKey, DerivativeLimitOrder>& section, const State& state) {
+void show_derivative_books(const Section<OrderKey, DerivativeLimitOrder>& section,
+                           const State& state) {
   auto keys = state.derivative_orders.written();
   for (const MarketId& id : state.derivative_markets.written()) {
     for (const auto& [key, order] : state.derivative_orders.under(id)) keys.insert(key);
   }
   for (const auto& [market, side, hash] : keys) {
     const DerivativeLimitOrder* order = state.derivative_orders.find({market, side, hash});
-    section.show({market, side, hash}, order && has_market(state, market) ? std::optional{*order} : std::nullopt);
+    section.show({market, side, hash},
+                 order && has_market(state, market) ? std::optional{*order} : std::nullopt);
   }
 }
 
 /// Every market has a row, zero included.
 void show_open_interest(const Section<MarketId, Decimal>& section, const State& state) {
   std::set<MarketId> markets = state.open_interest.written();
-  markets.insert(state.derivative_markets.written().begin(), state.derivative_markets.written().end());
+  markets.insert(state.derivative_markets.written().begin(),
+                 state.derivative_markets.written().end());
   markets.insert(state.binary_markets.written().begin(), state.binary_markets.written().end());
   for (const MarketId& id : markets) {
-    section.show(id, has_market(state, id) ? std::optional{state.open_interest.get(id)} : std::nullopt);
+    section.show(id,
+                 has_market(state, id) ? std::optional{state.open_interest.get(id)} : std::nullopt);
   }
 }
 
 /// Whatever writes a grant also writes the time of its granter's last check.
 void show_grants(const Section<Address, FullGrantAuthorizations>& section, const State& state) {
   for (const Address& granter : state.grants_checked_at.written()) {
-    FullGrantAuthorizations record{granter, total_granted(state, granter), state.grants_checked_at.get(granter)};
+    FullGrantAuthorizations record{granter, total_granted(state, granter),
+                                   state.grants_checked_at.get(granter)};
     for (const auto& [key, amount] : state.grants.under(granter)) {
       record.grants.push_back({to_string(std::get<1>(key)), amount});
     }

@@ -79,11 +79,12 @@ bool is_decodable(const Message& message) {
 /// For the switch `enabled_flags_gate`. The node stores the two flags but never reads them.
 template <class Kind>
 void require_enabled(const State& state, const Kind& message) {
-  bool is_spot = is_one_of<Kind, MsgCreateSpotLimitOrder, MsgBatchCreateSpotLimitOrders, MsgCreateSpotMarketOrder,
-                           MsgCancelSpotOrder, MsgBatchCancelSpotOrders>;
-  bool is_derivative = is_one_of<Kind, MsgCreateDerivativeLimitOrder, MsgBatchCreateDerivativeLimitOrders,
-                                 MsgCreateDerivativeMarketOrder, MsgCancelDerivativeOrder,
-                                 MsgBatchCancelDerivativeOrders, MsgLiquidatePosition, MsgIncreasePositionMargin>;
+  bool is_spot = is_one_of<Kind, MsgCreateSpotLimitOrder, MsgBatchCreateSpotLimitOrders,
+                           MsgCreateSpotMarketOrder, MsgCancelSpotOrder, MsgBatchCancelSpotOrders>;
+  bool is_derivative =
+      is_one_of<Kind, MsgCreateDerivativeLimitOrder, MsgBatchCreateDerivativeLimitOrders,
+                MsgCreateDerivativeMarketOrder, MsgCancelDerivativeOrder,
+                MsgBatchCancelDerivativeOrders, MsgLiquidatePosition, MsgIncreasePositionMargin>;
   if constexpr (is_one_of<Kind, MsgBatchUpdateOrders>) {
     is_spot = has_spot_items(message);
     is_derivative = has_derivative_items(message);

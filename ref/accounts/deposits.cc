@@ -20,7 +20,8 @@ void write(State& state, const SubaccountId& subaccount, const Denom& denom,
 
 void return_to_bank(State& state, const Address& owner, const Coin& coin) {
   state.rule("accounts.return-to-bank");
-  const bool is_refused = attempt([&] { pay_out(state, exchange_module, owner, coin); }).has_value();
+  const bool is_refused =
+      attempt([&] { pay_out(state, exchange_module, owner, coin); }).has_value();
   // The deposit gives the coins up all the same.
   if (is_refused || owner == well_known(exchange_module)) {
     state.fault(Fault::refused_payout, {}, coin.denom);

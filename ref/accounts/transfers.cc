@@ -8,7 +8,8 @@
 namespace dexspec::ref {
 namespace {
 
-void check_sender_and_amount(const Context& context, const std::string& sender, const Coin& amount) {
+void check_sender_and_amount(const Context& context, const std::string& sender,
+                             const Coin& amount) {
   context.rule("accounts.form");
   address_from(sender);
   require(is_positive_coin(amount), error::sdk::bad_coins);

@@ -51,7 +51,9 @@ bool is_denom(std::string_view text) {
          std::ranges::all_of(text, is_allowed);
 }
 
-bool is_positive_coin(const Coin& coin) { return is_denom(coin.denom) && coin.amount.or_zero() > 0; }
+bool is_positive_coin(const Coin& coin) {
+  return is_denom(coin.denom) && coin.amount.or_zero() > 0;
+}
 
 bool is_coin_list(const std::vector<Coin>& coins) {
   return std::ranges::all_of(coins, is_positive_coin) &&
@@ -60,7 +62,9 @@ bool is_coin_list(const std::vector<Coin>& coins) {
 
 bool is_ticker(std::string_view text) { return !text.empty() && text.size() <= 40; }
 
-void check_maker_rate(const Decimal& rate) { require(is_between(rate, -1, 1), error::unregistered); }
+void check_maker_rate(const Decimal& rate) {
+  require(is_between(rate, -1, 1), error::unregistered);
+}
 
 void check_rate(const Decimal& rate) { require(is_between(rate, 0, 1), error::unregistered); }
 

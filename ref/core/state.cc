@@ -19,7 +19,9 @@ void State::fault(Fault name, const std::optional<MarketId>& market, const Denom
   faults.push_back({name, market, denom});
 }
 
-State::Savepoint State::savepoint() const { return {log.steps.size(), events.size(), faults.size()}; }
+State::Savepoint State::savepoint() const {
+  return {log.steps.size(), events.size(), faults.size()};
+}
 
 void State::restore(const Savepoint& savepoint) {
   for (; log.steps.size() > savepoint.writes; log.steps.pop_back()) log.steps.back()();

@@ -33,7 +33,8 @@ Decimal fee_rate(const State& state, const Market& market, const Submission& sub
 void require_fitting_price(const State& state, const Candidate& candidate) {
   const HeldOrder& order = candidate.order;
   const auto crosses_book = [&] {
-    return crosses(state.derivative_orders, candidate.named_market, side_of(order), order.order_info.price);
+    return crosses(state.derivative_orders, candidate.named_market, side_of(order),
+                   order.order_info.price);
   };
   if (candidate.style == Style::market) {
     state.rule("derivatives.market-order");
@@ -47,7 +48,8 @@ void require_fitting_price(const State& state, const Candidate& candidate) {
 
 void require_no_rival_order(const State& state, const Candidate& candidate) {
   const MarketId& market = candidate.market.id;
-  const bool has_market_order = state.block->market_order_senders.contains({market, candidate.owner()});
+  const bool has_market_order =
+      state.block->market_order_senders.contains({market, candidate.owner()});
   const bool is_exclusive = state.rules.limit_or_market_order && !candidate.market.is_binary();
   require(!has_market_order || (candidate.style == Style::limit && !is_exclusive),
           error::market_order_already_placed);
@@ -87,7 +89,8 @@ void admit_conditional(const State& state, const Candidate& candidate, const Pos
     }
   }
   if (is_reduce_only(candidate.order)) {
-    require(position || has_vanilla_orders(state, market, candidate.owner()), error::no_margin_locked);
+    require(position || has_vanilla_orders(state, market, candidate.owner()),
+            error::no_margin_locked);
   }
 }
 
@@ -158,7 +161,8 @@ HeldOrder admit(State& state, const Market& market, const Submission& submission
   require_unused_cid(state, order.order_info);
   require_unexpired(state, candidate.style, order.expiration_block);
   require_fitting_price(state, candidate);
-  conditional ? require_waiting_trigger(state, candidate) : require_no_rival_order(state, candidate);
+  conditional ? require_waiting_trigger(state, candidate)
+              : require_no_rival_order(state, candidate);
   require_ticks_and_notional(market, order.order_info);
   require(!market.is_binary() || order.order_info.price < market.payout, error::bad_price);
   if (conditional || candidate.style == Style::limit) require_room(state, candidate);

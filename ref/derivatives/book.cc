@@ -63,7 +63,8 @@ bool has_vanilla_orders(const State& state, const MarketId& market, const Subacc
   return counts.vanilla_limit > 0 || counts.vanilla_conditional > 0;
 }
 
-bool has_vanilla_orders(const State& state, const MarketId& market, const SubaccountId& subaccount) {
+bool has_vanilla_orders(const State& state, const MarketId& market,
+                        const SubaccountId& subaccount) {
   return has_vanilla_orders(state, market, subaccount, Side::buy) ||
          has_vanilla_orders(state, market, subaccount, Side::sell);
 }

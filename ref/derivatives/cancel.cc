@@ -9,7 +9,14 @@ namespace {
 
 /// Three pairs of bits. A pair restricts the search only if exactly one of its bits is set.
 struct Mask {
-  enum Bit { regular = 2, conditional = 4, buy_or_rise = 8, sell_or_fall = 16, market = 32, limit = 64 };
+  enum Bit {
+    regular = 2,
+    conditional = 4,
+    buy_or_rise = 8,
+    sell_or_fall = 16,
+    market = 32,
+    limit = 64
+  };
   std::int32_t bits;
 
   [[nodiscard]] bool admits(bool is_first, Bit first, Bit second) const {
@@ -32,8 +39,8 @@ std::optional<Market> cancellable_market(const State& state, Family family, cons
   const auto market = find_market(state, family, id);
   if (!market) return {};
   const bool needs_active = state.rules.derivative_cancel_needs_active && !market->is_binary();
-  const bool allows = needs_active ? allows_orders(market->status)
-                                   : allows_derivative_cancels(market->status);
+  const bool allows =
+      needs_active ? allows_orders(market->status) : allows_derivative_cancels(market->status);
   return allows ? market : std::nullopt;
 }
 
@@ -49,7 +56,8 @@ void cancel_derivative_order(State& state, Family family, const MarketId& id,
                              const SubaccountId& subaccount, const OrderHash& hash,
                              std::int32_t mask_bits) {
   state.rule("derivatives.cancel");
-  const Market market = found(cancellable_market(state, family, id), error::derivative_market_not_found);
+  const Market market =
+      found(cancellable_market(state, family, id), error::derivative_market_not_found);
   const Mask mask{mask_bits};
   const auto resting = find_resting(state, id, subaccount, hash);
   const auto incoming = find_order(state.block->incoming_derivative_orders, id, subaccount, hash);
@@ -59,7 +67,8 @@ void cancel_derivative_order(State& state, Family family, const MarketId& id,
     cancel_incoming(state, market, *incoming);
   } else {
     const auto order = found(state.conditional_orders.find({id, hash}), error::order_not_found);
-    require(order.order_info.subaccount_id == subaccount && mask.admits(order), error::order_not_found);
+    require(order.order_info.subaccount_id == subaccount && mask.admits(order),
+            error::order_not_found);
     cancel_conditional(state, market, order);
   }
 }
@@ -111,7 +120,9 @@ Choice every_order() {
 }
 
 Choice orders_of(const SubaccountId& subaccount) {
-  return [=](const DerivativeLimitOrder& order) { return order.order_info.subaccount_id == subaccount; };
+  return [=](const DerivativeLimitOrder& order) {
+    return order.order_info.subaccount_id == subaccount;
+  };
 }
 
 void cancel_incoming_orders(State& state, const Market& market, const Choice& choice) {

@@ -13,7 +13,8 @@ void pay_one_interval(State& state, PerpetualMarketInfo info, const Decimal& mar
   const PerpetualMarketFunding before = state.funding.at(id);
   const std::int64_t due = info.next_funding_timestamp;
   const std::int64_t seconds = before.last_timestamp + info.funding_interval - due;
-  const Decimal premium = seconds == 0 ? 0 : hourly_premium<Decimal>(before.cumulative_price, seconds);
+  const Decimal premium =
+      seconds == 0 ? 0 : hourly_premium<Decimal>(before.cumulative_price, seconds);
   const Decimal payment = funding_payment(
       funding_rate(premium, info.hourly_interest_rate, info.hourly_funding_rate_cap), mark);
 

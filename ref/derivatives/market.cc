@@ -47,7 +47,8 @@ Market view_of(const State& state, const DerivativeMarket& market) {
 Market view_of(const State& state, const BinaryOptionsMarket& market) {
   Market view = common_view(market, Family::binary);
   view.payout = power_of_ten(static_cast<int>(market.oracle_scale_factor));
-  view.mark = oracle_price(state, OracleType::Provider, market.oracle_symbol, market.oracle_provider);
+  view.mark =
+      oracle_price(state, OracleType::Provider, market.oracle_symbol, market.oracle_provider);
   return view;
 }
 

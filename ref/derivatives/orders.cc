@@ -11,13 +11,14 @@ namespace {
 void store_conditional(State& state, const Market& market, const HeldOrder& order, Style style) {
   add_conditional(state, market.id, {order, style, waits_for_rise(order.order_type)});
   const OrderInfo& info = order.order_info;
-  const DerivativeOrder shown{
-      .market_id = to_string(market.id),
-      .order_info = {to_string(info.subaccount_id), info.fee_recipient, info.price, info.quantity, info.cid},
-      .order_type = order.order_type,
-      .margin = order.margin,
-      .trigger_price = order.trigger_price};
-  state.emit(EventNewConditionalDerivativeOrder{market.id, shown, order.order_hash, style == Style::market});
+  const DerivativeOrder shown{.market_id = to_string(market.id),
+                              .order_info = {to_string(info.subaccount_id), info.fee_recipient,
+                                             info.price, info.quantity, info.cid},
+                              .order_type = order.order_type,
+                              .margin = order.margin,
+                              .trigger_price = order.trigger_price};
+  state.emit(EventNewConditionalDerivativeOrder{market.id, shown, order.order_hash,
+                                                style == Style::market});
 }
 
 void store_limit_order(State& state, const Market& market, const DerivativeLimitOrder& order) {
@@ -122,7 +123,8 @@ void check(const Context& context, const MsgCreateDerivativeLimitOrder& message)
 }
 
 LimitOrderResponse execute(State& state, const MsgCreateDerivativeLimitOrder& message) {
-  return without_results(create(state, Family::derivative, Style::limit, message.sender, message.order));
+  return without_results(
+      create(state, Family::derivative, Style::limit, message.sender, message.order));
 }
 
 void check(const Context& context, const MsgCreateDerivativeMarketOrder& message) {
@@ -143,7 +145,8 @@ void check(const Context& context, const MsgCreateBinaryOptionsLimitOrder& messa
 }
 
 LimitOrderResponse execute(State& state, const MsgCreateBinaryOptionsLimitOrder& message) {
-  return without_results(create(state, Family::binary, Style::limit, message.sender, message.order));
+  return without_results(
+      create(state, Family::binary, Style::limit, message.sender, message.order));
 }
 
 void check(const Context& context, const MsgCreateBinaryOptionsMarketOrder& message) {
@@ -154,7 +157,8 @@ void check(const Context& context, const MsgCreateBinaryOptionsMarketOrder& mess
   check_derivative_order(context, message.sender, message.order, Family::binary);
 }
 
-DerivativeMarketOrderResponse execute(State& state, const MsgCreateBinaryOptionsMarketOrder& message) {
+DerivativeMarketOrderResponse execute(State& state,
+                                      const MsgCreateBinaryOptionsMarketOrder& message) {
   return create(state, Family::binary, Style::market, message.sender, message.order);
 }
 

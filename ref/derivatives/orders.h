@@ -26,6 +26,7 @@ DerivativeMarketOrderResponse execute(State& state, const MsgCreateDerivativeMar
 void check(const Context& context, const MsgCreateBinaryOptionsLimitOrder& message);
 LimitOrderResponse execute(State& state, const MsgCreateBinaryOptionsLimitOrder& message);
 void check(const Context& context, const MsgCreateBinaryOptionsMarketOrder& message);
-DerivativeMarketOrderResponse execute(State& state, const MsgCreateBinaryOptionsMarketOrder& message);
+DerivativeMarketOrderResponse execute(State& state,
+                                      const MsgCreateBinaryOptionsMarketOrder& message);
 
 }  // namespace dexspec::ref

@@ -86,11 +86,13 @@ void execute(State& state, const MsgIncreasePositionMargin& message) {
   state.rule("derivatives.increase-margin");
   const SubaccountId source = own_subaccount_from(message.sender, message.source_subaccount_id);
   const SubaccountId holder = subaccount_from(message.destination_subaccount_id);
-  const Market market = found(find_market(state, Family::derivative, market_id_from(message.market_id)),
-                              error::derivative_market_not_found);
+  const Market market =
+      found(find_market(state, Family::derivative, market_id_from(message.market_id)),
+            error::derivative_market_not_found);
   require(allows_orders(market.status), error::derivative_market_not_found);
 
-  const Decimal taken = take(state, source, market.quote_denom, market.in_chain_units(message.amount));
+  const Decimal taken =
+      take(state, source, market.quote_denom, market.in_chain_units(message.amount));
   Position position = found(state.positions.find({market.id, holder}), error::position_not_found);
   position.margin += market.in_human_units(taken);
   change_market_balance(state, market.id, taken);
@@ -106,17 +108,20 @@ void execute(State& state, const MsgDecreasePositionMargin& message) {
   state.rule("derivatives.decrease-margin");
   const SubaccountId holder = own_subaccount_from(message.sender, message.source_subaccount_id);
   const SubaccountId payee = own_subaccount_from(message.sender, message.destination_subaccount_id);
-  const Market market = found(open_market(state, Family::derivative, market_id_from(message.market_id)),
-                              error::derivative_market_not_found);
+  const Market market =
+      found(open_market(state, Family::derivative, market_id_from(message.market_id)),
+            error::derivative_market_not_found);
   const DerivativeMarket record = state.derivative_markets.at(market.id);
   require_fresh_price(state, record);
 
   Position position = with_funding(
       state, market, found(state.positions.find({market.id, holder}), error::position_not_found));
   position.margin -= message.amount;
-  const Terms<Decimal> terms{position.isLong, position.entry_price, position.quantity, position.margin};
+  const Terms<Decimal> terms{position.isLong, position.entry_price, position.quantity,
+                             position.margin};
   require(has_margin_for_notional(terms, record.reduce_margin_ratio), error::insufficient_margin);
-  require(has_margin_at_mark(terms, record.reduce_margin_ratio, *market.mark), error::insufficient_margin);
+  require(has_margin_at_mark(terms, record.reduce_margin_ratio, *market.mark),
+          error::insufficient_margin);
   const Decimal amount = market.in_chain_units(message.amount);
   require(state.market_balances.get(market.id) >= amount, error::insufficient_market_balance);
 

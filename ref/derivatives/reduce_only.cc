@@ -78,8 +78,9 @@ void make_room_for(State& state, const Market& market, DerivativeLimitOrder& ord
   const bool must_fit = is_reduce_only(order) && state.rules.refuse_stale_reduce_only;
   if (is_reduce_only(order)) {
     state.rule("derivatives.shrink-reduce-only");
-    const Decimal room =
-        size - total_unfilled(own, [&](const auto& other) { return !has_better_price(order, other); });
+    const Decimal room = size - total_unfilled(own, [&](const auto& other) {
+                           return !has_better_price(order, other);
+                         });
     require(must_fit ? room >= order.fillable : room > 0, error::position_too_small);
     order.order_info.quantity = order.fillable = min(order.fillable, room);
   }

@@ -20,14 +20,16 @@ void place_anew(State& state, const Market& market, const ConditionalOrder& orde
   const std::string owner = to_string(owner_of(info.subaccount_id));
   const DerivativeOrder plain{
       .market_id = to_string(market.id),
-      .order_info = {to_string(info.subaccount_id), info.fee_recipient, info.price, info.quantity, info.cid},
+      .order_info = {to_string(info.subaccount_id), info.fee_recipient, info.price, info.quantity,
+                     info.cid},
       .order_type = side_of(order) == Side::buy ? OrderType::BUY : OrderType::SELL,
       .margin = order.margin};
   const OrderHash hash = next_order_hash(state, owner, plain);
 
   const bool is_limit = order.style == Style::limit;
   if (!attempt([&] { place_derivative_order(state, market, {owner, plain, hash, order.style}); })) {
-    state.emit(EventConditionalDerivativeOrderTrigger{market.id, is_limit, order.order_hash, hash, info.cid});
+    state.emit(EventConditionalDerivativeOrderTrigger{market.id, is_limit, order.order_hash, hash,
+                                                      info.cid});
   } else if (is_limit) {
     report_failure<EventTriggerConditionalLimitOrderFailed>(state, market, order);
   } else {
@@ -59,7 +61,8 @@ void fire(State& state, const std::vector<Triggered>& orders) {
     state.rule("conditional.trigger");
     cancel_conditional(state, triggered.market, triggered.order);
     // The auction runs even if the order cannot be placed.
-    if (triggered.order.style == Style::limit) state.block->derivative_auctions.insert(triggered.market.id);
+    if (triggered.order.style == Style::limit)
+      state.block->derivative_auctions.insert(triggered.market.id);
   }
   for (const Triggered& triggered : orders) {
     // A panic loses this one order, without an event.
@@ -72,7 +75,8 @@ void cancel_unbacked_conditional_orders(State& state) {
     if (state.positions.contains({id, subaccount})) continue;
     if (has_vanilla_orders(state, id, subaccount, opposite(side))) continue;
     state.rule("conditional.unbacked");
-    if (const auto market = find_market(state, id)) cancel_own_conditional_orders(state, *market, subaccount);
+    if (const auto market = find_market(state, id))
+      cancel_own_conditional_orders(state, *market, subaccount);
   }
 }
 

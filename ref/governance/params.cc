@@ -9,11 +9,11 @@ namespace {
 std::optional<Duration> downtime_named(std::string_view name) {
   using namespace std::chrono_literals;
   static const std::map<std::string_view, Duration> downtimes{
-      {"30S", 30s},   {"1M", 1min},   {"2M", 2min},   {"3M", 3min},    {"4M", 4min},
-      {"5M", 5min},   {"10M", 10min}, {"20M", 20min}, {"30M", 30min},  {"40M", 40min},
+      {"30S", 30s},   {"1M", 1min},   {"2M", 2min},    {"3M", 3min},   {"4M", 4min},
+      {"5M", 5min},   {"10M", 10min}, {"20M", 20min},  {"30M", 30min}, {"40M", 40min},
       {"50M", 50min}, {"1H", 1h},     {"1_5H", 90min}, {"2H", 2h},     {"2_5H", 150min},
-      {"3H", 3h},     {"4H", 4h},     {"5H", 5h},     {"6H", 6h},      {"9H", 9h},
-      {"12H", 12h},   {"18H", 18h},   {"24H", 24h},   {"36H", 36h},    {"48H", 48h}};
+      {"3H", 3h},     {"4H", 4h},     {"5H", 5h},      {"6H", 6h},     {"9H", 9h},
+      {"12H", 12h},   {"18H", 18h},   {"24H", 24h},    {"36H", 36h},   {"48H", 48h}};
   constexpr std::string_view prefix = "DURATION_";
   if (!name.starts_with(prefix) || !downtimes.contains(name.substr(prefix.size()))) return {};
   return downtimes.at(name.substr(prefix.size()));

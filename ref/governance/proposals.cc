@@ -31,7 +31,8 @@ void screen(State& state, const Message& message) {
   const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body);
   if (legacy && !legacy->content) throw Panic{"legacy content is missing"};
   require(!attempt([&] { check_message(state, message); }), error::gov::bad_message);
-  const std::string signer = std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
+  const std::string signer =
+      std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
   require(parse_address(signer) == parse_address(gov_module), error::gov::wrong_signer);
   if (!legacy) return;
 
@@ -55,7 +56,9 @@ struct Launches {
     }
   }
 
-  bool operator()(const MsgExecLegacyContent& message) const { return std::visit(*this, *message.content); }
+  bool operator()(const MsgExecLegacyContent& message) const {
+    return std::visit(*this, *message.content);
+  }
 
   template <class Proposal>
   bool operator()(const AuthorityMessage<Proposal>& message) const {
@@ -63,10 +66,11 @@ struct Launches {
   }
 
   bool operator()(const BatchExchangeModificationProposal& batch) const {
-    return sees_all_forms && (std::ranges::any_of(batch.spot_market_launch_proposals, *this) ||
-                              std::ranges::any_of(batch.perpetual_market_launch_proposals, *this) ||
-                              std::ranges::any_of(batch.expiry_futures_market_launch_proposals, *this) ||
-                              std::ranges::any_of(batch.binary_options_market_launch_proposals, *this));
+    return sees_all_forms &&
+           (std::ranges::any_of(batch.spot_market_launch_proposals, *this) ||
+            std::ranges::any_of(batch.perpetual_market_launch_proposals, *this) ||
+            std::ranges::any_of(batch.expiry_futures_market_launch_proposals, *this) ||
+            std::ranges::any_of(batch.binary_options_market_launch_proposals, *this));
   }
 };
 

@@ -29,14 +29,16 @@ void for_each_part(const Action& action, const Parts&... parts) {
 
 void check(const Context& context, const ExchangeEnableProposal& proposal) {
   context.rule("governance.enable");
-  require(proposal.exchangeType == ExchangeType::SPOT || proposal.exchangeType == ExchangeType::DERIVATIVES,
+  require(proposal.exchangeType == ExchangeType::SPOT ||
+              proposal.exchangeType == ExchangeType::DERIVATIVES,
           error::bad_field);
   check_text(proposal.title, proposal.description);
 }
 
 void execute(State& state, const ExchangeEnableProposal& proposal) {
   state.rule("governance.enable");
-  (proposal.exchangeType == ExchangeType::SPOT ? state.spot_enabled : state.derivatives_enabled).set(true);
+  (proposal.exchangeType == ExchangeType::SPOT ? state.spot_enabled : state.derivatives_enabled)
+      .set(true);
 }
 
 void check(const Context& context, const AtomicMarketOrderFeeMultiplierScheduleProposal& proposal) {
@@ -57,7 +59,8 @@ void execute(State& state, const AtomicMarketOrderFeeMultiplierScheduleProposal&
   state.emit(EventAtomicMarketOrderFeeMultipliersUpdated{proposal.market_fee_multipliers});
 }
 
-void check(const Context& context, const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal) {
+void check(const Context& context,
+           const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal) {
   context.rule("governance.auction-denoms");
   for (const auto& [denom, decimals] : proposal.denom_decimals) {
     require(!denom.empty(), error::sdk::bad_coins);
@@ -68,38 +71,41 @@ void check(const Context& context, const UpdateAuctionExchangeTransferDenomDecim
 
 void execute(State& state, const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal) {
   state.rule("governance.auction-denoms");
-  for (const DenomDecimals& entry : proposal.denom_decimals) state.auction_denoms.set(entry.denom, entry);
+  for (const DenomDecimals& entry : proposal.denom_decimals)
+    state.auction_denoms.set(entry.denom, entry);
 }
 
 void execute(State& state, const DenomMinNotionalProposal& proposal) {
   state.rule("governance.min-notionals");
   for (const auto& [denom, least] : proposal.denom_min_notionals) {
-    state.min_notionals.set_or_erase(denom, least.is_zero() ? DenomMinNotional{} : DenomMinNotional{denom, abs(least)});
+    state.min_notionals.set_or_erase(
+        denom, least.is_zero() ? DenomMinNotional{} : DenomMinNotional{denom, abs(least)});
   }
 }
 
 void check(const Context& context, const BatchExchangeModificationProposal& batch) {
   context.rule("governance.batch");
-  for_each_part([&](const auto& part) { check(context, part); },
-                batch.spot_market_param_update_proposals, batch.derivative_market_param_update_proposals,
-                batch.spot_market_launch_proposals, batch.perpetual_market_launch_proposals,
-                batch.expiry_futures_market_launch_proposals, batch.trading_reward_campaign_update_proposal,
-                batch.binary_options_market_launch_proposals, batch.binary_options_param_update_proposals,
-                batch.auction_exchange_transfer_denom_decimals_update_proposal, batch.fee_discount_proposal,
-                batch.market_forced_settlement_proposals);
+  for_each_part(
+      [&](const auto& part) { check(context, part); }, batch.spot_market_param_update_proposals,
+      batch.derivative_market_param_update_proposals, batch.spot_market_launch_proposals,
+      batch.perpetual_market_launch_proposals, batch.expiry_futures_market_launch_proposals,
+      batch.trading_reward_campaign_update_proposal, batch.binary_options_market_launch_proposals,
+      batch.binary_options_param_update_proposals,
+      batch.auction_exchange_transfer_denom_decimals_update_proposal, batch.fee_discount_proposal,
+      batch.market_forced_settlement_proposals);
   check_text(batch.title, batch.description);
 }
 
 void execute(State& state, const BatchExchangeModificationProposal& batch) {
   state.rule("governance.batch");
-  for_each_part([&](const auto& part) { execute(state, part); },
-                batch.spot_market_param_update_proposals, batch.derivative_market_param_update_proposals,
-                batch.spot_market_launch_proposals, batch.perpetual_market_launch_proposals,
-                batch.expiry_futures_market_launch_proposals, batch.binary_options_market_launch_proposals,
-                batch.binary_options_param_update_proposals,
-                batch.auction_exchange_transfer_denom_decimals_update_proposal,
-                batch.trading_reward_campaign_update_proposal, batch.fee_discount_proposal,
-                batch.market_forced_settlement_proposals, batch.denom_min_notional_proposal);
+  for_each_part(
+      [&](const auto& part) { execute(state, part); }, batch.spot_market_param_update_proposals,
+      batch.derivative_market_param_update_proposals, batch.spot_market_launch_proposals,
+      batch.perpetual_market_launch_proposals, batch.expiry_futures_market_launch_proposals,
+      batch.binary_options_market_launch_proposals, batch.binary_options_param_update_proposals,
+      batch.auction_exchange_transfer_denom_decimals_update_proposal,
+      batch.trading_reward_campaign_update_proposal, batch.fee_discount_proposal,
+      batch.market_forced_settlement_proposals, batch.denom_min_notional_proposal);
 }
 
 }  // namespace dexspec::ref

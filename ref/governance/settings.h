@@ -10,7 +10,8 @@ void check(const Context& context, const ExchangeEnableProposal& proposal);
 void execute(State& state, const ExchangeEnableProposal& proposal);
 void check(const Context& context, const AtomicMarketOrderFeeMultiplierScheduleProposal& proposal);
 void execute(State& state, const AtomicMarketOrderFeeMultiplierScheduleProposal& proposal);
-void check(const Context& context, const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal);
+void check(const Context& context,
+           const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal);
 void execute(State& state, const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal);
 void execute(State& state, const DenomMinNotionalProposal& proposal);
 

@@ -11,17 +11,21 @@ void require_sound(bool condition) { require(condition, error::bad_campaign); }
 
 void check_boosts(const TradingRewardCampaignBoostInfo& boosts) {
   const auto& [spot_ids, spot_multipliers, derivative_ids, derivative_multipliers] = boosts;
-  require_sound(spot_ids.size() == spot_multipliers.size() && derivative_ids.size() == derivative_multipliers.size());
+  require_sound(spot_ids.size() == spot_multipliers.size() &&
+                derivative_ids.size() == derivative_multipliers.size());
   for (const auto& ids : {spot_ids, derivative_ids}) std::ranges::for_each(ids, market_id_from);
   require_sound(are_distinct(spot_ids) && are_distinct(derivative_ids));
   for (const auto& multipliers : {spot_multipliers, derivative_multipliers}) {
-    for (const auto& [maker, taker] : multipliers) require_sound(maker.or_zero() > 0 && taker.or_zero() > 0);
+    for (const auto& [maker, taker] : multipliers)
+      require_sound(maker.or_zero() > 0 && taker.or_zero() > 0);
   }
 }
 
-void check_campaign(const Context& context, const std::optional<TradingRewardCampaignInfo>& campaign) {
+void check_campaign(const Context& context,
+                    const std::optional<TradingRewardCampaignInfo>& campaign) {
   context.rule("rewards.campaign-form");
-  require_sound(campaign && campaign->campaign_duration_seconds > 0 && !campaign->quote_denoms.empty());
+  require_sound(campaign && campaign->campaign_duration_seconds > 0 &&
+                !campaign->quote_denoms.empty());
   if_given(campaign->trading_reward_boost_info, check_boosts);
   check_market_ids(campaign->disqualified_market_ids, error::bad_campaign);
 }
@@ -35,18 +39,21 @@ void check_pools(const std::vector<CampaignRewardPool>& pools, std::int64_t dura
     std::set<Denom> denoms;
     for (const Coin& coin : coins) require_sound(denoms.insert(coin.denom).second);
     for (const Coin& coin : coins) {
-      require(is_denom(coin.denom) && coin.amount.is_set() && coin.amount >= 0, error::sdk::bad_coins);
+      require(is_denom(coin.denom) && coin.amount.is_set() && coin.amount >= 0,
+              error::sdk::bad_coins);
       require_sound(coin.amount != 0);
     }
   }
 }
 
 void require_quote_denoms(const State& state, const TradingRewardCampaignInfo& campaign) {
-  for (const Denom& denom : campaign.quote_denoms) require(has_supply(state, denom), error::bad_base_denom);
+  for (const Denom& denom : campaign.quote_denoms)
+    require(has_supply(state, denom), error::bad_base_denom);
 }
 
 void change_pools(State& state, const std::vector<CampaignRewardPool>& updates) {
-  require_sound(updates.empty() || updates.front().start_timestamp != state.reward_pools.begin()->first);
+  require_sound(updates.empty() ||
+                updates.front().start_timestamp != state.reward_pools.begin()->first);
   for (const CampaignRewardPool& pool : updates) {
     require_sound(state.reward_pools.contains(pool.start_timestamp));
     // A deletion also ends the list.
@@ -55,8 +62,10 @@ void change_pools(State& state, const std::vector<CampaignRewardPool>& updates) 
   }
 }
 
-void adopt(State& state, const TradingRewardCampaignInfo& campaign, const std::vector<CampaignRewardPool>& new_pools) {
-  for (const CampaignRewardPool& pool : new_pools) state.reward_pools.set(pool.start_timestamp, pool);
+void adopt(State& state, const TradingRewardCampaignInfo& campaign,
+           const std::vector<CampaignRewardPool>& new_pools) {
+  for (const CampaignRewardPool& pool : new_pools)
+    state.reward_pools.set(pool.start_timestamp, pool);
   state.campaign.set(campaign);
   qualify_for_rewards(state, campaign);
   state.emit(EventTradingRewardCampaignUpdate{campaign, state.reward_pools.values()});
@@ -72,7 +81,8 @@ void check(const Context& context, const TradingRewardCampaignLaunchProposal& pr
 
 void execute(State& state, const TradingRewardCampaignLaunchProposal& proposal) {
   state.rule("rewards.launch");
-  require_sound(state.reward_pools.empty() && !(state.rules.one_campaign_at_a_time && *state.campaign));
+  require_sound(state.reward_pools.empty() &&
+                !(state.rules.one_campaign_at_a_time && *state.campaign));
   require_sound(proposal.campaign_reward_pools.front().start_timestamp > state.now());
   require_quote_denoms(state, *proposal.campaign_info);
   adopt(state, *proposal.campaign_info, proposal.campaign_reward_pools);
@@ -80,8 +90,10 @@ void execute(State& state, const TradingRewardCampaignLaunchProposal& proposal) 
 
 void check(const Context& context, const TradingRewardCampaignUpdateProposal& proposal) {
   check_campaign(context, proposal.campaign_info);
-  check_pools(proposal.campaign_reward_pools_additions, proposal.campaign_info->campaign_duration_seconds);
-  check_pools(proposal.campaign_reward_pools_updates, proposal.campaign_info->campaign_duration_seconds);
+  check_pools(proposal.campaign_reward_pools_additions,
+              proposal.campaign_info->campaign_duration_seconds);
+  check_pools(proposal.campaign_reward_pools_updates,
+              proposal.campaign_info->campaign_duration_seconds);
   check_text(proposal.title, proposal.description);
 }
 
@@ -107,7 +119,8 @@ void execute(State& state, const TradingRewardCampaignUpdateProposal& proposal) 
 
 void check(const Context& context, const TradingRewardPendingPointsUpdateProposal& proposal) {
   context.rule("rewards.lower-points");
-  require(!proposal.reward_point_updates.empty() && proposal.pending_pool_timestamp > 0, error::bad_points_update);
+  require(!proposal.reward_point_updates.empty() && proposal.pending_pool_timestamp > 0,
+          error::bad_points_update);
   std::vector<std::string> accounts;
   for (const auto& [account, points] : proposal.reward_point_updates) {
     address_from(account);

@@ -14,7 +14,8 @@ std::uint64_t earned_tier(const State& state, Activity& activity, const Address&
   state.rule("discounts.tier");
   const std::vector<FeeDiscountTierInfo>& tiers = state.discount_schedule->value().tier_infos;
   const Integer stake = state.stakes.get(account) + net_granted_stake(state, activity, account);
-  const Decimal volume = state.past_volumes.get(account) + state.bucket_volumes.get({*state.current_bucket, account});
+  const Decimal volume =
+      state.past_volumes.get(account) + state.bucket_volumes.get({*state.current_bucket, account});
 
   // Until there is a full history of volume, stake alone decides.
   const auto is_earned = [&](const FeeDiscountTierInfo& tier) {
@@ -28,7 +29,8 @@ std::uint64_t tier_of(const State& state, Activity& activity, const Address& acc
   const FeeDiscountTierTTL* stored = state.tiers.find(account);
   if (stored && stored->ttl_timestamp >= *state.current_bucket) return stored->tier;
   if (!activity.new_tiers.contains(account)) {
-    const std::int64_t expiry = *state.current_bucket + state.discount_schedule->value().bucket_duration;
+    const std::int64_t expiry =
+        *state.current_bucket + state.discount_schedule->value().bucket_duration;
     activity.new_tiers[account] = {earned_tier(state, activity, account), expiry};
   }
   return activity.new_tiers[account].tier;
@@ -77,7 +79,8 @@ bool has_same_buckets(const FeeDiscountSchedule& left, const FeeDiscountSchedule
 
 }  // namespace
 
-Decimal discounted_rate(State& state, Activity& activity, const Address& account, Role role, const Decimal& rate) {
+Decimal discounted_rate(State& state, Activity& activity, const Address& account, Role role,
+                        const Decimal& rate) {
   if (rate < 0 || !*state.discount_schedule) return rate;
   const std::uint64_t tier = tier_of(state, activity, account);
   if (tier == 0) return rate;
@@ -89,11 +92,13 @@ Decimal discounted_rate(State& state, Activity& activity, const Address& account
     throw Panic{"the schedule no longer has this tier"};
   }
   const FeeDiscountTierInfo& info = tiers[tier - 1];
-  return discounted(rate, role == Role::maker ? info.maker_discount_rate : info.taker_discount_rate);
+  return discounted(rate,
+                    role == Role::maker ? info.maker_discount_rate : info.taker_discount_rate);
 }
 
 void mark_active(State& state, const MarketId& market, const SubaccountId& subaccount) {
-  if (state.qualifies_for_discounts.get(market)) state.block->active_accounts.insert(owner_of(subaccount));
+  if (state.qualifies_for_discounts.get(market))
+    state.block->active_accounts.insert(owner_of(subaccount));
 }
 
 void refresh_active_tiers(State& state) {
@@ -120,14 +125,16 @@ void advance_discount_buckets(State& state) {
 
   if (state.bucket_volumes.empty()) return;
   const std::int64_t oldest = std::get<0>(state.bucket_volumes.begin()->first);
-  const std::int64_t window = static_cast<std::int64_t>(schedule.bucket_count) * schedule.bucket_duration;
+  const std::int64_t window =
+      static_cast<std::int64_t>(schedule.bucket_count) * schedule.bucket_duration;
   if (oldest != 0 && oldest < state.now() - window) drop_bucket(state, oldest);
 }
 
 void check(const Context& context, const FeeDiscountProposal& proposal) {
   context.rule("discounts.schedule-form");
   const FeeDiscountSchedule schedule = found(proposal.schedule, error::bad_discount_schedule);
-  require_sound(schedule.bucket_count >= 2 && schedule.bucket_duration >= 10 && are_distinct(schedule.quote_denoms));
+  require_sound(schedule.bucket_count >= 2 && schedule.bucket_duration >= 10 &&
+                are_distinct(schedule.quote_denoms));
   check_market_ids(schedule.disqualified_market_ids, error::bad_discount_schedule);
   check_tiers(schedule.tier_infos);
   check_text(proposal.title, proposal.description);

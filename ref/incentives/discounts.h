@@ -7,9 +7,11 @@
 namespace dexspec::ref {
 
 /// The discount applies in every market, qualified or not, but never to a rebate.
-Decimal discounted_rate(State& state, Activity& activity, const Address& account, Role role, const Decimal& rate);
+Decimal discounted_rate(State& state, Activity& activity, const Address& account, Role role,
+                        const Decimal& rate);
 
-/// Notes that the subaccount's owner has placed an order, so that its tier is settled before matching.
+/// Notes that the subaccount's owner has placed an order, so that its tier is settled before
+/// matching.
 void mark_active(State& state, const MarketId& market, const SubaccountId& subaccount);
 void refresh_active_tiers(State& state);
 

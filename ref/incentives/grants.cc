@@ -11,7 +11,8 @@ bool is_backed(const State& state, const Address& granter) {
 
 void activate(State& state, const Address& grantee, const Address& granter) {
   const Integer amount = state.grants.get({granter, grantee});
-  state.active_grants.set_or_erase(grantee, amount == 0 ? ActiveGrant{} : ActiveGrant{granter, amount});
+  state.active_grants.set_or_erase(grantee,
+                                   amount == 0 ? ActiveGrant{} : ActiveGrant{granter, amount});
   state.emit(EventGrantActivation{grantee, granter, amount});
 }
 
@@ -30,8 +31,8 @@ Integer net_granted_stake(const State& state, Activity& activity, const Address&
 
   state.rule("grants.evaluate");
   // A recent check is trusted, and then counts as a new check.
-  const std::int64_t trusted_until =
-      state.grants_checked_at.get(grant->granter) + state.discount_schedule->value().bucket_duration;
+  const std::int64_t trusted_until = state.grants_checked_at.get(grant->granter) +
+                                     state.discount_schedule->value().bucket_duration;
   if (state.now() <= trusted_until || is_backed(state, grant->granter)) {
     activity.checked_granters.insert(grant->granter);
     return grant->amount - lent;
@@ -80,7 +81,8 @@ void execute(State& state, const MsgActivateStakeGrant& message) {
   state.rule("grants.activate");
   const Address grantee = address_from(message.sender);
   const Address granter = address_from(message.granter);
-  require(state.grants.contains({granter, grantee}) || state.rules.zero_grant_deactivates, error::bad_grant);
+  require(state.grants.contains({granter, grantee}) || state.rules.zero_grant_deactivates,
+          error::bad_grant);
   require(is_backed(state, granter), error::bad_grant);
   activate(state, grantee, granter);
 }

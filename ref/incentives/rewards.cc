@@ -13,7 +13,8 @@ void end_pool(State& state, std::int64_t end) {
   const CampaignRewardPool pool = state.reward_pools.begin()->second;
   state.reward_pools.erase(pool.start_timestamp);
   state.pending_pools.set(end, {end, pool.max_campaign_rewards});
-  for (const auto& [account, points] : state.points) state.pending_points.set({end, account}, points);
+  for (const auto& [account, points] : state.points)
+    state.pending_points.set({end, account}, points);
   state.points.clear();
   state.pool_end.set({});
 }
@@ -33,8 +34,9 @@ std::map<Denom, Decimal> set_aside(State& state, const CampaignRewardPool& pool)
 Decimal capped(State& state, const Address& account, const Denom& denom, const Decimal& reward) {
   if (denom != native_denom) return reward;
   state.rule("rewards.stake-cap");
-  const Decimal paid = capped_by_stake(reward, to_decimal(state.params->inj_reward_staked_requirement_threshold),
-                                       to_decimal(state.stakes.get(account)));
+  const Decimal paid =
+      capped_by_stake(reward, to_decimal(state.params->inj_reward_staked_requirement_threshold),
+                      to_decimal(state.stakes.get(account)));
   if (paid < reward) state.fault(Fault::rewards_stranded, {}, denom);
   return paid;
 }
@@ -55,12 +57,14 @@ void pay_pool(State& state, const CampaignRewardPool& pool) {
   for (const auto& [key, points] : std::vector(rows.begin(), rows.end())) {
     AccountRewards paid{std::get<Address>(key)};
     for (const auto& [denom, amount] : funds) {
-      const Decimal reward = capped(state, paid.account, denom, reward_share(points, total_points, amount));
+      const Decimal reward =
+          capped(state, paid.account, denom, reward_share(points, total_points, amount));
       if (reward > 0) paid.rewards.push_back({denom, to_integer(reward)});
     }
     // A transfer that fails is still announced.
     atomically(state, [&] {
-      for (const Coin& coin : paid.rewards) send(state, well_known(zero_address), paid.account, coin);
+      for (const Coin& coin : paid.rewards)
+        send(state, well_known(zero_address), paid.account, coin);
     });
     state.pending_points.erase(key);
     event.account_rewards.push_back(paid);
@@ -94,7 +98,8 @@ void advance_rewards(State& state) {
   const bool was_any_pending = !state.pending_pools.empty();
   if (was_any_pending) {
     const CampaignRewardPool pool = state.pending_pools.begin()->second;
-    const std::int64_t vesting = state.rules.rewards_at_campaign_end ? 0 : state.params->trading_rewards_vesting_duration;
+    const std::int64_t vesting =
+        state.rules.rewards_at_campaign_end ? 0 : state.params->trading_rewards_vesting_duration;
     if (state.now() >= pool.start_timestamp + vesting) pay_pool(state, pool);
   }
 
@@ -106,7 +111,8 @@ void advance_rewards(State& state) {
     state.boosts.clear();
   } else if (!state.reward_pools.empty() && state.reward_pools.begin()->first <= state.now()) {
     state.rule("rewards.start-pool");
-    state.pool_end.set(state.reward_pools.begin()->first + state.campaign->value().campaign_duration_seconds);
+    state.pool_end.set(state.reward_pools.begin()->first +
+                       state.campaign->value().campaign_duration_seconds);
   }
 }
 

@@ -28,16 +28,20 @@ std::uint32_t as_bits(std::initializer_list<bool> flags) {
 template <class Message>
 std::uint32_t common_permissions(const Message& message) {
   return as_bits({!message.new_ticker.empty(), !message.new_min_price_tick_size.is_zero(),
-                  !message.new_min_quantity_tick_size.is_zero(), !message.new_min_notional.is_zero()});
+                  !message.new_min_quantity_tick_size.is_zero(),
+                  !message.new_min_notional.is_zero()});
 }
 
-std::uint32_t needed_permissions(const MsgUpdateSpotMarket& message) { return common_permissions(message); }
+std::uint32_t needed_permissions(const MsgUpdateSpotMarket& message) {
+  return common_permissions(message);
+}
 
 std::uint32_t needed_permissions(const MsgUpdateDerivativeMarket& message) {
-  return common_permissions(message) |
-         as_bits({!message.new_initial_margin_ratio.is_zero(), !message.new_maintenance_margin_ratio.is_zero(),
-                  !message.new_reduce_margin_ratio.is_zero(), is_given(message.new_open_notional_cap)})
-             << 4;
+  return common_permissions(message) | as_bits({!message.new_initial_margin_ratio.is_zero(),
+                                                !message.new_maintenance_margin_ratio.is_zero(),
+                                                !message.new_reduce_margin_ratio.is_zero(),
+                                                is_given(message.new_open_notional_cap)})
+                                           << 4;
 }
 
 template <class Message>
@@ -65,8 +69,10 @@ void require_authority(const State& state, const Record& market, const Message& 
 template <class Record, class Message>
 void copy_common(Record& market, const Message& message) {
   if (!message.new_ticker.empty()) market.ticker = message.new_ticker;
-  market.min_price_tick_size = given(message.new_min_price_tick_size).value_or(market.min_price_tick_size);
-  market.min_quantity_tick_size = given(message.new_min_quantity_tick_size).value_or(market.min_quantity_tick_size);
+  market.min_price_tick_size =
+      given(message.new_min_price_tick_size).value_or(market.min_price_tick_size);
+  market.min_quantity_tick_size =
+      given(message.new_min_quantity_tick_size).value_or(market.min_quantity_tick_size);
   market.min_notional = given(message.new_min_notional).value_or(market.min_notional);
 }
 
@@ -78,12 +84,16 @@ void change_ratio(Decimal& ratio, const Decimal& wanted, const Decimal& least) {
 
 }  // namespace
 
-void check(const Context& context, const MsgUpdateSpotMarket& message) { check_common(context, message); }
+void check(const Context& context, const MsgUpdateSpotMarket& message) {
+  check_common(context, message);
+}
 
 void execute(State& state, const MsgUpdateSpotMarket& message) {
-  SpotMarket market = found(state.spot_markets.find(market_id_from(message.market_id)), error::spot_market_not_found);
+  SpotMarket market = found(state.spot_markets.find(market_id_from(message.market_id)),
+                            error::spot_market_not_found);
   require_authority(state, market, message);
-  if (given(message.new_min_notional)) require_denom_minimum(state, market.quote_denom, message.new_min_notional);
+  if (given(message.new_min_notional))
+    require_denom_minimum(state, market.quote_denom, message.new_min_notional);
 
   state.rule("markets.spot-admin-update");
   copy_common(market, message);
@@ -99,7 +109,8 @@ void check(const Context& context, const MsgUpdateDerivativeMarket& message) {
   const auto reduce = given(message.new_reduce_margin_ratio);
   for (const auto& ratio : {initial, maintenance, reduce}) if_given(ratio, check_margin_ratio);
   // An absent ratio is below any that is given.
-  require((!initial || maintenance < initial) && (!reduce || (initial <= reduce && maintenance <= reduce)),
+  require((!initial || maintenance < initial) &&
+              (!reduce || (initial <= reduce && maintenance <= reduce)),
           error::misordered_margin_ratios);
 }
 
@@ -113,12 +124,17 @@ void execute(State& state, const MsgUpdateDerivativeMarket& message) {
 
   state.rule("markets.derivative-admin-update");
   const Params& params = *state.params;
-  change_ratio(market.initial_margin_ratio, message.new_initial_margin_ratio, params.default_initial_margin_ratio);
-  change_ratio(market.maintenance_margin_ratio, message.new_maintenance_margin_ratio, params.default_maintenance_margin_ratio);
-  change_ratio(market.reduce_margin_ratio, message.new_reduce_margin_ratio, params.default_reduce_margin_ratio);
-  require_ordered_ratios(market.maintenance_margin_ratio, market.initial_margin_ratio, market.reduce_margin_ratio);
+  change_ratio(market.initial_margin_ratio, message.new_initial_margin_ratio,
+               params.default_initial_margin_ratio);
+  change_ratio(market.maintenance_margin_ratio, message.new_maintenance_margin_ratio,
+               params.default_maintenance_margin_ratio);
+  change_ratio(market.reduce_margin_ratio, message.new_reduce_margin_ratio,
+               params.default_reduce_margin_ratio);
+  require_ordered_ratios(market.maintenance_margin_ratio, market.initial_margin_ratio,
+                         market.reduce_margin_ratio);
   copy_common(market, message);
-  if (is_given(message.new_open_notional_cap)) market.open_notional_cap = message.new_open_notional_cap;
+  if (is_given(message.new_open_notional_cap))
+    market.open_notional_cap = message.new_open_notional_cap;
   state.derivative_markets.set(market.market_id, market);
   announce(state, market);
 }

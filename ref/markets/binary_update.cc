@@ -16,7 +16,8 @@ void check_outcome(const std::optional<Decimal>& price, MarketStatus status) {
 }
 
 BinaryOptionsMarket stored_market(const State& state, const std::string& id) {
-  return found(state.binary_markets.find(market_id_from(id)), error::binary_options_market_not_found);
+  return found(state.binary_markets.find(market_id_from(id)),
+               error::binary_options_market_not_found);
 }
 
 BinaryOptionsMarket updated(const BinaryOptionsMarket& old, const Update& wanted) {
@@ -42,19 +43,22 @@ void check(const Context& context, const Update& proposal) {
   const std::int64_t expiration = proposal.expiration_timestamp;
   const std::int64_t settlement = proposal.settlement_timestamp;
   market_id_from(proposal.market_id);
-  require(changes_common_terms(proposal) || expiration != 0 || settlement != 0 || proposal.settlement_price ||
-              !proposal.admin.empty() || proposal.oracle_params || proposal.open_notional_cap,
+  require(changes_common_terms(proposal) || expiration != 0 || settlement != 0 ||
+              proposal.settlement_price || !proposal.admin.empty() || proposal.oracle_params ||
+              proposal.open_notional_cap,
           error::gov::bad_content);
   check_new_rates(proposal);
   check_new_sizes(proposal);
   if_given(proposal.open_notional_cap, check_cap);
-  require(expiration == 0 || settlement == 0 || (0 < expiration && expiration < settlement), error::bad_expiry);
+  require(expiration == 0 || settlement == 0 || (0 < expiration && expiration < settlement),
+          error::bad_expiry);
   require(settlement >= 0, error::bad_settlement);
   if (!proposal.admin.empty()) address_from(proposal.admin, error::unregistered);
   check_new_ticker(proposal.ticker);
   check_outcome(proposal.settlement_price, proposal.status);
   if (const auto& oracle = proposal.oracle_params) {
-    check_provider_oracle(oracle->symbol, oracle->provider, oracle->oracle_type, oracle->oracle_scale_factor);
+    check_provider_oracle(oracle->symbol, oracle->provider, oracle->oracle_type,
+                          oracle->oracle_scale_factor);
   }
   check_text(proposal.title, proposal.description);
 }
@@ -67,11 +71,14 @@ void execute(State& state, const Update& proposal) {
   require(proposal.expiration_timestamp == 0 ||
               std::min(old.expiration_timestamp, market.expiration_timestamp) > state.now(),
           error::bad_expiry);
-  require(proposal.settlement_timestamp == 0 || market.settlement_timestamp > state.now(), error::bad_settlement);
+  require(proposal.settlement_timestamp == 0 || market.settlement_timestamp > state.now(),
+          error::bad_settlement);
   require(market.expiration_timestamp < market.settlement_timestamp, error::bad_expiry);
   require_admin_account(state, proposal.admin);
-  require(!proposal.oracle_params || state.providers.contains(market.oracle_provider), error::bad_oracle);
-  if (changes_rates(proposal)) require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
+  require(!proposal.oracle_params || state.providers.contains(market.oracle_provider),
+          error::bad_oracle);
+  if (changes_rates(proposal))
+    require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
   state.block->binary_updates.set(market.market_id, proposal);
 }
 
@@ -95,7 +102,8 @@ void execute(State& state, const MsgAdminUpdateBinaryOptionsMarket& message) {
   const BinaryOptionsMarket market = updated(stored_market(state, message.market_id), wanted);
   require(message.sender == market.admin, error::not_the_admin);
   require(market.status != Demolished, error::bad_market_status);
-  require(wanted.expiration_timestamp == 0 || (market.expiration_timestamp > state.now() && market.status == Active),
+  require(wanted.expiration_timestamp == 0 ||
+              (market.expiration_timestamp > state.now() && market.status == Active),
           error::bad_expiry);
   require(wanted.settlement_timestamp == 0 ||
               market.settlement_timestamp > std::max(state.now(), market.expiration_timestamp),

@@ -12,7 +12,8 @@ namespace {
 
 using enum MarketStatus;
 
-DerivativeMarket proposed(const DerivativeMarket& old, const DerivativeMarketParamUpdateProposal& proposal) {
+DerivativeMarket proposed(const DerivativeMarket& old,
+                          const DerivativeMarketParamUpdateProposal& proposal) {
   DerivativeMarket market = with_common_terms(old, proposal);
   update(market.status, proposal.status);
   update(market.initial_margin_ratio, proposal.initial_margin_ratio);
@@ -28,10 +29,12 @@ DerivativeMarket proposed(const DerivativeMarket& old, const DerivativeMarketPar
   return market;
 }
 
-void require_similar_price(const State& state, const DerivativeMarket& old, const DerivativeMarket& market) {
+void require_similar_price(const State& state, const DerivativeMarket& old,
+                           const DerivativeMarket& market) {
   const Decimal old_price = found(mark_price(state, old), error::bad_oracle);
   const Decimal new_price = found(mark_price(state, market), error::bad_oracle);
-  require(abs(old_price - new_price) / old_price <= "0.9"_decimal, error::oracle_prices_too_far_apart);
+  require(abs(old_price - new_price) / old_price <= "0.9"_decimal,
+          error::oracle_prices_too_far_apart);
 }
 
 /// Returns whether the market has positions. If not, it starts again from a balance of zero.
@@ -44,7 +47,8 @@ bool keeps_balance(State& state, const MarketId& id) {
 
 void adjust_conditional_holds(State& state, const Market& market, const Decimal& new_taker_rate) {
   if (new_taker_rate == market.taker_fee_rate) return;
-  const RateChange change{market.taker_fee_rate, new_taker_rate, market.quote_denom, market.quote_decimals};
+  const RateChange change{market.taker_fee_rate, new_taker_rate, market.quote_denom,
+                          market.quote_decimals};
   for (const Style style : {Style::market, Style::limit}) {
     for (const ConditionalOrder& order : conditional_orders(state, market.id, style)) {
       if (is_reduce_only(order)) continue;
@@ -111,8 +115,9 @@ void check(const Context& context, const DerivativeMarketParamUpdateProposal& pr
   const auto& interest = proposal.HourlyInterestRate;
   const auto& cap = proposal.HourlyFundingRateCap;
   market_id_from(proposal.market_id);
-  require(changes_common_terms(proposal) || proposal.initial_margin_ratio || proposal.maintenance_margin_ratio ||
-              interest || cap || proposal.oracle_params || proposal.admin_info || proposal.open_notional_cap,
+  require(changes_common_terms(proposal) || proposal.initial_margin_ratio ||
+              proposal.maintenance_margin_ratio || interest || cap || proposal.oracle_params ||
+              proposal.admin_info || proposal.open_notional_cap,
           error::gov::bad_content);
   check_new_rates(proposal);
   if_given(proposal.initial_margin_ratio, check_margin_ratio);
@@ -125,7 +130,8 @@ void check(const Context& context, const DerivativeMarketParamUpdateProposal& pr
   check_new_ticker(proposal.ticker);
   check_new_status(proposal.status);
   if (const auto& oracle = proposal.oracle_params) {
-    check_oracle(oracle->oracle_base, oracle->oracle_quote, oracle->oracle_type, oracle->oracle_scale_factor);
+    check_oracle(oracle->oracle_base, oracle->oracle_quote, oracle->oracle_type,
+                 oracle->oracle_scale_factor);
   }
   check_text(proposal.title, proposal.description);
 }
@@ -133,20 +139,26 @@ void check(const Context& context, const DerivativeMarketParamUpdateProposal& pr
 void execute(State& state, const DerivativeMarketParamUpdateProposal& proposal) {
   state.rule("markets.derivative-update");
   const MarketId id = market_id_from(proposal.market_id);
-  const DerivativeMarket old = found(state.derivative_markets.find(id), error::derivative_market_not_found);
+  const DerivativeMarket old =
+      found(state.derivative_markets.find(id), error::derivative_market_not_found);
   const DerivativeMarket market = proposed(old, proposal);
-  require_ordered_ratios(market.maintenance_margin_ratio, market.initial_margin_ratio, market.reduce_margin_ratio);
+  require_ordered_ratios(market.maintenance_margin_ratio, market.initial_margin_ratio,
+                         market.reduce_margin_ratio);
   if (proposal.oracle_params) require_similar_price(state, old, market);
   require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
-  require(market.isPerpetual || (!proposal.HourlyInterestRate && !proposal.HourlyFundingRateCap), error::not_a_perpetual);
+  require(market.isPerpetual || (!proposal.HourlyInterestRate && !proposal.HourlyFundingRateCap),
+          error::not_a_perpetual);
   if (old.status != Active && market.status == Active && keeps_balance(state, id)) {
-    require(state.market_balances.get(id) + insurance_balance(state, id) > 0, error::insufficient_market_balance);
+    require(state.market_balances.get(id) + insurance_balance(state, id) > 0,
+            error::insufficient_market_balance);
   }
-  state.block->derivative_updates.set(id, {market, proposal.HourlyInterestRate, proposal.HourlyFundingRateCap});
+  state.block->derivative_updates.set(
+      id, {market, proposal.HourlyInterestRate, proposal.HourlyFundingRateCap});
 }
 
 void apply_derivative_updates(State& state) {
-  for (const DerivativeUpdate& wanted : state.block->derivative_updates.values()) apply_update(state, wanted);
+  for (const DerivativeUpdate& wanted : state.block->derivative_updates.values())
+    apply_update(state, wanted);
 }
 
 }  // namespace dexspec::ref

@@ -95,7 +95,8 @@ void check_spot(const Context& context, const Launch& launch) {
 
 template <class Launch>
 SpotMarket spot_market(const Launch& launch) {
-  auto market = active_market<SpotMarket>(spot_market_id(launch.base_denom, launch.quote_denom), launch);
+  auto market =
+      active_market<SpotMarket>(spot_market_id(launch.base_denom, launch.quote_denom), launch);
   market.base_denom = launch.base_denom;
   market.base_decimals = launch.base_decimals;
   market.quote_decimals = launch.quote_decimals;
@@ -124,7 +125,8 @@ constexpr bool is_future = requires(Launch launch) { launch.expiry; };
 
 template <class Launch>
 MarketId derivative_id(const Launch& launch, OracleType oracle) {
-  const Listing listing{oracle, launch.ticker, launch.quote_denom, launch.oracle_base, launch.oracle_quote};
+  const Listing listing{oracle, launch.ticker, launch.quote_denom, launch.oracle_base,
+                        launch.oracle_quote};
   if constexpr (is_future<Launch>) {
     return expiry_market_id(listing, launch.expiry);
   } else {
@@ -137,15 +139,18 @@ void check_derivative(const Context& context, const Launch& launch) {
   context.rule("markets.derivative-launch-form");
   require(is_ticker(launch.ticker), error::bad_ticker);
   require(!launch.quote_denom.empty(), error::bad_quote_denom);
-  check_oracle(launch.oracle_base, launch.oracle_quote, launch.oracle_type, launch.oracle_scale_factor);
+  check_oracle(launch.oracle_base, launch.oracle_quote, launch.oracle_type,
+               launch.oracle_scale_factor);
   if constexpr (is_future<Launch>) require(launch.expiry > 0, error::bad_expiry);
   check_maker_rate(launch.maker_fee_rate);
   check_rate(launch.taker_fee_rate);
   check_margin_ratio(launch.initial_margin_ratio);
   check_margin_ratio(launch.maintenance_margin_ratio);
-  if (!std::is_same_v<Launch, MsgInstantExpiryFuturesMarketLaunch>) check_margin_ratio(launch.reduce_margin_ratio);
+  if (!std::is_same_v<Launch, MsgInstantExpiryFuturesMarketLaunch>)
+    check_margin_ratio(launch.reduce_margin_ratio);
   require(launch.maker_fee_rate <= launch.taker_fee_rate, error::inconsistent_fee_rates);
-  require_ordered_ratios(launch.maintenance_margin_ratio, launch.initial_margin_ratio, launch.reduce_margin_ratio);
+  require_ordered_ratios(launch.maintenance_margin_ratio, launch.initial_margin_ratio,
+                         launch.reduce_margin_ratio);
   check_sizes(launch);
   check_cap(launch.open_notional_cap);
 }
@@ -154,9 +159,10 @@ void open_perpetual(State& state, const DerivativeMarket& market) {
   state.rule("markets.perpetual-launch");
   const Params& params = *state.params;
   const MarketId& id = market.market_id;
-  state.perpetuals.set(id, {id, params.default_hourly_funding_rate_cap, params.default_hourly_interest_rate,
-                            next_funding_time(state, params.default_funding_interval),
-                            params.default_funding_interval});
+  state.perpetuals.set(
+      id,
+      {id, params.default_hourly_funding_rate_cap, params.default_hourly_interest_rate,
+       next_funding_time(state, params.default_funding_interval), params.default_funding_interval});
   state.funding.set(id, {.last_timestamp = state.now()});
   announce(state, market);
 }
@@ -167,7 +173,8 @@ void open_future(State& state, const DerivativeMarket& market, std::int64_t expi
   const std::int64_t start = expiry - averaging_seconds;
   const Decimal unset = Decimal::unset();
   state.futures.set(id, {id, expiry, start});
-  state.emit(EventExpiryFuturesMarketUpdate{market, {{id, expiry, start, unset, unset, unset, unset}}});
+  state.emit(
+      EventExpiryFuturesMarketUpdate{market, {{id, expiry, start, unset, unset, unset, unset}}});
 }
 
 template <class Launch>
@@ -219,8 +226,8 @@ void launch_derivative_instantly(State& state, const Message& message) {
 
 template <class Launch>
 MarketId binary_id(const Launch& launch) {
-  return binary_market_id({launch.oracle_type, launch.ticker, launch.quote_denom, launch.oracle_symbol,
-                           launch.oracle_provider});
+  return binary_market_id({launch.oracle_type, launch.ticker, launch.quote_denom,
+                           launch.oracle_symbol, launch.oracle_provider});
 }
 
 template <class Launch>
@@ -235,10 +242,12 @@ template <class Launch>
 void check_binary(const Context& context, const Launch& launch) {
   context.rule("binary.launch-form");
   require(is_ticker(launch.ticker), error::bad_ticker);
-  check_provider_oracle(launch.oracle_symbol, launch.oracle_provider, launch.oracle_type, launch.oracle_scale_factor);
+  check_provider_oracle(launch.oracle_symbol, launch.oracle_provider, launch.oracle_type,
+                        launch.oracle_scale_factor);
   if (std::is_same_v<Launch, MsgInstantBinaryOptionsMarketLaunch>) check_binary_rates(launch);
-  require(0 <= launch.expiration_timestamp && launch.expiration_timestamp < launch.settlement_timestamp,
-          error::bad_expiry);
+  require(
+      0 <= launch.expiration_timestamp && launch.expiration_timestamp < launch.settlement_timestamp,
+      error::bad_expiry);
   if (!launch.admin.empty()) address_from(launch.admin);
   require(!launch.quote_denom.empty(), error::bad_quote_denom);
   check_binary_rates(launch);
@@ -272,10 +281,18 @@ void launch_binary(State& state, const Launch& launch) {
 
 }  // namespace
 
-MarketId launched_id(const SpotMarketLaunchProposal& proposal) { return spot_market(proposal).market_id; }
-MarketId launched_id(const PerpetualMarketLaunchProposal& proposal) { return derivative_id(proposal, proposal.oracle_type); }
-MarketId launched_id(const ExpiryFuturesMarketLaunchProposal& proposal) { return derivative_id(proposal, proposal.oracle_type); }
-MarketId launched_id(const BinaryOptionsMarketLaunchProposal& proposal) { return binary_id(proposal); }
+MarketId launched_id(const SpotMarketLaunchProposal& proposal) {
+  return spot_market(proposal).market_id;
+}
+MarketId launched_id(const PerpetualMarketLaunchProposal& proposal) {
+  return derivative_id(proposal, proposal.oracle_type);
+}
+MarketId launched_id(const ExpiryFuturesMarketLaunchProposal& proposal) {
+  return derivative_id(proposal, proposal.oracle_type);
+}
+MarketId launched_id(const BinaryOptionsMarketLaunchProposal& proposal) {
+  return binary_id(proposal);
+}
 
 void check(const Context& context, const SpotMarketLaunchProposal& proposal) {
   check_spot(context, proposal);
@@ -284,7 +301,8 @@ void check(const Context& context, const SpotMarketLaunchProposal& proposal) {
   if_given(maker, check_maker_rate);
   if_given(taker, check_rate);
   require(maker.has_value() == taker.has_value() && maker <= taker, error::inconsistent_fee_rates);
-  require(proposal.base_decimals <= most_decimals && proposal.quote_decimals <= most_decimals, error::bad_decimals);
+  require(proposal.base_decimals <= most_decimals && proposal.quote_decimals <= most_decimals,
+          error::bad_decimals);
   check_text(proposal.title, proposal.description);
 }
 
@@ -350,7 +368,9 @@ void check(const Context& context, const BinaryOptionsMarketLaunchProposal& prop
   check_text(proposal.title, proposal.description);
 }
 
-void execute(State& state, const BinaryOptionsMarketLaunchProposal& proposal) { launch_binary(state, proposal); }
+void execute(State& state, const BinaryOptionsMarketLaunchProposal& proposal) {
+  launch_binary(state, proposal);
+}
 
 void check(const Context& context, const MsgInstantBinaryOptionsMarketLaunch& message) {
   address_from(message.sender);

@@ -17,9 +17,10 @@ void require_sound_fees(const State& state, const FeeRates& rates,
                         const std::optional<FeeDiscountSchedule>& schedule) {
   state.rule("markets.fee-rates");
   const bool has_discounts = schedule && !schedule->tier_infos.empty();
-  const Decimal taker = rates.maker < 0 && has_discounts
-                            ? discounted(rates.taker, schedule->tier_infos.back().taker_discount_rate)
-                            : rates.taker;
+  const Decimal taker =
+      rates.maker < 0 && has_discounts
+          ? discounted(rates.taker, schedule->tier_infos.back().taker_discount_rate)
+          : rates.taker;
   const Decimal& share = rates.is_native && state.rules.native_relayer_share
                              ? state.params->relayer_fee_share_rate
                              : rates.relayer_share;
@@ -38,11 +39,13 @@ void require_decimals(const State& state, const SpotMarket& market) {
   const auto agrees = [&](const Denom& denom, std::uint32_t decimals) {
     return decimals_of(state, denom) == 0 || decimals_of(state, denom) == decimals;
   };
-  require(agrees(market.base_denom, market.base_decimals) && agrees(market.quote_denom, market.quote_decimals),
+  require(agrees(market.base_denom, market.base_decimals) &&
+              agrees(market.quote_denom, market.quote_decimals),
           error::decimals_mismatch);
 }
 
-void require_ordered_ratios(const Decimal& maintenance, const Decimal& initial, const Decimal& reduce) {
+void require_ordered_ratios(const Decimal& maintenance, const Decimal& initial,
+                            const Decimal& reduce) {
   require(maintenance < initial && initial <= reduce, error::misordered_margin_ratios);
 }
 

@@ -18,7 +18,8 @@ bool is_native(const BinaryOptionsMarket& market);
 
 template <class AnyMarket>
 FeeRates fee_rates_of(const AnyMarket& market) {
-  return {market.maker_fee_rate, market.taker_fee_rate, market.relayer_fee_share_rate, is_native(market)};
+  return {market.maker_fee_rate, market.taker_fee_rate, market.relayer_fee_share_rate,
+          is_native(market)};
 }
 
 /// The protocol must keep its minimum of every trade, even after the schedule's best discount.
@@ -29,7 +30,8 @@ void require_sound_fees(const State& state, const FeeRates& rates,
 void require_denom_minimum(const State& state, const Denom& quote, const Decimal& min_notional);
 
 void require_decimals(const State& state, const SpotMarket& market);
-void require_ordered_ratios(const Decimal& maintenance, const Decimal& initial, const Decimal& reduce);
+void require_ordered_ratios(const Decimal& maintenance, const Decimal& initial,
+                            const Decimal& reduce);
 /// A binary options market's admin, if it names one.
 void require_admin_account(const State& state, const std::string& admin);
 

@@ -10,16 +10,20 @@ void check_new_admin(const AdminInfo& info) {
   require(info.admin_permissions <= 255, error::bad_permissions);
 }
 
-void check_new_ticker(const std::string& ticker) { require(ticker.empty() || is_ticker(ticker), error::bad_ticker); }
+void check_new_ticker(const std::string& ticker) {
+  require(ticker.empty() || is_ticker(ticker), error::bad_ticker);
+}
 
 void check_new_status(MarketStatus status, MarketStatus highest) {
   require(status >= MarketStatus::Unspecified && status <= highest, error::bad_market_status);
 }
 
-bool adjust_hold(State& state, const RateChange& change, const OrderInfo& order, const Decimal& unfilled) {
+bool adjust_hold(State& state, const RateChange& change, const OrderInfo& order,
+                 const Decimal& unfilled) {
   if (positive_part(change.from) == positive_part(change.to)) return true;
   state.rule("markets.adjust-holds");
-  const Decimal more = to_chain(hold_adjustment(change.from, change.to, unfilled, order.price), change.decimals);
+  const Decimal more =
+      to_chain(hold_adjustment(change.from, change.to, unfilled, order.price), change.decimals);
   if (change.to < change.from) {
     release(state, order.subaccount_id, change.denom, -more);
     return true;
@@ -30,9 +34,11 @@ bool adjust_hold(State& state, const RateChange& change, const OrderInfo& order,
 }
 
 void adjust_resting_holds(State& state, const Market& market, const Decimal& new_maker_rate) {
-  const RateChange change{market.maker_fee_rate, new_maker_rate, market.quote_denom, market.quote_decimals};
+  const RateChange change{market.maker_fee_rate, new_maker_rate, market.quote_denom,
+                          market.quote_decimals};
   for (const auto& order : whole_book(state.derivative_orders, market.id)) {
-    if (is_reduce_only(order) || adjust_hold(state, change, order.order_info, order.fillable)) continue;
+    if (is_reduce_only(order) || adjust_hold(state, change, order.order_info, order.fillable))
+      continue;
     cancel_resting(state, market, order);
   }
 }

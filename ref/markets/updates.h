@@ -32,8 +32,9 @@ bool changes_rates(const Proposal& proposal) {
 /// A ticker alone does not count as a change.
 template <class Proposal>
 bool changes_common_terms(const Proposal& proposal) {
-  return changes_rates(proposal) || proposal.min_price_tick_size || proposal.min_quantity_tick_size ||
-         proposal.min_notional || proposal.status != MarketStatus::Unspecified;
+  return changes_rates(proposal) || proposal.min_price_tick_size ||
+         proposal.min_quantity_tick_size || proposal.min_notional ||
+         proposal.status != MarketStatus::Unspecified;
 }
 
 template <class Proposal>
@@ -90,7 +91,8 @@ struct RateChange {
 };
 
 /// Releases the difference, or holds it. Returns false if the owner cannot pay.
-bool adjust_hold(State& state, const RateChange& change, const OrderInfo& order, const Decimal& unfilled);
+bool adjust_hold(State& state, const RateChange& change, const OrderInfo& order,
+                 const Decimal& unfilled);
 
 /// Cancels, at the old rate, the orders that cannot pay.
 void adjust_resting_holds(State& state, const Market& market, const Decimal& new_maker_rate);

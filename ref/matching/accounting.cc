@@ -64,9 +64,11 @@ Decimal unused_margin(const Entry& entry, const Decimal& used) {
 }
 
 /// What comes back of the fee that was held. The rest of an incoming order stays at the maker rate.
-Decimal fee_refund(const Batch& batch, const Entry& entry, const Decimal& price, const Charge& charged) {
+Decimal fee_refund(const Batch& batch, const Entry& entry, const Decimal& price,
+                   const Charge& charged) {
   const Decimal rate = charged_rate(batch, entry.origin);
-  const Decimal still_held = entry.origin == Origin::market ? 0 : positive_part(batch.market.maker_fee_rate);
+  const Decimal still_held =
+      entry.origin == Origin::market ? 0 : positive_part(batch.market.maker_fee_rate);
   return unspent_fee(entry.filled, entry.price(), price, rate, charged.rate) +
          (entry.unfilled() * entry.price()) * (positive_part(rate) - still_held) +
          positive_part(-charged.fee.trader);
@@ -74,7 +76,8 @@ Decimal fee_refund(const Batch& batch, const Entry& entry, const Decimal& price,
 
 /// A trader who cannot pay what a fill costs beyond its hold pays from the position, if it has that
 /// much. The market balance moves at once, outside the batch.
-void cover_shortfall(State& state, Batch& batch, const Entry& entry, Position& position, Deposit& change) {
+void cover_shortfall(State& state, Batch& batch, const Entry& entry, Position& position,
+                     Deposit& change) {
   const Market& market = batch.market;
   const Decimal shortfall = -change.available_balance;
   const Decimal needed = market.in_chain_units(shortfall);
@@ -90,9 +93,10 @@ void cover_shortfall(State& state, Batch& batch, const Entry& entry, Position& p
     if (is_liquidated) batch.faults.push_back(Fault::margin_charge_strands_funds);
     return;
   }
-  const bool is_cut_off_from_bank =
-      batch.kind == BatchKind::liquidation && available(state, entry.owner(), market.quote_denom) < needed;
-  if (!is_liquidated && (!can_pay || is_cut_off_from_bank)) batch.faults.push_back(Fault::negative_deposit);
+  const bool is_cut_off_from_bank = batch.kind == BatchKind::liquidation &&
+                                    available(state, entry.owner(), market.quote_denom) < needed;
+  if (!is_liquidated && (!can_pay || is_cut_off_from_bank))
+    batch.faults.push_back(Fault::negative_deposit);
 }
 
 void note_faults(const State& state, Batch& batch, const Entry& entry, const Position& position,
@@ -103,21 +107,25 @@ void note_faults(const State& state, Batch& batch, const Entry& entry, const Pos
   const bool is_vanilla = !is_reduce_only(entry.order);
   const bool has_closed = effect.opened < entry.filled;
   note(Fault::position_without_margin, !is_vanilla && effect.opened > 0);
-  note(Fault::fee_charged_twice, is_vanilla && has_closed && trade.position_delta.execution_margin == 0);
-  note(Fault::negative_payout_leaves_books, effect.payout < 0 && !is_liquidation_order(batch, entry));
+  note(Fault::fee_charged_twice,
+       is_vanilla && has_closed && trade.position_delta.execution_margin == 0);
+  note(Fault::negative_payout_leaves_books,
+       effect.payout < 0 && !is_liquidation_order(batch, entry));
   note(Fault::funding_skipped,
        position.cumulative_funding_entry != cumulative_funding(state, batch.market).value_or(0));
 }
 
 }  // namespace
 
-void account(State& state, Activity& activity, Batch& batch, const Entry& entry, const Decimal& price) {
+void account(State& state, Activity& activity, Batch& batch, const Entry& entry,
+             const Decimal& price) {
   const Market& market = batch.market;
   const OrderInfo& info = entry.order.order_info;
   const FeeTerms terms{market.id, market.relayer_fee_share_rate,
                        entry.origin == Origin::resting ? Role::maker : Role::taker,
                        charged_rate(batch, entry.origin)};
-  const Charge charged = charge_fee(state, activity, batch.ledger, terms, info, entry.filled * price);
+  const Charge charged =
+      charge_fee(state, activity, batch.ledger, terms, info, entry.filled * price);
   const Decimal& fee = charged.fee.trader;
 
   state.rule("matching.account");
@@ -150,7 +158,8 @@ void refund_cancelled(Batch& batch) {
   for (const Origin origin : {Origin::resting, Origin::incoming}) {
     for (const Side side : both_sides) {
       for (const auto& order : batch.group(origin, side).cancelled) {
-        batch.ledger.add(order.order_info.subaccount_id, {unfilled_hold(order, batch.fee_rate(origin)), 0});
+        batch.ledger.add(order.order_info.subaccount_id,
+                         {unfilled_hold(order, batch.fee_rate(origin)), 0});
       }
     }
   }

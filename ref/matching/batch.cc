@@ -103,7 +103,8 @@ void commit_auction(State& state, const Batch& batch) {
   write_positions(state, batch);
   write_orders(state, batch);
 
-  const EventNewDerivativeOrders rested{id, left_to_rest(batch.incoming.buy), left_to_rest(batch.incoming.sell)};
+  const EventNewDerivativeOrders rested{id, left_to_rest(batch.incoming.buy),
+                                        left_to_rest(batch.incoming.sell)};
   if (!rested.buy_orders.empty() || !rested.sell_orders.empty()) state.emit(rested);
   for (const Side side : both_sides) {
     emit_trades(state, batch, batch.resting, side, ExecutionType::LimitMatchRestingOrder);
@@ -123,7 +124,8 @@ bool commit(State& state, Activity& activity, const Batch& batch) {
   const Decimal change = market.in_chain_units(batch.market_balance_change);
   // The insurance fund counts, but is not drawn on.
   if (state.market_balances.get(market.id) + insurance_balance(state, market.id) + change < 0) {
-    if (batch.took_shortfall_from_margin) mark_fault(state, Fault::discarded_batch_keeps_shortfall, market);
+    if (batch.took_shortfall_from_margin)
+      mark_fault(state, Fault::discarded_batch_keeps_shortfall, market);
     pause(state, market);
     return false;
   }
@@ -131,7 +133,8 @@ bool commit(State& state, Activity& activity, const Batch& batch) {
   state.rule("matching.commit");
   for (const Fault fault : batch.faults) mark_fault(state, fault, market);
   change_market_balance(state, market.id, change);
-  state.open_interest.set(market.id, abs(state.open_interest.get(market.id) + batch.open_interest_change));
+  state.open_interest.set(market.id,
+                          abs(state.open_interest.get(market.id) + batch.open_interest_change));
   post(state, activity, batch.ledger, market.id, market.quote_denom, market.quote_decimals,
        batch.kind == BatchKind::liquidation ? BankPull::forbidden : BankPull::allowed);
 

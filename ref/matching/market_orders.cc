@@ -36,7 +36,8 @@ Lot run_pass(State& state, Activity& activity, Batch& batch, const std::vector<H
   return {price, quantity};
 }
 
-Batch run(State& state, Activity& activity, Batch batch, const BySide<std::vector<HeldOrder>>& orders) {
+Batch run(State& state, Activity& activity, Batch batch,
+          const BySide<std::vector<HeldOrder>>& orders) {
   const Lot sold = run_pass(state, activity, batch, orders.sell);
   const Lot bought = run_pass(state, activity, batch, orders.buy);
   refund_cancelled(batch);
@@ -54,7 +55,8 @@ BySide<std::vector<HeldOrder>> alone(const HeldOrder& order) {
 
 std::vector<Batch> match_derivative_market_orders(State& state, Activity& activity) {
   std::set<MarketId> markets;
-  for (const auto& [market, sender] : state.block->market_order_senders.keys()) markets.insert(market);
+  for (const auto& [market, sender] : state.block->market_order_senders.keys())
+    markets.insert(market);
 
   std::vector<Batch> batches;
   for (const MarketId& id : markets) {
@@ -62,8 +64,9 @@ std::vector<Batch> match_derivative_market_orders(State& state, Activity& activi
     if (!market) continue;
     const Book<HeldOrder>& queued = state.block->queued_derivative_orders;
     if (queued.under(id).empty()) halt(state, Fault::cancelled_market_order, *market);
-    batches.push_back(run(state, activity, {*market, BatchKind::market_orders},
-                          {best_first(queued.under(id, Side::buy)), best_first(queued.under(id, Side::sell))}));
+    batches.push_back(
+        run(state, activity, {*market, BatchKind::market_orders},
+            {best_first(queued.under(id, Side::buy)), best_first(queued.under(id, Side::sell))}));
   }
   return batches;
 }
@@ -83,7 +86,8 @@ std::optional<DerivativeMarketOrderResults> match_atomic_order(State& state, con
   const auto& trades = batch.market_orders[side_of(order)].trades;
   const DerivativeTradeLog trade = trades.empty() ? DerivativeTradeLog{} : trades.front();
   const PositionDelta& delta = trade.position_delta;
-  return DerivativeMarketOrderResults{delta.execution_quantity, delta.execution_price, trade.fee, delta, trade.payout};
+  return DerivativeMarketOrderResults{delta.execution_quantity, delta.execution_price, trade.fee,
+                                      delta, trade.payout};
 }
 
 Batch match_liquidation_order(State& state, Activity& activity, const Market& market,

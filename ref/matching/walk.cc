@@ -20,11 +20,14 @@ class Screen {
 
   bool passes_closing_test(const Entry& entry) {
     const Position& position = working_position(state_, batch_, entry, true);
-    const bool is_liquidation = batch_.kind == BatchKind::liquidation && entry.origin == Origin::market;
-    if (market_.is_binary() || is_liquidation || !is_closed_by(position, side_of(entry.order))) return true;
+    const bool is_liquidation =
+        batch_.kind == BatchKind::liquidation && entry.origin == Origin::market;
+    if (market_.is_binary() || is_liquidation || !is_closed_by(position, side_of(entry.order)))
+      return true;
     state_.rule("matching.closing-test");
     const Terms terms = terms_of(entry.order);
-    const Decimal closing_margin = pro_rata(terms.margin, min(terms.quantity, position.quantity), terms.quantity);
+    const Decimal closing_margin =
+        pro_rata(terms.margin, min(terms.quantity, position.quantity), terms.quantity);
     return can_close_at(position, terms.price, closing_margin, batch_.fee_rate(entry.origin));
   }
 
@@ -61,12 +64,13 @@ class Screen {
   [[nodiscard]] Decimal mark() const { return market_.mark.value_or(0); }
 
   Decimal interest_change(const Entry& entry, const Decimal& quantity) {
-    return open_interest_change(batch_.sizes[entry.owner()], side_of(entry.order) == Side::buy, quantity);
+    return open_interest_change(batch_.sizes[entry.owner()], side_of(entry.order) == Side::buy,
+                                quantity);
   }
 
   [[nodiscard]] Decimal notional_so_far(Side side) const {
-    return state_.open_interest.get(market_.id) * mark() + growth_.buy.filled + growth_.sell.filled +
-           growth_[opposite(side)].pending;
+    return state_.open_interest.get(market_.id) * mark() + growth_.buy.filled +
+           growth_.sell.filled + growth_[opposite(side)].pending;
   }
 
   Decimal cap_value() {
@@ -170,7 +174,8 @@ class Cursor {
 
   /// The second cancellation goes by the origin of the head, not of the order.
   void cancel_again(const Entry& entry, Entry* head) {
-    if (!head && batch_.kind == BatchKind::auction) halt(state_, Fault::order_cancelled_twice, batch_.market);
+    if (!head && batch_.kind == BatchKind::auction)
+      halt(state_, Fault::order_cancelled_twice, batch_.market);
     if (!head) return;
     batch_.faults.push_back(Fault::order_cancelled_twice);
     cancel_list(head->origin).push_back(entry.order);
@@ -216,13 +221,16 @@ std::vector<Step> walk(State& state, Batch& batch, Queue& first_queue, Queue& se
   return steps;
 }
 
-Position& working_position(const State& state, Batch& batch, const Entry& entry, bool is_screening) {
+Position& working_position(const State& state, Batch& batch, const Entry& entry,
+                           bool is_screening) {
   if (!batch.positions.contains(entry.owner())) {
     const Position* stored = state.positions.find({batch.market.id, entry.owner()});
-    const Position empty{.isLong = side_of(entry.order) == Side::buy,
-                         .cumulative_funding_entry = cumulative_funding(state, batch.market).value_or(0)};
+    const Position empty{
+        .isLong = side_of(entry.order) == Side::buy,
+        .cumulative_funding_entry = cumulative_funding(state, batch.market).value_or(0)};
     const Position& position = stored ? *stored : empty;
-    batch.positions[entry.owner()] = is_screening ? with_funding(state, batch.market, position) : position;
+    batch.positions[entry.owner()] =
+        is_screening ? with_funding(state, batch.market, position) : position;
   }
   return batch.positions[entry.owner()];
 }

@@ -111,16 +111,16 @@ void execute(State& state, const MsgCreateInsuranceFund& message) {
   send(state, sender, well_known(insurance_module), message.initial_deposit);
 
   const bool is_binary = message.expiry == binary_options_expiry;
-  InsuranceFund fund{
-      .deposit_denom = message.quote_denom,
-      .redemption_notice_period_duration = is_binary ? binary_options_notice : state.redemption_notice,
-      .balance = message.initial_deposit.amount,
-      .market_id = market,
-      .market_ticker = message.ticker,
-      .oracle_base = message.oracle_base,
-      .oracle_quote = message.oracle_quote,
-      .oracle_type = message.oracle_type,
-      .expiry = message.expiry};
+  InsuranceFund fund{.deposit_denom = message.quote_denom,
+                     .redemption_notice_period_duration =
+                         is_binary ? binary_options_notice : state.redemption_notice,
+                     .balance = message.initial_deposit.amount,
+                     .market_id = market,
+                     .market_ticker = message.ticker,
+                     .oracle_base = message.oracle_base,
+                     .oracle_quote = message.oracle_quote,
+                     .oracle_type = message.oracle_type,
+                     .expiry = message.expiry};
   start_new_shares(state, fund);
   issue_shares(state, fund, sender, founder_shares);
   write_fund(state, fund);

@@ -12,7 +12,8 @@ constexpr std::string_view symbol_separator = "@@@";
 constexpr std::string_view dollar = "USD";
 
 /// A feed is known by its two names joined, so `AB`/`C` and `A`/`BC` are the same one.
-const PriceState* feed_price(const State& state, const std::string& base, const std::string& quote) {
+const PriceState* feed_price(const State& state, const std::string& base,
+                             const std::string& quote) {
   const PriceFeed* feed = state.price_feeds.find(base + quote);
   return feed ? state.prices.find(feed_key(feed->base, feed->quote)) : nullptr;
 }
@@ -75,7 +76,8 @@ std::optional<Decimal> oracle_price(const State& state, OracleType type, const s
 }
 
 std::optional<Decimal> mark_price(const State& state, const DerivativeMarket& market) {
-  const auto price = oracle_price(state, market.oracle_type, market.oracle_base, market.oracle_quote);
+  const auto price =
+      oracle_price(state, market.oracle_type, market.oracle_base, market.oracle_quote);
   if (!price) return {};
   return *price * power_of_ten(static_cast<int>(market.oracle_scale_factor));
 }

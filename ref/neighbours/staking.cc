@@ -51,7 +51,8 @@ void return_unbonded_stake(State& state) {
     const auto& [delegator, due] = key;
     if (due > state.time) continue;
     state.rule("bank.undelegate");
-    send(state, well_known(not_bonded_tokens_pool_module), delegator, {Denom{native_denom}, amount});
+    send(state, well_known(not_bonded_tokens_pool_module), delegator,
+         {Denom{native_denom}, amount});
     state.unbonding.erase(key);
   }
 }

@@ -32,9 +32,9 @@ void check_order_info(const Context& context, const std::string& sender,
   require(is_between(info.quantity, 0, largest_amount()) && info.quantity != 0,
           error::bad_quantity);
   // A binary option at price 0 gets as far as the tick check.
-  require(is_between(info.price, 0, largest_amount()) &&
-              (info.price != 0 || family == Family::binary),
-          error::bad_price);
+  require(
+      is_between(info.price, 0, largest_amount()) && (info.price != 0 || family == Family::binary),
+      error::bad_price);
 }
 
 OrderHash next_order_hash(State& state, const std::string& sender, const SpotOrder& order) {
@@ -79,7 +79,8 @@ Decimal atomic_fee_rate(const State& state, Family family, const MarketId& marke
     return taker_fee_rate * own->fee_multiplier;
   }
   const Params& params = *state.params;
-  if (family == Family::spot) return taker_fee_rate * params.spot_atomic_market_order_fee_multiplier;
+  if (family == Family::spot)
+    return taker_fee_rate * params.spot_atomic_market_order_fee_multiplier;
   return taker_fee_rate * (family == Family::binary
                                ? params.binary_options_atomic_market_order_fee_multiplier
                                : params.derivative_atomic_market_order_fee_multiplier);

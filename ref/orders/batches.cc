@@ -104,7 +104,8 @@ std::vector<bool> cancel_each(Run& run, Family family, const std::vector<OrderDa
 
 // An order for a market that is not open leaves an empty hash and no other trace.
 
-void create_each(Run& run, Style style, const std::vector<SpotOrder>& orders, const Report& report) {
+void create_each(Run& run, Style style, const std::vector<SpotOrder>& orders,
+                 const Report& report) {
   for (const SpotOrder& order : orders) {
     if (allows_orders(run.state.spot_markets.get(market_id_from(order.market_id)).status)) {
       run.create(report, order, style);
@@ -190,7 +191,8 @@ BatchUpdateResponse execute(State& state, const MsgBatchUpdateOrders& message) {
 
   out.spot_cancel_success = cancel_each(run, spot, message.spot_orders_to_cancel);
   out.derivative_cancel_success = cancel_each(run, derivative, message.derivative_orders_to_cancel);
-  out.binary_options_cancel_success = cancel_each(run, binary, message.binary_options_orders_to_cancel);
+  out.binary_options_cancel_success =
+      cancel_each(run, binary, message.binary_options_orders_to_cancel);
 
   create_each(run, Style::market, message.spot_market_orders_to_create,
               {out.spot_market_order_hashes, out.created_spot_market_orders_cids,
@@ -203,9 +205,10 @@ BatchUpdateResponse execute(State& state, const MsgBatchUpdateOrders& message) {
   create_each(run, derivative, Style::limit, message.derivative_orders_to_create,
               {out.derivative_order_hashes, out.created_derivative_orders_cids,
                out.failed_derivative_orders_cids});
-  create_each(run, binary, Style::market, message.binary_options_market_orders_to_create,
-              {out.binary_options_market_order_hashes, out.created_binary_options_market_orders_cids,
-               out.failed_binary_options_market_orders_cids});
+  create_each(
+      run, binary, Style::market, message.binary_options_market_orders_to_create,
+      {out.binary_options_market_order_hashes, out.created_binary_options_market_orders_cids,
+       out.failed_binary_options_market_orders_cids});
   create_each(run, binary, Style::limit, message.binary_options_orders_to_create,
               {out.binary_options_order_hashes, out.created_binary_options_orders_cids,
                out.failed_binary_options_orders_cids});

@@ -27,7 +27,8 @@ void count_volume(const State& state, Activity& activity, const FeeTerms& terms,
 }  // namespace
 
 void Ledger::add(const SubaccountId& subaccount, const Deposit& change) {
-  changes[subaccount] = adjusted(changes[subaccount], change.available_balance, change.total_balance);
+  changes[subaccount] =
+      adjusted(changes[subaccount], change.available_balance, change.total_balance);
 }
 
 void post(State& state, Activity& activity, const Ledger& ledger, const MarketId& market,
@@ -62,7 +63,8 @@ Charge charge_fee(State& state, Activity& activity, Ledger& ledger, const FeeTer
   if (points > 0) ledger.points[trader] += points;
 
   const bool pays_itself = account_bytes(recipient) == account_bytes(trader);
-  return {rate, fee, pays_itself ? fee.auction : fee.auction + fee.relayer, account_bytes(recipient)};
+  return {rate, fee, pays_itself ? fee.auction : fee.auction + fee.relayer,
+          account_bytes(recipient)};
 }
 
 }  // namespace dexspec::ref

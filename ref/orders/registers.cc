@@ -51,7 +51,8 @@ void emit_orderbook_updates(State& state) {
   for (const MarketId& market : markets) {
     const std::uint64_t sequence = state.sequences.get(market) + 1;
     state.sequences.set(market, sequence);
-    auto& updates = state.spot_markets.contains(market) ? event.spot_updates : event.derivative_updates;
+    auto& updates =
+        state.spot_markets.contains(market) ? event.spot_updates : event.derivative_updates;
     updates.push_back({sequence,
                        {market, touched_levels(state, market, Side::buy),
                         touched_levels(state, market, Side::sell)}});

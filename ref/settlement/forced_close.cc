@@ -13,7 +13,8 @@ namespace {
 
 void cancel_limit_orders(State& state, const Target& target, bool only_reduce_only) {
   const Choice choice = [&](const DerivativeLimitOrder& order) {
-    return order.order_info.subaccount_id == target.trader && (is_reduce_only(order) || !only_reduce_only);
+    return order.order_info.subaccount_id == target.trader &&
+           (is_reduce_only(order) || !only_reduce_only);
   };
   cancel_incoming_orders(state, target.market, choice);
   cancel_own_resting_orders(state, target.market, target.trader, choice);
@@ -33,7 +34,8 @@ bool cover_shortfall(State& state, const Target& target, const Funds& before) {
   if (deposit.available_balance < deposit.total_balance) cancel_limit_orders(state, target, false);
   const Decimal debt = debt_of(state, target);
 
-  state.emit(EventLostFundsFromLiquidation{market.id, target.trader, before.available, first_debt - debt});
+  state.emit(
+      EventLostFundsFromLiquidation{market.id, target.trader, before.available, first_debt - debt});
   change_market_balance(state, market.id, before.available + first_debt - debt);
   adjust(state, target.trader, market.quote_denom, {debt, debt}, BankPull::forbidden);
   return draw_insurance(state, market.id, debt) <= 0;
@@ -49,7 +51,8 @@ Target failing_position(const State& state, const std::string& sender, const std
   const SubaccountId trader = subaccount_from(subaccount);
   const Position position = with_funding(
       state, market, found(state.positions.find({market.id, trader}), error::position_not_found));
-  require(is_liquidatable(position, market.maintenance_margin_ratio, *market.mark), error::position_is_healthy);
+  require(is_liquidatable(position, market.maintenance_margin_ratio, *market.mark),
+          error::position_is_healthy);
   return {market, trader, position, sender};
 }
 
@@ -65,7 +68,8 @@ HeldOrder prepare_closing(State& state, const Target& target, const Decimal& wor
   const std::string owner = to_string(owner_of(target.trader));
   const DerivativeOrder order{
       .market_id = to_string(market.id),
-      .order_info = {to_string(target.trader), target.sender, worst_price, target.position.quantity},
+      .order_info = {to_string(target.trader), target.sender, worst_price,
+                     target.position.quantity},
       .order_type = target.position.isLong ? OrderType::SELL : OrderType::BUY};
   return unchecked_order({owner, order, next_order_hash(state, owner, order), Style::market});
 }
@@ -82,7 +86,8 @@ Decimal payout_since(const State& state, const Target& target, const Funds& befo
 void split_surplus(State& state, const Target& target, const Decimal& surplus) {
   state.rule("liquidation.surplus");
   const Denom& denom = target.market.quote_denom;
-  const Decimal share = state.rules.half_of_surplus ? "0.5"_decimal : state.params->liquidator_reward_share_rate;
+  const Decimal share =
+      state.rules.half_of_surplus ? "0.5"_decimal : state.params->liquidator_reward_share_rate;
   const Decimal insured = insurance_share(surplus, share);
   credit(state, subaccount_of(address_from(target.sender), 0), denom, surplus - insured);
   credit(state, target.trader, denom, -surplus);
@@ -93,7 +98,8 @@ bool is_shortfall(const State& state, const Target& target, const Decimal& payou
   return payout < 0 && debt_of(state, target) > 0;
 }
 
-void collect_loss(State& state, const Target& target, const Decimal& loss, const Decimal& from_cancels) {
+void collect_loss(State& state, const Target& target, const Decimal& loss,
+                  const Decimal& from_cancels) {
   state.rule("liquidation.loss");
   state.emit(EventLostFundsFromLiquidation{target.market.id, target.trader, loss, from_cancels});
   change_market_balance(state, target.market.id, loss);

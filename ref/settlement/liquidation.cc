@@ -31,7 +31,8 @@ SubaccountId liquidators_subaccount(const std::string& sender, const std::string
 }
 
 /// It rests like any other order, but without an event.
-OrderHash offer(State& state, const Target& target, const DerivativeOrder& submitted, Checks checks) {
+OrderHash offer(State& state, const Target& target, const DerivativeOrder& submitted,
+                Checks checks) {
   state.rule("liquidation.liquidators-order");
   const OrderHash hash = next_order_hash(state, target.sender, submitted);
   const Submission submission{target.sender, submitted, hash, Style::limit, true};
@@ -60,7 +61,8 @@ Decimal worst_price(const Target& target) {
   return target.position.isLong ? min(bankrupt_at, mark) : max(bankrupt_at, mark);
 }
 
-Outcome liquidate(State& state, const Target& target, const std::optional<DerivativeOrder>& bid, Checks checks) {
+Outcome liquidate(State& state, const Target& target, const std::optional<DerivativeOrder>& bid,
+                  Checks checks) {
   const State::Savepoint start = state.savepoint();
   const HeldOrder closing = prepare_closing(state, target, worst_price(target));
   const OrderHash offered = bid ? offer(state, target, *bid, checks) : OrderHash{};
@@ -71,10 +73,12 @@ Outcome liquidate(State& state, const Target& target, const std::optional<Deriva
   const Batch batch = match_liquidation_order(state, activity, target.market, closing);
   require(batch.average.quantity > 0, error::no_liquidity);
   if (!commit_at_once(state, activity, batch)) return Outcome::market_paused;
-  require(!state.rules.whole_liquidation || batch.average.quantity == closing.fillable, error::no_liquidity);
+  require(!state.rules.whole_liquidation || batch.average.quantity == closing.fillable,
+          error::no_liquidity);
 
   if (bid) withdraw_offer(state, target.market, offered);
-  if (settle_payout(state, target, before, payout_since(state, target, before))) return Outcome::closed;
+  if (settle_payout(state, target, before, payout_since(state, target, before)))
+    return Outcome::closed;
 
   state.rule("liquidation.beyond-insurance");
   state.restore(start);
@@ -91,27 +95,34 @@ void check(const Context& context, const MsgLiquidatePosition& message) {
   require(liquidators_subaccount(message.sender, order.order_info.subaccount_id) !=
               subaccount_from(message.subaccount_id),
           error::bad_liquidator_order);
-  require(order.order_type == OrderType::BUY || order.order_type == OrderType::SELL, error::wrong_order_type);
+  require(order.order_type == OrderType::BUY || order.order_type == OrderType::SELL,
+          error::wrong_order_type);
   check_derivative_order(context, message.sender, order, Family::derivative);
 }
 
 void execute(State& state, const MsgLiquidatePosition& message) {
-  const Target target = failing_position(state, message.sender, message.market_id, message.subaccount_id);
+  const Target target =
+      failing_position(state, message.sender, message.market_id, message.subaccount_id);
   liquidate(state, target, message.order, Checks::enforced);
 }
 
-void check(const Context& context, const MsgEmergencySettleMarket& message) { check_target(context, message); }
+void check(const Context& context, const MsgEmergencySettleMarket& message) {
+  check_target(context, message);
+}
 
 void execute(State& state, const MsgEmergencySettleMarket& message) {
-  const Target target = failing_position(state, message.sender, message.market_id, message.subaccount_id);
+  const Target target =
+      failing_position(state, message.sender, message.market_id, message.subaccount_id);
   state.rule("liquidation.emergency");
   const Decimal& mark = *target.market.mark;
   const Decimal& quantity = target.position.quantity;
-  const DerivativeOrder trial{.market_id = to_string(target.market.id),
-                              .order_info = {.price = mark, .quantity = quantity},
-                              .order_type = target.position.isLong ? OrderType::BUY : OrderType::SELL,
-                              .margin = quantity * mark};
-  require(liquidate(state, target, trial, Checks::ignored) == Outcome::market_paused, error::no_emergency);
+  const DerivativeOrder trial{
+      .market_id = to_string(target.market.id),
+      .order_info = {.price = mark, .quantity = quantity},
+      .order_type = target.position.isLong ? OrderType::BUY : OrderType::SELL,
+      .margin = quantity * mark};
+  require(liquidate(state, target, trial, Checks::ignored) == Outcome::market_paused,
+          error::no_emergency);
 }
 
 void check(const Context& context, const MsgOffsetPosition& message) {
@@ -119,7 +130,8 @@ void check(const Context& context, const MsgOffsetPosition& message) {
   const std::vector<std::string>& others = message.offsetting_subaccount_ids;
   require(!others.empty(), error::no_offsetting_subaccounts);
   for (const std::string& other : others) subaccount_from(other);
-  require(!contains(others, message.subaccount_id) && are_distinct(others), error::bad_subaccount_id);
+  require(!contains(others, message.subaccount_id) && are_distinct(others),
+          error::bad_subaccount_id);
 }
 
 }  // namespace dexspec::ref

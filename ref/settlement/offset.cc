@@ -16,7 +16,8 @@ namespace {
 /// Returns false if the match paused the market.
 bool close_against_book(State& state, const Target& target) {
   state.rule("liquidation.offset-book");
-  const HeldOrder closing = prepare_closing(state, target, bankruptcy_price(target.position, Decimal{0}));
+  const HeldOrder closing =
+      prepare_closing(state, target, bankruptcy_price(target.position, Decimal{0}));
   const Funds before = funds_of(state, target);
   Activity activity;
   const Batch batch = match_liquidation_order(state, activity, target.market, closing);
@@ -30,11 +31,13 @@ bool close_against_book(State& state, const Target& target) {
 
 DerivativeTradeLog close_at_mark(State& state, const Market& market, const SubaccountId& holder,
                                  const Decimal& quantity) {
-  return close_position(state, market, holder, state.positions.at({market.id, holder}), quantity, *market.mark, 0);
+  return close_position(state, market, holder, state.positions.at({market.id, holder}), quantity,
+                        *market.mark, 0);
 }
 
 std::vector<DerivativeTradeLog> close_counterparties(State& state, const Target& target,
-                                                     const std::vector<std::string>& listed, Decimal& rest) {
+                                                     const std::vector<std::string>& listed,
+                                                     Decimal& rest) {
   const Market& market = target.market;
   std::vector<DerivativeTradeLog> trades;
   for (const std::string& text : listed) {
@@ -44,7 +47,8 @@ std::vector<DerivativeTradeLog> close_counterparties(State& state, const Target&
     const Position position = state.positions.get({market.id, holder});
     if (position.quantity == 0) continue;
     require(position.isLong != target.position.isLong, error::cannot_offset);
-    if (with_funding(state, market, position) != position) mark_fault(state, Fault::offset_drops_funding, market);
+    if (with_funding(state, market, position) != position)
+      mark_fault(state, Fault::offset_drops_funding, market);
 
     trades.push_back(close_at_mark(state, market, holder, min(rest, position.quantity)));
     require(trades.back().payout >= 0, error::cannot_offset);
@@ -53,10 +57,12 @@ std::vector<DerivativeTradeLog> close_counterparties(State& state, const Target&
   return trades;
 }
 
-void pay_out(State& state, const Market& market, const BySide<std::vector<DerivativeTradeLog>>& trades) {
+void pay_out(State& state, const Market& market,
+             const BySide<std::vector<DerivativeTradeLog>>& trades) {
   std::map<SubaccountId, Decimal> payouts;
   for (const Side side : both_sides) {
-    for (const auto& trade : trades[side]) payouts[trade.subaccount_id] += market.in_chain_units(trade.payout);
+    for (const auto& trade : trades[side])
+      payouts[trade.subaccount_id] += market.in_chain_units(trade.payout);
   }
   for (const auto& [holder, payout] : payouts) {
     change_market_balance(state, market.id, -positive_part(payout));
@@ -68,7 +74,8 @@ void pay_out(State& state, const Market& market, const BySide<std::vector<Deriva
 
 void execute(State& state, const MsgOffsetPosition& message) {
   require(is_exchange_admin(state, message.sender), error::sdk::unauthorized);
-  const Target target = failing_position(state, message.sender, message.market_id, message.subaccount_id);
+  const Target target =
+      failing_position(state, message.sender, message.market_id, message.subaccount_id);
   if (!close_against_book(state, target)) return;
 
   state.rule("liquidation.offset");
@@ -77,12 +84,14 @@ void execute(State& state, const MsgOffsetPosition& message) {
   const Decimal open = state.positions.at({market.id, target.trader}).quantity;
   Decimal rest = open;
   BySide<std::vector<DerivativeTradeLog>> trades;
-  trades[opposite(closing_side)] = close_counterparties(state, target, message.offsetting_subaccount_ids, rest);
+  trades[opposite(closing_side)] =
+      close_counterparties(state, target, message.offsetting_subaccount_ids, rest);
   require(rest < open, error::nothing_to_offset);
   trades[closing_side] = {close_at_mark(state, market, target.trader, open - rest)};
   mark_fault(state, Fault::offset_keeps_open_interest, market);
   for (const Side side : both_sides) {
-    emit_closings(state, market, side, ExecutionType::OffsettingPosition, side == closing_side, trades[side]);
+    emit_closings(state, market, side, ExecutionType::OffsettingPosition, side == closing_side,
+                  trades[side]);
   }
 
   const Funds before = funds_of(state, target);

@@ -42,7 +42,8 @@ void start_averaging(State& state, ExpiryFuturesMarketInfo info, const Cumulativ
 
 /// The average since the window started, up to now rather than up to the expiry.
 std::optional<Decimal> expiry_price(const State& state, const DerivativeMarket& market,
-                                    const ExpiryFuturesMarketInfo& info, const CumulativePrices& prices) {
+                                    const ExpiryFuturesMarketInfo& info,
+                                    const CumulativePrices& prices) {
   if (state.now() == info.twap_start_timestamp) return mark_price(state, market);
   const Decimal base = prices.base - info.expiration_twap_start_base_cumulative_price;
   const Decimal quote = prices.quote - info.expiration_twap_start_quote_cumulative_price;
@@ -87,10 +88,12 @@ std::vector<BinaryOptionsMarket> binary_markets_past(const State& state,
 }
 
 /// `outcome` is from 0 to 1. Without one, everybody is refunded.
-void settle_binary(State& state, BinaryOptionsMarket record, const std::optional<Decimal>& outcome) {
+void settle_binary(State& state, BinaryOptionsMarket record,
+                   const std::optional<Decimal>& outcome) {
   state.rule("binary.settle");
   const Market market = view_of(state, record);
-  const Decimal price = outcome && *outcome != refund_price ? *outcome * market.payout : refund_price;
+  const Decimal price =
+      outcome && *outcome != refund_price ? *outcome * market.payout : refund_price;
   settle(state, market, price, 0);
   record.settlement_price = price;
   record.status = Demolished;

@@ -68,7 +68,8 @@ std::optional<Decimal> assess_refund(State& state, Settlement& settlement) {
     contracts += claim.position.quantity;
   }
   const Decimal backing = settlement.profits = (contracts * market.payout) / 2;
-  const Decimal deficit = positive_part(max(margins - backing, max(margins, backing) - balance_of(state, market)));
+  const Decimal deficit =
+      positive_part(max(margins - backing, max(margins, backing) - balance_of(state, market)));
   const Decimal surplus = deficit > 0 ? 0 : market.in_chain_units(backing - margins);
   if (surplus < 1) return deficit;
 
@@ -83,12 +84,14 @@ std::optional<Decimal> assess_refund(State& state, Settlement& settlement) {
 void cut_profits(State& state, Settlement& settlement, const Decimal& cut) {
   state.rule("settlement.profit-haircut");
   const Market& market = settlement.market;
-  if (settlement.fee_rate > 0 || settlement.is_refund()) mark_fault(state, Fault::haircut_strands_funds, market);
+  if (settlement.fee_rate > 0 || settlement.is_refund())
+    mark_fault(state, Fault::haircut_strands_funds, market);
   for (Claim& claim : settlement.claims) {
     if (!claim.is_winner) continue;
-    claim.position = market.is_binary()
-                         ? binary_haircut(claim.position, market.payout, cut, settlement.profits)
-                         : profit_haircut(claim.position, settlement.price, cut, settlement.profits);
+    claim.position =
+        market.is_binary()
+            ? binary_haircut(claim.position, market.payout, cut, settlement.profits)
+            : profit_haircut(claim.position, settlement.price, cut, settlement.profits);
   }
 }
 
@@ -99,8 +102,9 @@ void cut_everyone(State& state, Settlement& settlement, const Decimal& cut) {
   const Decimal pool = settlement.payouts - settlement.profits;
   for (Claim& claim : settlement.claims) {
     if (settlement.worth(claim.position) <= 0) continue;
-    claim.position = pool < cut ? Position{}
-                                : margin_haircut(profit_haircut(claim.position, price, cut, pool), cut, pool);
+    claim.position =
+        pool < cut ? Position{}
+                   : margin_haircut(profit_haircut(claim.position, price, cut, pool), cut, pool);
   }
   if (pool < cut) {
     state.emit(EventMarketBeyondBankruptcy{settlement.market.id, price, cut - pool});
@@ -112,13 +116,15 @@ void cut_everyone(State& state, Settlement& settlement, const Decimal& cut) {
 void share_loss(State& state, Settlement& settlement, const Decimal& deficit) {
   const Market& market = settlement.market;
   const Decimal wanted = market.in_chain_units(deficit);
-  const Decimal missing = market.in_human_units(
-      state.insurance_funds.contains(market.id) ? draw_insurance(state, market.id, wanted) : wanted);
+  const Decimal missing = market.in_human_units(state.insurance_funds.contains(market.id)
+                                                    ? draw_insurance(state, market.id, wanted)
+                                                    : wanted);
 
   const Decimal& profits = settlement.profits;
   const bool cuts_profits = missing > 0 && profits > 0;
   if (cuts_profits) cut_profits(state, settlement, min(missing, profits));
-  state.emit(EventDerivativeMarketPaused{market.id, settlement.price, missing, cuts_profits ? missing / profits : 0});
+  state.emit(EventDerivativeMarketPaused{market.id, settlement.price, missing,
+                                         cuts_profits ? missing / profits : 0});
   if (missing > 0 && missing > profits) cut_everyone(state, settlement, missing - profits);
 }
 
@@ -135,8 +141,9 @@ Closings close_all(State& state, const Settlement& settlement) {
   Closings closings;
   for (const auto& [holder, position, is_winner, forgiven] : settlement.claims) {
     const Decimal& price = settlement.is_refund() ? position.entry_price : settlement.price;
-    const DerivativeTradeLog trade = close_position(state, market, holder, position, position.quantity, price,
-                                                    closing_fee(position, price, settlement.fee_rate));
+    const DerivativeTradeLog trade =
+        close_position(state, market, holder, position, position.quantity, price,
+                       closing_fee(position, price, settlement.fee_rate));
     closings.trades[position.isLong ? Side::sell : Side::buy].push_back(trade);
     const Decimal due = closings.due[holder] = market.in_chain_units(trade.payout + forgiven);
     closings.fees += market.in_chain_units(trade.fee);
@@ -144,7 +151,8 @@ Closings close_all(State& state, const Settlement& settlement) {
 
     if (!is_winner || due >= 0) continue;
     mark_fault(state, Fault::winner_debt_paid_twice, market);
-    if (spendable(state, holder, market.quote_denom) < -due) mark_fault(state, Fault::negative_deposit, market);
+    if (spendable(state, holder, market.quote_denom) < -due)
+      mark_fault(state, Fault::negative_deposit, market);
   }
   state.open_interest.erase(market.id);
   return closings;
@@ -159,13 +167,16 @@ void pay_out(State& state, const Settlement& settlement, Closings closings) {
   if (rest < 0) return mark_fault(state, Fault::rounding_cancels_payouts, market);
 
   const bool is_liquidation = settlement.fee_rate == 0 && !market.is_binary();
-  const auto type = is_liquidation ? ExecutionType::MarketLiquidation : ExecutionType::ExpiryMarketSettlement;
-  for (const Side side : both_sides) emit_closings(state, market, side, type, is_liquidation, closings.trades[side]);
+  const auto type =
+      is_liquidation ? ExecutionType::MarketLiquidation : ExecutionType::ExpiryMarketSettlement;
+  for (const Side side : both_sides)
+    emit_closings(state, market, side, type, is_liquidation, closings.trades[side]);
 
   // The fees are paid, but stay counted in the market balance.
   if (closings.fees > rest) mark_fault(state, Fault::closing_fee_unbacked, market);
   closings.due[auction_subaccount()] += closings.fees;
-  for (const auto& [holder, amount] : closings.due) credit(state, holder, market.quote_denom, amount);
+  for (const auto& [holder, amount] : closings.due)
+    credit(state, holder, market.quote_denom, amount);
 }
 
 }  // namespace
@@ -174,9 +185,11 @@ void settle(State& state, const Market& market, const Decimal& price, const Deci
   empty_book(state, market);
   Settlement settlement{market, price, fee_rate};
   for (const auto& [key, position] : state.positions.under(market.id)) {
-    settlement.claims.push_back({std::get<SubaccountId>(key), with_funding(state, market, position)});
+    settlement.claims.push_back(
+        {std::get<SubaccountId>(key), with_funding(state, market, position)});
   }
-  const auto deficit = settlement.is_refund() ? assess_refund(state, settlement) : assess(state, settlement);
+  const auto deficit =
+      settlement.is_refund() ? assess_refund(state, settlement) : assess(state, settlement);
   if (deficit) share_loss(state, settlement, *deficit);
   pay_out(state, settlement, close_all(state, settlement));
 }
@@ -198,7 +211,8 @@ DerivativeTradeLog close_position(State& state, const Market& market, const Suba
 void emit_closings(State& state, const Market& market, Side side, ExecutionType type,
                    bool is_liquidation, const std::vector<DerivativeTradeLog>& trades) {
   const Decimal funding = cumulative_funding(state, market).value_or(Decimal::unset());
-  state.emit(EventBatchDerivativeExecution{market.id, side == Side::buy, is_liquidation, funding, type, trades});
+  state.emit(EventBatchDerivativeExecution{market.id, side == Side::buy, is_liquidation, funding,
+                                           type, trades});
 }
 
 }  // namespace dexspec::ref

@@ -34,8 +34,9 @@ Deposit limit_buy_change(SpotRound& round, const SpotFill& fill, const Decimal& 
   const Decimal change = -(fill.quantity * price) - charged.fee.trader;
   if (!fill.is_resting) {
     round.state.rule("spot.settle-incoming-buy");
-    return change_with_refund(change, incoming_buy_refund(buy, fill.unfilled(), market.maker_fee_rate,
-                                                          market.taker_fee_rate));
+    return change_with_refund(
+        change,
+        incoming_buy_refund(buy, fill.unfilled(), market.maker_fee_rate, market.taker_fee_rate));
   }
   round.state.rule("spot.settle-resting-buy");
   if (fill.quantity > 0 && market.maker_fee_rate > 0 && charged.rate == 0) {
@@ -78,7 +79,8 @@ TradeLog settle_market_order(SpotRound& round, const SpotFill& fill, const Decim
   } else {
     const Decimal proceeds = notional - charged.fee.total;
     if (proceeds < 0) {
-      round.state.fault(Fault::fee_above_notional, round.market.market_id, round.market.quote_denom);
+      round.state.fault(Fault::fee_above_notional, round.market.market_id,
+                        round.market.quote_denom);
     }
     round.base.add(info.subaccount_id, change_with_refund(-fill.quantity, fill.unfilled()));
     round.quote.add(info.subaccount_id, change_with_refund(proceeds));

@@ -109,16 +109,17 @@ Queue auction_queue(const State& state, const MarketId& market, Side side) {
   Queue queue;
   std::ranges::merge(resting_queue(state, market, side), incoming, std::back_inserter(queue),
                      [&](const SpotFill& fill, const SpotFill& other) {
-                       return is_better(side, fill.order.order_info.price, other.order.order_info.price);
+                       return is_better(side, fill.order.order_info.price,
+                                        other.order.order_info.price);
                      });
   return queue;
 }
 
 /// Fills both queues, and returns the total at its one price.
 Lot clear(const State& state, const MarketId& market, BySide<Queue>& queues) {
-  const auto matches = fill_in_turn(queues.buy, queues.sell, [](const auto& buy, const auto& price) {
-    return buy.order_info.price >= price;
-  });
+  const auto matches = fill_in_turn(
+      queues.buy, queues.sell,
+      [](const auto& buy, const auto& price) { return buy.order_info.price >= price; });
   if (matches.empty()) return {};
 
   state.rule("spot.auction-price");
@@ -159,7 +160,8 @@ void run_auction(State& state, Activity& activity, const SpotMarket& market) {
     // An incoming order is settled even with no fill: a buy's hold drops to the maker rate.
     for (const SpotFill& fill : queues[side]) {
       const TradeLog trade = settle_limit_order(round, fill, lot.price);
-      if (fill.quantity > 0) (fill.is_resting ? resting_trades : incoming_trades)[side].push_back(trade);
+      if (fill.quantity > 0)
+        (fill.is_resting ? resting_trades : incoming_trades)[side].push_back(trade);
     }
   }
   post_deposits(round);
@@ -197,7 +199,8 @@ void match_spot_market_orders(State& state, Activity& activity) {
   for (const auto& [id, market] : state.spot_markets) {
     for (const Side side : {Side::sell, Side::buy}) {
       const auto orders = best_first(state.block->queued_spot_orders.under(id, side));
-      if (!orders.empty()) run_market_orders(state, activity, market, orders, market.taker_fee_rate);
+      if (!orders.empty())
+        run_market_orders(state, activity, market, orders, market.taker_fee_rate);
     }
   }
 }

@@ -10,7 +10,8 @@ namespace dexspec::ref {
 bool accepts_price(const Context& context, const SpotLimitOrder& order, const Decimal& price);
 
 SpotMarketOrderResults match_atomic_spot_order(State& state, const SpotMarket& market,
-                                               const SpotLimitOrder& order, const Decimal& fee_rate);
+                                               const SpotLimitOrder& order,
+                                               const Decimal& fee_rate);
 void match_spot_market_orders(State& state, Activity& activity);
 void run_spot_auctions(State& state, Activity& activity);
 

@@ -1,5 +1,6 @@
 #include "ref/spot/orders.h"
 
+#include "ref/accounts/deposits.h"
 #include "ref/core/checks.h"
 #include "ref/formulas/spot.h"
 #include "ref/formulas/status.h"
@@ -47,7 +48,8 @@ void hold_funds(State& state, const SpotMarket& market, const SpotLimitOrder& or
   if (side_of(order.order_type) == Side::buy) {
     hold(state, info.subaccount_id, market.quote_denom, to_chain(cost, market.quote_decimals));
   } else {
-    hold(state, info.subaccount_id, market.base_denom, to_chain(info.quantity, market.base_decimals));
+    hold(state, info.subaccount_id, market.base_denom,
+         to_chain(info.quantity, market.base_decimals));
   }
 }
 
@@ -87,7 +89,8 @@ void place_spot_limit_order(State& state, const std::string& sender, const SpotO
   }
 }
 
-void admit_spot_market_order(const State& state, const std::string& sender, const SpotOrder& order) {
+void admit_spot_market_order(const State& state, const std::string& sender,
+                             const SpotOrder& order) {
   state.rule("spot.market-order");
   require(!is_post_only_mode(state), error::post_only_mode);
   require_unexpired(state, Style::market, order.expiration_block);

@@ -212,7 +212,7 @@ void import_orders(State& state, const ExchangeGenesis& genesis) {
   for (const auto& book : genesis.conditional_derivative_orderbooks)
     import_conditional_book(state, book);
   for (const auto& [subaccount, nonce] : genesis.subaccount_trade_nonces)
-    state.nonces.set(subaccount, nonce.value_or(SubaccountTradeNonce{}));
+    state.nonces.set(subaccount, nonce);
   for (const auto& [sequence, market] : genesis.orderbook_sequences)
     state.sequences.set(market, sequence);
 }

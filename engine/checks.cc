@@ -55,11 +55,12 @@ bool is_positive_coin(const Coin& coin) {
 }
 
 bool is_valid_coin_list(const std::vector<Coin>& coins) {
-  const auto misordered = [](const Coin& left, const Coin& right) {
-    return left.denom >= right.denom;
-  };
-  return std::all_of(coins.begin(), coins.end(), is_positive_coin) &&
-         std::adjacent_find(coins.begin(), coins.end(), misordered) == coins.end();
+  std::string_view previous;
+  for (const auto& [denom, amount] : coins) {
+    if (!is_valid_denom(denom) || denom <= previous || amount <= 0) return false;
+    previous = denom;
+  }
+  return true;
 }
 
 bool has_duplicates(std::vector<std::string_view> texts) {

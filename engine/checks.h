@@ -14,7 +14,7 @@ bool is_positive(const Decimal& number);
 inline bool is_given(const Decimal& number) { return !number.is_zero(); }
 bool is_valid_denom(std::string_view denom);
 bool is_positive_coin(const Coin& coin);
-/// Positive coins by strictly ascending denom.
+/// Positive coins by strictly ascending denom. An unset amount panics.
 bool is_valid_coin_list(const std::vector<Coin>& coins);
 bool has_duplicates(std::vector<std::string_view> texts);
 bool has_duplicates(const std::vector<std::string>& texts);

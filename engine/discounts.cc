@@ -234,7 +234,7 @@ void validate(Chain& chain, const MsgAuthorizeStakeGrants& message) {
   checked_party(chain, message.sender);
   for (const auto& [grantee, amount] : message.grants) {
     checked_party(chain, grantee);
-    require(amount.sign == Sign::plus && Dec{amount} <= Dec{1}.shifted(26), error::bad_grant);
+    require(amount >= 0 && Dec{amount} <= Dec{1}.shifted(26), error::bad_grant);
   }
 }
 

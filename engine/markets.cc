@@ -242,9 +242,12 @@ MarketId spot_market_id(const Denom& base, const Denom& quote) {
 MarketId derivative_market_id(OracleType type, const std::string& ticker, const Denom& quote_denom,
                               const std::string& base, const std::string& quote,
                               std::int64_t expiry) {
+  // The node has no name for the types after Stork.
   const std::string number = std::to_string(static_cast<std::int32_t>(type));
-  const std::string terms = boost::describe::enum_to_string(type, number.c_str()) + ticker +
-                            canonical_denom(quote_denom) + base + quote;
+  const char* const name = type > OracleType::Stork
+                               ? number.c_str()
+                               : boost::describe::enum_to_string(type, number.c_str());
+  const std::string terms = name + ticker + canonical_denom(quote_denom) + base + quote;
   if (expiry == perpetual_expiry) return id_of("-PERPETUAL-MARKET-" + terms);
   if (expiry == binary_expiry) return id_of("-BINARY-OPTIONS-MARKET-" + terms);
   return id_of("-EXPIRY-FUTURES-MARKET-" + terms + std::to_string(expiry));

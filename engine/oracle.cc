@@ -90,8 +90,8 @@ Account& checked_relayer(Chain& chain, const std::string& sender) {
 }
 
 void check_relayed_price(const Decimal& price, bool may_be_zero) {
-  require(may_be_zero ? price.or_zero() >= 0 : price.or_zero() > 0, error::oracle::bad_price);
-  require(price.or_zero() <= 10'000'000, error::oracle::price_too_large);
+  require(may_be_zero ? price >= 0 : price > 0, error::oracle::bad_price);
+  require(price <= 10'000'000, error::oracle::price_too_large);
 }
 
 /// A positive exponent raises the price to that power, as in the node.
@@ -207,7 +207,7 @@ void execute(Chain& chain, const MsgRelayProviderPrices& message) {
           error::oracle::not_a_relayer);
   for (std::size_t at = 0; at < message.prices.size(); ++at) {
     relay(chain, provider_feed(message.provider, message.symbols[at]),
-          Dec{message.prices[at].or_zero()});
+          Dec{message.prices[at]});
   }
 }
 
@@ -238,8 +238,6 @@ void execute(Chain& chain, const GrantPriceFeederPrivilegeProposal& proposal) {
 
 void validate(Chain&, const GrantProviderPrivilegeProposal& proposal) {
   require(!proposal.provider.empty(), error::oracle::empty_provider);
-  require(proposal.provider.find(provider_delimiter) == std::string::npos,
-          error::oracle::bad_symbol);
   check_text(proposal.title, proposal.description);
 }
 

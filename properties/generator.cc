@@ -42,15 +42,20 @@ void make_move(Scene& scene, void (*make)(Scene&)) {
   }
 }
 
+/// Whether later moves count on it: an insurance fund, or in a careful chain a price.
+bool must_stand_alone(const Profile& profile, const Message& message) {
+  const bool is_relay = message.type_name().starts_with("/injective.oracle.");
+  return std::holds_alternative<MsgCreateInsuranceFund>(message.body) ||
+         (is_relay && !profile.reckless);
+}
+
 /// Joins some neighbours into one transaction, so that a failure must undo a success.
-std::vector<Transaction> join_some(Choices& choices, std::vector<Transaction> singles) {
+std::vector<Transaction> join_some(Choices& choices, const Profile& profile,
+                                   std::vector<Transaction> singles) {
   std::vector<Transaction> txs;
   for (Transaction& single : singles) {
-    // A failure elsewhere would take away a fund that a market relies on.
-    const auto insures = [](const Transaction& tx) {
-      return std::holds_alternative<MsgCreateInsuranceFund>(tx.back().body);
-    };
-    if (txs.empty() || insures(txs.back()) || insures(single) || !choices.one_in(12)) {
+    if (txs.empty() || !choices.one_in(12) || must_stand_alone(profile, txs.back().back()) ||
+        must_stand_alone(profile, single.front())) {
       txs.push_back(std::move(single));
     } else {
       txs.back().push_back(std::move(single.front()));
@@ -117,7 +122,7 @@ Block Generator::next_block(const ObservedState& state) {
 
   Scene scene{parts.setting(), state, parts.height};
   parts.fill(scene);
-  return {parts.height, parts.time, join_some(parts.choices, std::move(scene.txs))};
+  return {parts.height, parts.time, join_some(parts.choices, parts.profile, std::move(scene.txs))};
 }
 
 }  // namespace dexspec::properties

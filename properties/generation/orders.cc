@@ -29,13 +29,21 @@ Decimal rungs(Scene& scene, const Venue& venue, std::int64_t least, std::int64_t
   return whole_rungs + draw_below(scene.choices, rung);
 }
 
+/// Trading far from the mark price closes positions at a loss beyond their margin, a known fault.
+bool is_sensible(const Scene& scene, const Venue& venue, const std::optional<Decimal>& price) {
+  return price && (venue.derivative == nullptr || scene.profile.reckless ||
+                   ref::abs(*price - venue.centre) < percent_of(venue.centre, 4));
+}
+
 Decimal resting_price(Scene& scene, const OrderRequest& request) {
   const Venue& venue = request.venue;
   const std::optional<Decimal>& against = venue.best_against(request.side);
-  if (against && scene.edge()) return draw_around(scene.choices, *against, venue.price_tick);
+  if (is_sensible(scene, venue, against) && scene.edge())
+    return draw_around(scene.choices, *against, venue.price_tick);
   if (!venue.orders.empty() && scene.choices.one_in(6)) {
     const OpenOrder& other = scene.choices.among(venue.orders);
-    if (other.side == request.side) return other.info->price;
+    if (other.side == request.side && is_sensible(scene, venue, other.info->price))
+      return other.info->price;
   }
   const Decimal rung = rung_of(venue);
   const Decimal drift = venue.derivative != nullptr ? 0 : rung * Decimal{scene.notebook.drift};
@@ -44,14 +52,15 @@ Decimal resting_price(Scene& scene, const OrderRequest& request) {
     return bolder(request.side, centre, rungs(scene, venue, -5, 3));
   }
   const Decimal price = bolder(request.side, centre, rungs(scene, venue, -6, -1));
-  if (!against) return price;
+  if (!is_sensible(scene, venue, against)) return price;
   const Decimal limit = bolder(request.side, *against, Decimal{} - rung);
   return request.side == Side::buy ? std::min(price, limit) : std::max(price, limit);
 }
 
 Decimal worst_price(Scene& scene, const OrderRequest& request) {
   const Venue& venue = request.venue;
-  const Decimal best = venue.best_against(request.side).value_or(venue.centre);
+  const std::optional<Decimal>& against = venue.best_against(request.side);
+  const Decimal best = is_sensible(scene, venue, against) ? *against : venue.centre;
   if (scene.edge()) return draw_around(scene.choices, best, venue.price_tick);
   return bolder(request.side, best, rungs(scene, venue, 0, 6));
 }
@@ -59,7 +68,8 @@ Decimal worst_price(Scene& scene, const OrderRequest& request) {
 Decimal draw_trigger(Scene& scene, const Venue& venue) {
   if (scene.edge()) return draw_around(scene.choices, venue.centre);
   if (!venue.orders.empty() && scene.choices.one_in(3)) {
-    if (const auto& shared = scene.choices.among(venue.orders).trigger) return *shared;
+    const std::optional<Decimal>& shared = scene.choices.among(venue.orders).trigger;
+    if (is_sensible(scene, venue, shared)) return *shared;
   }
   const Decimal distance = rungs(scene, venue, 1, 5);
   return scene.choices.one_in(2) ? venue.centre + distance : venue.centre - distance;

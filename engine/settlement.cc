@@ -115,7 +115,8 @@ class Settlement {
 
   /// First from the winners' profits, then from everyone who would be paid.
   void share_loss(const Dec& missing) {
-    const bool cuts_profits = missing.is_positive() && profits_.is_positive();
+    lacks_funds_ = missing.is_positive();
+    const bool cuts_profits = lacks_funds_ && profits_.is_positive();
     if (cuts_profits) cut_profits(min(missing, profits_));
     chain_.emit(EventDerivativeMarketPaused{market_.id, price_.decimal(), missing.decimal(),
                                             (cuts_profits ? missing / profits_ : 0).decimal()});
@@ -176,7 +177,7 @@ class Settlement {
       chain_.mark(Fault::rounding_cancels_payouts, market_);
       return;
     }
-    if (fees_ > left) chain_.mark(Fault::closing_fee_unbacked, market_);
+    if (lacks_funds_ && fees_ > left) chain_.mark(Fault::closing_fee_unbacked, market_);
     const bool is_liquidation = fee_rate_.is_zero() && !market_.is_binary();
     for (const bool is_buy : buys_then_sells) {
       chain_.emit(EventBatchDerivativeExecution{
@@ -197,6 +198,7 @@ class Settlement {
   const Dec price_;
   const Dec fee_rate_;
   const bool is_refund_;
+  bool lacks_funds_ = false;  ///< Even after the insurance fund has paid.
   std::vector<Holder> holders_;
   Dec profits_;
   Dec payouts_;

@@ -25,6 +25,7 @@ struct Settlement {
   std::vector<Claim> claims;
   Decimal profits;  ///< What the first haircut can take.
   Decimal payouts;  ///< What all claims add up to, before any haircut.
+  Decimal missing;  ///< What the insurance fund could not make up.
 
   [[nodiscard]] bool is_refund() const { return market.is_binary() && price == refund_price; }
   [[nodiscard]] Decimal worth(const Position& position) const {
@@ -120,6 +121,7 @@ void share_loss(State& state, Settlement& settlement, const Decimal& deficit) {
                                                     ? draw_insurance(state, market.id, wanted)
                                                     : wanted);
 
+  settlement.missing = missing;
   const Decimal& profits = settlement.profits;
   const bool cuts_profits = missing > 0 && profits > 0;
   if (cuts_profits) cut_profits(state, settlement, min(missing, profits));
@@ -172,8 +174,10 @@ void pay_out(State& state, const Settlement& settlement, Closings closings) {
   for (const Side side : both_sides)
     emit_closings(state, market, side, type, is_liquidation, closings.trades[side]);
 
-  // The fees are paid, but stay counted in the market balance.
-  if (closings.fees > rest) mark_fault(state, Fault::closing_fee_unbacked, market);
+  // The fees are paid, but stay counted in the market balance. With nothing missing, they exceed
+  // it only by dust.
+  if (settlement.missing > 0 && closings.fees > rest)
+    mark_fault(state, Fault::closing_fee_unbacked, market);
   closings.due[auction_subaccount()] += closings.fees;
   for (const auto& [holder, amount] : closings.due)
     credit(state, holder, market.quote_denom, amount);

@@ -50,6 +50,18 @@ void refund(State& state, const Market& market, const DerivativeLimitOrder& orde
   release(state, order.order_info.subaccount_id, market.quote_denom, market.in_chain_units(amount));
 }
 
+/// Cancels incoming orders. Only a trader's own cancel-all reports a hash with its `0x`.
+void cancel_or_report(State& state, const Market& market, const Choice& choice,
+                      const std::string& hash_prefix) {
+  for (const auto& order : whole_book(state.block->incoming_derivative_orders, market.id)) {
+    if (choice(order) && attempt([&] { cancel_incoming(state, market, order); })) {
+      state.emit(EventOrderCancelFail{market.id, order.order_info.subaccount_id,
+                                      hash_prefix + to_hex(order.order_hash.bytes),
+                                      order.order_info.cid, "a reduce-only order has no position"});
+    }
+  }
+}
+
 }  // namespace
 
 void cancel_derivative_order(State& state, Family family, const MarketId& id,
@@ -79,7 +91,7 @@ void cancel_all_derivative_orders(State& state, Family family, const MarketId& i
   const auto market = cancellable_market(state, family, id);
   if (!market) return;
   cancel_own_resting_orders(state, *market, subaccount);
-  cancel_incoming_orders(state, *market, orders_of(subaccount));
+  cancel_or_report(state, *market, orders_of(subaccount), "0x");
   cancel_own_conditional_orders(state, *market, subaccount);
 }
 
@@ -126,13 +138,7 @@ Choice orders_of(const SubaccountId& subaccount) {
 }
 
 void cancel_incoming_orders(State& state, const Market& market, const Choice& choice) {
-  for (const auto& order : whole_book(state.block->incoming_derivative_orders, market.id)) {
-    if (choice(order) && attempt([&] { cancel_incoming(state, market, order); })) {
-      state.emit(EventOrderCancelFail{market.id, order.order_info.subaccount_id,
-                                      to_hex(order.order_hash.bytes), order.order_info.cid,
-                                      "a reduce-only order has no position"});
-    }
-  }
+  cancel_or_report(state, market, choice, "");
 }
 
 void cancel_queued_orders(State& state, const Market& market, const Choice& choice) {

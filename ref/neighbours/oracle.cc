@@ -36,6 +36,17 @@ bool relay(State& state, const std::string& key, const Decimal& price) {
   return true;
 }
 
+/// A feed is shown under the names by which it was last addressed.
+void rename_feed(State& state, const std::string& base, const std::string& quote) {
+  PriceFeed feed = state.price_feeds.get(base + quote);
+  if (feed.base == base && feed.quote == quote) return;
+  if (const PriceState* price = feed_price(state, base, quote)) {
+    state.prices.set(feed_key(base, quote), *price);
+    state.prices.erase(feed_key(feed.base, feed.quote));
+  }
+  state.price_feeds.set(base + quote, {base, quote, feed.relayers});
+}
+
 /// The node takes a positive exponent as a power of the price itself.
 Decimal attested_price(const PriceAttestation& attestation) {
   if (attestation.expo <= 0) return attestation.price * power_of_ten(attestation.expo);
@@ -108,8 +119,8 @@ std::int64_t pyth_timestamp(const State& state, const DerivativeMarket& market) 
 void add_feed_relayers(State& state, const std::string& base, const std::string& quote,
                        const std::vector<std::string>& relayers) {
   for (const std::string& relayer : relayers) {
-    const PriceFeed* known = state.price_feeds.find(base + quote);
-    PriceFeed feed = known ? *known : PriceFeed{base, quote};
+    rename_feed(state, base, quote);
+    PriceFeed feed = state.price_feeds.get(base + quote);
     feed.relayers.insert(address_from(relayer));
     state.price_feeds.set(base + quote, feed);
   }
@@ -136,9 +147,12 @@ void execute(State& state, const MsgRelayPriceFeedPrice& message) {
     require(price <= highest_price, error::oracle::price_too_large);
   }
   for (std::size_t entry = 0; entry < message.price.size(); ++entry) {
-    const PriceFeed feed = state.price_feeds.get(message.base[entry] + message.quote[entry]);
-    require(feed.relayers.contains(sender), error::oracle::not_a_relayer);
-    relay(state, feed_key(feed.base, feed.quote), message.price[entry]);
+    const std::string& base = message.base[entry];
+    const std::string& quote = message.quote[entry];
+    require(state.price_feeds.get(base + quote).relayers.contains(sender),
+            error::oracle::not_a_relayer);
+    rename_feed(state, base, quote);
+    relay(state, feed_key(base, quote), message.price[entry]);
   }
 }
 

@@ -32,7 +32,7 @@ def main() -> None:
         try:
             if "genesis" in request:
                 chain = Chain(request)
-                answer = {"state": DEFAULT_STATE | chain.state()}
+                answer: Json = {"state": DEFAULT_STATE | chain.state()}
             elif chain:
                 answer = chain.run_block(request["txs"])
             else:

@@ -47,11 +47,19 @@ std::string place_text(const KeyChange& change, const Block& block) {
   return height + ", transaction " + std::to_string(change.cause.transaction) + " (" + names + ")";
 }
 
+/// The rule that writes a balance is seldom the one that chose the amount, so the rules that led
+/// up to it are shown too.
 std::string rule_text(const KeyChange& change) {
+  constexpr std::size_t most_earlier = 5;
   if (change.cause.rule.empty()) return {};
   std::string text = "  " + paint(Colour::green, change.cause.rule);
   if (const auto* entry = catalogue::find(change.cause.rule))
     text += "  " + std::string{entry->title};
+  const std::span earlier{change.earlier_rules};
+  std::string names = earlier.size() > most_earlier ? ", ..." : "";
+  for (const std::string_view rule : earlier.last(std::min(earlier.size(), most_earlier)))
+    names += ", " + std::string{rule};
+  if (!names.empty()) text += "\n  " + paint(Colour::faint, "after" + names.substr(1));
   return text + '\n';
 }
 
@@ -62,7 +70,7 @@ std::string field_text(const FieldChange& field) {
   };
   std::string text = "      " + (field.field.empty() ? "" : field.field + ": ");
   text += shown(field.before) + " -> " + shown(field.after);
-  const bool shows_change = !field.change.empty() && !field.before.empty();
+  const bool shows_change = !field.change.empty() && !field.before.empty() && !field.after.empty();
   return text + (shows_change ? "  (" + trimmed(field.change) + ")" : "") + '\n';
 }
 

@@ -56,7 +56,9 @@ bool is_positive_coin(const Coin& coin) {
 }
 
 bool is_coin_list(const std::vector<Coin>& coins) {
-  return std::ranges::all_of(coins, is_positive_coin) &&
+  // Here, unlike in a single coin, an unset amount panics.
+  const auto is_positive = [](const Coin& coin) { return is_denom(coin.denom) && coin.amount > 0; };
+  return std::ranges::all_of(coins, is_positive) &&
          std::ranges::adjacent_find(coins, std::greater_equal{}, &Coin::denom) == coins.end();
 }
 

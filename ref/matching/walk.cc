@@ -95,6 +95,7 @@ class Cursor {
 
   /// Leaves the queue with the orders to be accounted.
   void finish() {
+    if (!queue_.market_orders.empty()) return;
     const bool overflows = cancel_list(Origin::resting).size() > drawn_ ||
                            cancel_list(Origin::incoming).size() > queue_.incoming.size();
     if (overflows) halt(state_, Fault::order_cancelled_twice, batch_.market);

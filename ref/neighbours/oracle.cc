@@ -193,7 +193,6 @@ void execute(State& state, const MsgRelayPythPrices& message) {
 
 void execute(State& state, const GrantPriceFeederPrivilegeProposal& proposal) {
   state.rule("oracle.grant-relayers");
-  require(!proposal.base.empty() && !proposal.quote.empty(), error::gov::bad_content);
   check_text(proposal.title, proposal.description);
   add_feed_relayers(state, proposal.base, proposal.quote, proposal.relayers);
 }

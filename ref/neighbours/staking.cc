@@ -34,7 +34,7 @@ void execute(State& state, const MsgUndelegate& message) {
   const Address delegator = address_from(message.delegator_address);
   const Coin& coin = message.amount;
   check_validator_and_amount(message.validator_address, coin);
-  const Integer stake = found(state.stakes.find(delegator), error::unregistered);
+  const Integer stake = found(state.stakes.find(delegator), error::staking::no_delegation);
   require(coin.amount <= stake && coin.denom == native_denom, error::sdk::bad_request);
   require(std::ranges::distance(state.unbonding.under(delegator)) < most_unbondings,
           error::staking::too_many_unbondings);

@@ -31,6 +31,13 @@ class DerivativeMatch : public Match {
     }
   }
 
+  /// The faults met since there were `earlier` marks count only if the match is committed.
+  void withhold_marks(std::size_t earlier) {
+    const auto first = chain_.faults.begin() + static_cast<std::ptrdiff_t>(earlier);
+    marks_.insert(marks_.end(), first, chain_.faults.end());
+    chain_.faults.resize(earlier);
+  }
+
   /// The insurance fund counts towards solvency, but is not drawn.
   bool commit_funds(bool cancel_pending) {
     const Dec change = market_.to_chain(accounts_.balance_change);
@@ -40,6 +47,7 @@ class DerivativeMatch : public Match {
       pause_insolvent(chain_, market_, context_.mark, cancel_pending);
       return false;
     }
+    chain_.faults.insert(chain_.faults.end(), marks_.begin(), marks_.end());
     add_market_balance(chain_, market_, change);
     if (!context_.interest_change.is_zero()) {
       const Dec interest{chain_.markets.open_interest.get(market_.id)};
@@ -98,6 +106,7 @@ class DerivativeMatch : public Match {
   Sides<WalkSide> limits_;
   Sides<Trades> maker_trades_;
   Sides<Trades> taker_trades_;
+  std::vector<FaultMark> marks_;
 };
 
 class MarketOrderMatch final : public DerivativeMatch {
@@ -109,6 +118,7 @@ class MarketOrderMatch final : public DerivativeMatch {
   /// The orders are of one side, best first. They all get one price.
   void run_pass(const Orders& orders) {
     if (orders.empty()) return;
+    const std::size_t earlier_marks = chain_.faults.size();
     const bool is_buy = orders.front()->is_buy;
     WalkSide takers{.limits{market_, is_buy}, .market_orders = fills_of(orders)};
     WalkSide& makers = limits_[!is_buy];
@@ -128,6 +138,7 @@ class MarketOrderMatch final : public DerivativeMatch {
     });
     refund_cancels(makers);
     takers_[is_buy] = std::move(takers.market_orders);
+    withhold_marks(earlier_marks);
   }
 
   [[nodiscard]] DerivativeMarketOrderResults first_result(bool is_buy) const {
@@ -169,6 +180,7 @@ class Auction final : public DerivativeMatch {
  public:
   Auction(Chain& chain, Ledger& ledger, Market& market)
       : DerivativeMatch{chain, ledger, market, mark_price(chain, market), false} {
+    const std::size_t earlier_marks = chain.faults.size();
     Sides<Orders> uncovered;
     for (const bool is_buy : buys_then_sells) {
       Orders incoming = orders_of(market, is_buy, Place::incoming);
@@ -189,6 +201,7 @@ class Auction final : public DerivativeMatch {
       for (Order* order : uncovered[is_buy]) side.incoming_cancels.push_back(order);
       refund_cancels(side);
     }
+    withhold_marks(earlier_marks);
   }
 
   bool commit(Average& average) override {

@@ -206,8 +206,7 @@ void execute(Chain& chain, const MsgRelayProviderPrices& message) {
   require(chain.oracle.provider_relayers.get(relayer) == message.provider,
           error::oracle::not_a_relayer);
   for (std::size_t at = 0; at < message.prices.size(); ++at) {
-    relay(chain, provider_feed(message.provider, message.symbols[at]),
-          Dec{message.prices[at]});
+    relay(chain, provider_feed(message.provider, message.symbols[at]), Dec{message.prices[at]});
   }
 }
 

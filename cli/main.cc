@@ -17,7 +17,7 @@ int main(int count, char** words) {
       campaign_command(),
       shrink_command(),
 
-      // prove_command(),
+      prove_command(),
 
       explain_command(),
       market_command(),

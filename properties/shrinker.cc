@@ -114,7 +114,8 @@ class Shrinker {
     const Lister genesis = [](Trace& trace) { return fields_of(trace.header.genesis); };
     for_each_message([&](const Lister& fields) { return simplify_values(fields); });
     signers_ = listed_signers(best_.trace);
-    empty_containers(genesis);
+    // Coins can go only after the deposits that they back, which come later in the genesis.
+    if (empty_containers(genesis)) empty_containers(genesis);
     simplify_values(genesis);
     attempt([](Trace& trace) { trace.header.genesis.exchange.params = default_params(); });
     remove_until_stuck();

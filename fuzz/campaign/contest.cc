@@ -19,6 +19,10 @@ std::string shell_word(const std::string& text) {
   return quoted + '\'';
 }
 
+bool has_sound_genesis(Implementation& model, const trace::Trace& trace) {
+  return !Referee{.model = model, .strict = true}.replay({trace.header}).failure;
+}
+
 }  // namespace
 
 Contest::Contest(const Opponent& opponent)
@@ -91,9 +95,12 @@ properties::Shrunk Contest::shrink(
   // An invariant is about the model's results, so a slow adapter can stay out of it.
   const bool model_alone = failure.kind == Failure::Kind::violation;
   const Referee alone{.model = model_, .strict = referee_.strict};
+  // A genesis with its coins taken away would bring a failure of its own into the result.
+  const bool starts_sound = has_sound_genesis(model_, failing);
   const properties::Shrunk shrunk = properties::shrink(
       std::move(failing), std::move(failure),
-      [&](const trace::Trace& candidate) {
+      [&](const trace::Trace& candidate) -> std::optional<Failure> {
+        if (starts_sound && !has_sound_genesis(model_, candidate)) return std::nullopt;
         return (model_alone ? alone.replay(candidate) : replay(candidate)).failure;
       },
       [&](const properties::Shrunk& best) {

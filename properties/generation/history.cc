@@ -93,14 +93,17 @@ void import_conditional_orders(Setting& setting, const Venue& venue, Genesis& ge
     DerivativeLimitOrder order = draw_resting(setting, venue, side);
     order.fillable = order.order_info.quantity;
     order.expiration_block = 0;
-    back_with_margin(venue, venue.taker_rate, order, genesis);
+
     order.trigger_price = percent_of(venue.centre, buy != takes_profit ? 102 : 98);
     order.order_type = buy ? OrderType::STOP_BUY : OrderType::STOP_SELL;
     if (takes_profit) order.order_type = buy ? OrderType::TAKE_BUY : OrderType::TAKE_SELL;
     if (setting.choices.one_in(2)) {
+      back_with_margin(venue, venue.taker_rate, order, genesis);
       (buy ? book.limit_buy_orders : book.limit_sell_orders).push_back(order);
     } else {
+      order.margin = order.order_info.price * order.order_info.quantity;
       const Decimal margin_hold = order.margin + order.margin * venue.taker_rate;
+      hold(genesis, order.order_info.subaccount_id, *venue.quote, margin_hold);
       (buy ? book.market_buy_orders : book.market_sell_orders)
           .push_back({order.order_info, order.order_type, order.margin, margin_hold,
                       order.trigger_price, order.order_hash});

@@ -164,22 +164,26 @@ BinaryOptionsMarket draw_binary_market(Setting& setting) {
   const Token& quote = draw_quote(setting);
   const FeeRates rates = draw_fee_rates(setting);
   const std::int64_t expiration = setting.now + setting.seconds_for(10, 50);
-  BinaryOptionsMarket market{.ticker = setting.fresh_name("OPTION "),
-                             .oracle_symbol = std::string{setting.choices.among(outcome_symbols)},
-                             .oracle_provider = std::string{provider_name},
-                             .oracle_type = OracleType::Provider,
-                             .oracle_scale_factor = setting.choices.among({0U, 0U, 2U}),
-                             .expiration_timestamp = expiration,
-                             .settlement_timestamp = expiration + setting.seconds_for(1, 8),
-                             .admin = setting.choices.one_in(5) ? "" : market_admin().text,
-                             .quote_denom = quote.denom,
-                             .maker_fee_rate = rates.maker,
-                             .taker_fee_rate = rates.taker,
-                             .relayer_fee_share_rate = draw_relayer_share(setting),
-                             .status = MarketStatus::Active,
-                             .min_notional = draw_min_notional(setting, quote),
-                             .quote_decimals = quote.decimals,
-                             .open_notional_cap = draw_cap(setting, quote)};
+  // A market without a price ends in a refund, which often strands funds.
+  const bool priced = !setting.dare(70) && !setting.choices.one_in(15);
+  BinaryOptionsMarket market{
+      .ticker = setting.fresh_name("OPTION "),
+      .oracle_symbol =
+          std::string{priced ? outcome_symbols[0] : setting.choices.among(outcome_symbols)},
+      .oracle_provider = std::string{provider_name},
+      .oracle_type = OracleType::Provider,
+      .oracle_scale_factor = setting.choices.among({0U, 0U, 2U}),
+      .expiration_timestamp = expiration,
+      .settlement_timestamp = expiration + setting.seconds_for(1, 8),
+      .admin = setting.choices.one_in(5) ? "" : market_admin().text,
+      .quote_denom = quote.denom,
+      .maker_fee_rate = rates.maker,
+      .taker_fee_rate = rates.taker,
+      .relayer_fee_share_rate = draw_relayer_share(setting),
+      .status = MarketStatus::Active,
+      .min_notional = draw_min_notional(setting, quote),
+      .quote_decimals = quote.decimals,
+      .open_notional_cap = draw_cap(setting, quote)};
   market.min_price_tick_size = draw_price_tick(setting, payout_of(market));
   // With a fraction of a contract, rounding often cancels every payout of the settlement.
   market.min_quantity_tick_size =

@@ -146,7 +146,7 @@ OrderType type_of(const OrderRequest& request, const std::optional<Decimal>& tri
 
 std::string draw_recipient(Scene& scene) {
   if (!scene.choices.one_in(3)) return {};
-  if (scene.dare(3))
+  if (scene.dare(2) && scene.choices.one_in(5))
     return std::string{scene.choices.among({blocked_addresses[0], exchange_module})};
   if (scene.choices.one_in(8)) return std::string{zero_address};
   const Account& account = scene.any_account();

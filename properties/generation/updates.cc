@@ -106,9 +106,13 @@ template <class Update>
 void draw_outcome(Scene& scene, const BinaryOptionsMarket& market, Update& update) {
   if (scene.choices.one_in(3)) {
     update.status = MarketStatus::Demolished;
-    if (scene.choices.one_in(4)) return;
+    // A refund often strands funds, so a careful chain seldom asks for one.
+    if (scene.dare(40) || scene.choices.one_in(15)) {
+      if (scene.choices.one_in(2)) update.settlement_price = -1;
+      return;
+    }
     update.settlement_price =
-        draw_decimal(scene.choices, {"1", "0", "-1", "0.5", "0.333333333333333333"});
+        draw_decimal(scene.choices, {"1", "0", "0.5", "0.333333333333333333"});
     return;
   }
   const std::int64_t expiration = scene.now + (scene.edge() ? 0 : scene.seconds_for(3, 30));
@@ -124,7 +128,7 @@ BinaryOptionsMarketParamUpdateProposal draw_binary_update(Scene& scene, const Ve
   draw_outcome(scene, *venue.binary, update);
   sometimes(scene, update.admin, market_admin().text);
   sometimes(scene, update.open_notional_cap, draw_cap(scene, *venue.quote));
-  if (scene.choices.one_in(5)) {
+  if (scene.dare(30)) {
     update.oracle_params = ProviderOracleParams{
         std::string{scene.choices.among(outcome_symbols)}, std::string{provider_name},
         venue.binary->oracle_scale_factor, OracleType::Provider};

@@ -38,6 +38,14 @@ void DepositChanges::apply_match(Chain& chain, const Market& market, BankPull pu
   const Dec before = auction_total;
   apply(chain, pull);
   if (auction_total < min(before, 0)) chain.mark(Fault::rebate_exceeds_fee, market);
+  if (pull != BankPull::allowed) return;
+  for (const auto* change : changes_.sorted()) {
+    const Funds& funds = *change->entity->funds;
+    if (change->value.available.is_negative() && funds.available.is_negative() &&
+        &funds.total != &auction_total) {
+      chain.mark(Fault::negative_deposit, market);
+    }
+  }
 }
 
 Dec Ledger::discounted(const Trader& trader, const Dec& rate, bool is_maker) {

@@ -153,7 +153,12 @@ class Liquidation {
     require(chain_.rules.whole_liquidation ? filled == order.quantity : filled.is_positive(),
             error::no_liquidity);
     if (offer != nullptr && offer->place == Place::resting) cancel_order(chain_, *offer);
-    return share_payout(payout_of(result), result.available_before);
+    const Dec payout = payout_of(result);
+    const Dec traded = market_.to_chain(Dec{result.match.results.payout});
+    if (!payout.is_zero() && payout != traded && min(payout, traded).is_negative()) {
+      chain_.mark(Fault::negative_payout_leaves_books, market_);
+    }
+    return share_payout(payout, result.available_before);
   }
 
   /// It is measured on the trader's balances.

@@ -112,6 +112,12 @@ void update_binary_market(Chain& chain, Market& market,
   if (record.status == MarketStatus::Demolished) return;
   overwrite_binary(record, update);
   adjust_resting_holds(chain, market, record.maker_fee_rate);
+  const bool has_orders =
+      best_price(market, true) != nullptr || best_price(market, false) != nullptr;
+  if ((has_orders || market.open_positions > 0) &&
+      record.oracle_scale_factor != market.terms.oracle_scale) {
+    chain.mark(Fault::decimals_change_breaks_holds, market);
+  }
   if (update.status == MarketStatus::Demolished)
     chain.markets.forced_binary.set(market.id, market.id);
   announce(chain, store_market(chain, record));

@@ -86,6 +86,8 @@ class Settlement {
     const Dec surplus = (profits_ - margins).positive_part();
     const Dec deficit = max(margins - profits_, surplus + margins - balance()).positive_part();
     const Dec coins = market_.to_chain(surplus);
+    if (deficit.is_positive() && surplus > deficit)
+      chain_.mark(Fault::haircut_strands_funds, market_);
     if (deficit.is_positive() || coins < 1) return deficit;
     if (refusal_of([&] { pay_into_fund(chain_, market_, coins.trunc()); })) {
       credit(chain_, auction_wallet(), coins);
@@ -100,7 +102,6 @@ class Settlement {
   }
 
   void cut_profits(const Dec& part) {
-    if (is_refund_ || fee_rate_.is_positive()) chain_.mark(Fault::haircut_strands_funds, market_);
     for (auto& [trader, position, is_winner, deficit] : holders_) {
       if (!is_winner) continue;
       if (market_.is_binary()) {
@@ -116,6 +117,10 @@ class Settlement {
   /// First from the winners' profits, then from everyone who would be paid.
   void share_loss(const Dec& missing) {
     lacks_funds_ = missing.is_positive();
+    bool is_inexact = is_refund_ || !fee_rate_.is_zero();
+    for (const Holder& holder : holders_)
+      is_inexact |= holder.is_winner && holder.position.margin.is_negative();
+    if (lacks_funds_ && is_inexact) chain_.mark(Fault::haircut_strands_funds, market_);
     const bool cuts_profits = lacks_funds_ && profits_.is_positive();
     if (cuts_profits) cut_profits(min(missing, profits_));
     chain_.emit(EventDerivativeMarketPaused{market_.id, price_.decimal(), missing.decimal(),

@@ -155,7 +155,7 @@ class SpotMatch final : public Match {
     if (fees.total.is_negative()) return saved + fees.trader.abs();
     const Dec refund = saved + fees.rate.positive_part() * saved;
     if (fees.total.is_positive()) return refund + filled * limit * (terms_.maker_rate - fees.rate);
-    if (terms_.maker_rate.is_positive() && fees.rate.is_zero()) {
+    if (fees.rate < terms_.maker_rate) {
       chain_.mark(Fault::full_discount_locks_fee, market_);
     }
     return refund;

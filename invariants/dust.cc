@@ -46,6 +46,10 @@ std::int64_t orders_ever_placed(const Snapshot& state) {
       static_cast<std::int64_t>(state.spot_orderbook.size() + state.derivative_orderbook.size() +
                                 state.conditional_derivative_orderbooks.size());
   for (const auto& [subaccount, record] : state.subaccount_trade_nonces) count += record.nonce;
+  // An imported order needs no nonce, but one that has left dust has left a hold.
+  for (const auto& [key, deposit] : state.balances) {
+    if (deposit.available_balance != deposit.total_balance) ++count;
+  }
   return count + static_cast<std::int64_t>(state.positions.size());
 }
 

@@ -42,10 +42,11 @@ std::vector<std::string_view> broken_by(Fault fault) {
     case Fault::refused_atomic_order_keeps_hold:
       return {holds};
     case Fault::fee_above_notional:
-    case Fault::decimals_change_breaks_holds:
     case Fault::taker_rate_breaks_stop_hold:
     case Fault::uncharged_hold_refunded:
       return {available, holds};
+    case Fault::decimals_change_breaks_holds:
+      return {settlement, available, holds, "haircut_within_profit"};
     case Fault::order_in_paused_market:
       return {holds, "closed_markets_are_empty", side_count};
     case Fault::trigger_cancels_matched_order:
@@ -63,7 +64,7 @@ std::vector<std::string_view> broken_by(Fault fault) {
       return {market_balance, settlement, "longs_equal_shorts", open_interest,
               "bought_equals_sold"};
     case Fault::position_without_margin:
-      return {market_balance, "fills_bring_margin", reduce_only, "reduce_only_never_opens"};
+      return {market_balance, reduce_only, "reduce_only_never_opens"};
     case Fault::fee_charged_twice:
       return {market_balance, "fills_bring_margin"};
     case Fault::funding_skipped:

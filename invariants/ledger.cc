@@ -35,6 +35,27 @@ void count_orders(Ledger& ledger, const Rows<OrderKey, Stored>& before,
   }
 }
 
+/// Placing an order cancels the reduce-only orders that it would leave without a position. But it
+/// does not see a queued market order, and liquidations and offsets pass that test by.
+void note_overtaken(Ledger& ledger, const Transition& transition) {
+  const auto note = [&](const TraderSide& key) {
+    if (ledger.reduce_only.contains(key)) ledger.overtaken.insert(key);
+  };
+  for (const PositionKey& trader : ledger.reduce_only_changes) {
+    for (const TraderSide& key : {TraderSide{trader, Side::buy}, TraderSide{trader, Side::sell}}) {
+      if (!ledger.reduce_only.contains(key)) ledger.overtaken.erase(key);
+      if (transition.is_opening) note(key);
+    }
+  }
+  for (const Match& match : transition.activity.matches) {
+    for (const Fill& fill : match.fills) {
+      const bool was_queued = !match.transaction && fill.type == ExecutionType::Market;
+      if (was_queued || match.is_liquidation)
+        note({{match.market->id, fill.subaccount}, fill.side});
+    }
+  }
+}
+
 void count_position(MarketTotals& totals, const Position& position, bool is_added) {
   const Exact size = directed(position.isLong, position.quantity);
   const Exact entry = Exact{position.entry_price} - position.cumulative_funding_entry;
@@ -196,6 +217,7 @@ void Ledger::advance(const Transition& transition) {
   count_orders(*this, transition.before.derivative_orderbook,
                transition.changes.derivative_orderbook);
   for (const auto& [level, change] : level_changes) add_to(levels, level, change);
+  note_overtaken(*this, transition);
 
   start_moves(*this, transition);
   for (auto& [id, move] : moves) {

@@ -72,6 +72,7 @@ struct Ledger {
   std::map<MarketId, MarketTotals> markets;
   std::map<LevelKey, Exact> levels;         ///< The resting quantity at each price.
   std::map<TraderSide, Exact> reduce_only;  ///< The resting reduce-only quantity.
+  std::set<TraderSide> overtaken;  ///< Those whose position shrank behind these orders' back.
   std::map<Address, Exact> stakes;
   std::map<Denom, Exact> opening_dust;  ///< In chain units.
   std::map<Denom, Exact> deposit_dust;  ///< The bound on all roundings so far, in chain units.

@@ -168,12 +168,18 @@ void drop_a_fills_margin(Scene& scene) {
 }
 
 void rest_without_a_position(Scene& scene) {
-  if (!scene.is_header()) return;
-  const OrderKey key{scene.result.state.derivative_markets.front().first, Side::sell};
-  scene.edit(scene.result.state.derivative_orderbook, scene.before.derivative_orderbook, key) = {
+  auto* update = scene.event<EventOrderbookUpdate>();
+  if (!update) return;
+  Orderbook& book = update->derivative_updates.front().orderbook;
+  book.sell_levels.push_back({99, 1});
+  const DerivativeLimitOrder order{
       .order_info = {.subaccount_id = newcomer, .price = 99, .quantity = 1},
       .order_type = OrderType::SELL,
       .fillable = 1};
+  const OrderKey key{book.market_id, Side::sell};
+  scene.edit(scene.result.state.derivative_orderbook, scene.before.derivative_orderbook, key) =
+      order;
+  scene.result.end_events.emplace_back(EventNewDerivativeOrders{key.market, {}, {order}});
 }
 
 void send_no_margin(Scene& scene) {
@@ -380,7 +386,8 @@ const std::vector<Corruption>& corruptions() {
       {"orders_bring_initial_margin", "derivative-matching/position-opens-and-grows",
        raise_the_initial_ratio},
       {"fills_bring_margin", "derivative-matching/position-opens-and-grows", drop_a_fills_margin},
-      {"reduce_only_within_position", "genesis/derivative-book", rest_without_a_position},
+      {"reduce_only_within_position", "derivative-matching/position-opens-and-grows",
+       rest_without_a_position},
       {"reduce_only_never_opens", "derivative-matching/position-opens-and-grows", send_no_margin},
       {"only_unsafe_positions_are_liquidated", "liquidation/threshold",
        lower_the_maintenance_ratio},

@@ -98,18 +98,11 @@ Exact held_in(const Deposit& deposit) {
   return Exact{deposit.total_balance} - deposit.available_balance;
 }
 
-const Exact& dust_of_hold(const Step& step, const BalanceKey& key, const Exact& needed) {
-  static const Exact none;
-  if (!step.is_opening) return row(step.ledger.hold_dust, key);
-  const bool has_traded =
-      needed != 0 || step.after.subaccount_trade_nonces.contains(key.subaccount);
-  return has_traded ? row(step.ledger.opening_dust, key.denom) : none;
-}
-
 void compare(const Step& step, const BalanceKey& key, const Exact& held, const Exact& needed,
              Verdict& verdict) {
   if (verdict.holds(held == needed)) return;
-  const Exact& bound = dust_of_hold(step, key, needed);
+  const Exact& bound =
+      step.is_opening ? row(step.ledger.opening_dust, key.denom) : row(step.ledger.hold_dust, key);
   if (agree(held, needed, bound)) return;
   verdict.report(about(key), "the hold ", is_or_changed_by(step), held,
                  ", but what its orders need ", is_or_changed_by(step), needed, " (dust: ", bound,

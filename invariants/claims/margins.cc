@@ -82,8 +82,9 @@ void check_fill_margin(const Fill& fill, const Match& match, Verdict& verdict) {
                           ? stake_in_option(*match.market, fill.side, fill.price, fill.quantity)
                           : (fill.quantity * order.margin).over(order.quantity);
   const Exact bound = is_option ? dust::last_places(1) : dust::of_share(order.quantity);
-  // A margin that rounds to 0 backs nothing, and makes a closing fill pay its fee twice.
-  const bool vanishes = fill.margin == 0 && (fill.opens() || fill.fee != 0);
+  // A closing fill whose margin rounds to 0 pays its fee twice, which is more than dust.
+  const bool closes = directed(fill.side == Side::sell, fill.size_before) > 0;
+  const bool vanishes = closes && fill.margin == 0 && fill.fee != 0;
   if (verdict.holds(agree(fill.margin, share, bound) && !vanishes)) return;
   verdict.report(about(fill, match), "a fill of ", fill.quantity, " brings a margin of ",
                  fill.margin, ", but its share of the order's is ", share);

@@ -13,7 +13,7 @@ void check_size(const Step& step, const PositionKey& key, const Exact& expected,
 void check_reduce_only(const Step& step, const PositionKey& trader, Verdict& verdict) {
   for (const Side side : {Side::buy, Side::sell}) {
     const Exact* quantity = find(step.ledger.reduce_only, {trader, side});
-    if (!quantity) continue;
+    if (!quantity || step.ledger.overtaken.contains({trader, side})) continue;
     const Exact size = step.after.size(trader);
     if (verdict.holds(*quantity <= directed(side == Side::sell, size))) continue;
     verdict.report(about(trader), "reduce-only orders to ", name_of(side), " ", *quantity,

@@ -119,6 +119,11 @@ void apply_binary_updates(State& state) {
     if (old.status == Demolished) continue;
     const BinaryOptionsMarket market = updated(old, wanted);
     adjust_resting_holds(state, view_of(state, old), market.maker_fee_rate);
+    const bool is_in_use =
+        !state.positions.under(id).empty() || !state.derivative_orders.under(id).empty();
+    if (is_in_use && market.oracle_scale_factor != old.oracle_scale_factor) {
+      state.fault(Fault::decimals_change_breaks_holds, id, market.quote_denom);
+    }
     // The status changes only when the next block settles the market.
     if (wanted.status == Demolished) state.binary_settlements.insert(id);
     write_market(state, market);

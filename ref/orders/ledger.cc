@@ -42,6 +42,12 @@ void post(State& state, Activity& activity, const Ledger& ledger, const MarketId
     if (subaccount == auction_subaccount() && is_overdrawn) {
       state.fault(Fault::rebate_exceeds_fee, market, denom);
     }
+    // Each of several fills may have been affordable alone. A liquidated trader's debt is settled
+    // next.
+    if (subaccount != auction_subaccount() && pull == BankPull::allowed &&
+        change.available_balance < 0 && available(state, subaccount, denom) < 0) {
+      state.fault(Fault::negative_deposit, market, denom);
+    }
   }
   for (const auto& [account, points] : ledger.points) activity.points[account] += points;
 }

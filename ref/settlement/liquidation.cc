@@ -77,8 +77,14 @@ Outcome liquidate(State& state, const Target& target, const std::optional<Deriva
           error::no_liquidity);
 
   if (bid) withdraw_offer(state, target.market, offered);
-  if (settle_payout(state, target, before, payout_since(state, target, before)))
-    return Outcome::closed;
+  const Decimal payout = payout_since(state, target, before);
+  // It is measured on balances, so an older debt or a relayer's share distorts it.
+  const Decimal traded =
+      target.market.in_chain_units(batch.market_orders[side_of(closing)].trades.front().payout);
+  if (payout != 0 && payout != traded && min(payout, traded) < 0) {
+    mark_fault(state, Fault::negative_payout_leaves_books, target.market);
+  }
+  if (settle_payout(state, target, before, payout)) return Outcome::closed;
 
   state.rule("liquidation.beyond-insurance");
   state.restore(start);

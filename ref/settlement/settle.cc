@@ -72,6 +72,9 @@ std::optional<Decimal> assess_refund(State& state, Settlement& settlement) {
   const Decimal deficit =
       positive_part(max(margins - backing, max(margins, backing) - balance_of(state, market)));
   const Decimal surplus = deficit > 0 ? 0 : market.in_chain_units(backing - margins);
+  if (deficit > 0 && backing - margins > deficit) {
+    mark_fault(state, Fault::haircut_strands_funds, market);
+  }
   if (surplus < 1) return deficit;
 
   if (state.insurance_funds.contains(market.id)) {
@@ -85,8 +88,6 @@ std::optional<Decimal> assess_refund(State& state, Settlement& settlement) {
 void cut_profits(State& state, Settlement& settlement, const Decimal& cut) {
   state.rule("settlement.profit-haircut");
   const Market& market = settlement.market;
-  if (settlement.fee_rate > 0 || settlement.is_refund())
-    mark_fault(state, Fault::haircut_strands_funds, market);
   for (Claim& claim : settlement.claims) {
     if (!claim.is_winner) continue;
     claim.position =
@@ -114,6 +115,14 @@ void cut_everyone(State& state, Settlement& settlement, const Decimal& cut) {
   }
 }
 
+/// Whether a haircut's rate comes from the same amounts that it is applied to.
+bool cuts_exactly(const Settlement& settlement) {
+  for (const Claim& claim : settlement.claims) {
+    if (claim.is_winner && claim.position.margin < 0) return false;
+  }
+  return settlement.fee_rate == 0 && !settlement.is_refund();
+}
+
 void share_loss(State& state, Settlement& settlement, const Decimal& deficit) {
   const Market& market = settlement.market;
   const Decimal wanted = market.in_chain_units(deficit);
@@ -122,6 +131,9 @@ void share_loss(State& state, Settlement& settlement, const Decimal& deficit) {
                                                     : wanted);
 
   settlement.missing = missing;
+  if (missing > 0 && !cuts_exactly(settlement)) {
+    mark_fault(state, Fault::haircut_strands_funds, market);
+  }
   const Decimal& profits = settlement.profits;
   const bool cuts_profits = missing > 0 && profits > 0;
   if (cuts_profits) cut_profits(state, settlement, min(missing, profits));

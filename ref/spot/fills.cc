@@ -39,7 +39,7 @@ Deposit limit_buy_change(SpotRound& round, const SpotFill& fill, const Decimal& 
         incoming_buy_refund(buy, fill.unfilled(), market.maker_fee_rate, market.taker_fee_rate));
   }
   round.state.rule("spot.settle-resting-buy");
-  if (fill.quantity > 0 && market.maker_fee_rate > 0 && charged.rate == 0) {
+  if (fill.quantity > 0 && charged.fee.total == 0 && charged.rate < market.maker_fee_rate) {
     round.state.fault(Fault::full_discount_locks_fee, market.market_id, market.quote_denom);
   }
   return change_with_refund(change, resting_buy_refund(buy, charged.fee, market.maker_fee_rate));

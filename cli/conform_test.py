@@ -70,11 +70,15 @@ def test_each_job_has_one_process_and_the_order_stays(conform, tmp_path):
     assert len((tmp_path / "starts").read_text()) <= 2 < len(names)
 
 
-def test_the_suite_has_other_rules_only_on_request(dexspec, conform):
-    assert dexspec("conform", "--against", "ref", "--area", "documents").returncode == 2
-    assert conform("ref", "--rules", "documents", "--area", "documents")[0] == 0
-    deaf = f"{SERVE} --rules injective-1.17"
-    assert conform(deaf, "--rules", "documents", "--area", "documents")[0] == 1
+def test_the_suite_has_other_rules_only_on_request(dexspec, conform, tmp_path, monkeypatch):
+    for rules in ("injective-1.17", "documents"):
+        (tmp_path / "conformance" / rules).mkdir(parents=True)
+        output = tmp_path / "conformance" / rules / "t.jsonl"
+        dexspec("fill", DEPOSITS / "refusals.jsonl.gz", "--rules", rules, "-o", output)
+    monkeypatch.setenv("DEXSPEC_DATA", str(tmp_path))
+    assert [trace["trace"] for trace in conform("ref")[1]["traces"]] == ["injective-1.17/t"]
+    assert conform("ref", "--rules", "documents")[1]["passed"] == 2
+    assert conform(f"{SERVE} --rules injective-1.17", "--rules", "documents")[1]["failed"] == 2
 
 
 def test_a_last_digit_is_named_with_its_place_and_rules(conform, tmp_path):

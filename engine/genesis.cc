@@ -35,6 +35,11 @@ void import_bank(Chain& chain, const Genesis& genesis) {
   for (const auto address : {exchange_module, insurance_module, distribution_module, gov_module}) {
     module_account(chain, address).exists = true;
   }
+  // The other modules that the bank refuses to pay never open an account.
+  constexpr std::size_t blocked_with_account = 5;
+  for (const auto address : std::span{blocked_addresses}.first(blocked_with_account)) {
+    module_account(chain, address).exists = true;
+  }
 }
 
 void import_insurance(InsuranceTables& tables, const InsuranceGenesis& genesis) {

@@ -39,10 +39,9 @@ void DepositChanges::apply_match(Chain& chain, const Market& market, BankPull pu
   apply(chain, pull);
   if (auction_total < min(before, 0)) chain.mark(Fault::rebate_exceeds_fee, market);
   if (pull != BankPull::allowed) return;
-  for (const auto* change : changes_.sorted()) {
-    const Funds& funds = *change->entity->funds;
-    if (change->value.available.is_negative() && funds.available.is_negative() &&
-        &funds.total != &auction_total) {
+  for (const auto& [wallet, change] : changes_.entries()) {
+    if (change.available.is_negative() && wallet->funds->available.is_negative() &&
+        wallet->subaccount != &chain.registry.auction_subaccount()) {
       chain.mark(Fault::negative_deposit, market);
     }
   }

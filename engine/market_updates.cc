@@ -48,13 +48,11 @@ void update_spot_market(Chain& chain, Market& market, const SpotMarket& record) 
     return;
   }
   adjust_resting_holds(chain, market, record.maker_fee_rate);
-  if (best_price(market, true) != nullptr || best_price(market, false) != nullptr) {
-    if (record.base_decimals != market.terms.base_decimals) {
-      chain.faults.push_back({Fault::decimals_change_breaks_holds, market.id, record.base_denom});
-    }
-    if (record.quote_decimals != market.terms.quote_decimals) {
-      chain.mark(Fault::decimals_change_breaks_holds, market);
-    }
+  if (record.base_decimals != market.terms.base_decimals && best_price(market, false) != nullptr) {
+    chain.faults.push_back({Fault::decimals_change_breaks_holds, market.id, record.base_denom});
+  }
+  if (record.quote_decimals != market.terms.quote_decimals && best_price(market, true) != nullptr) {
+    chain.mark(Fault::decimals_change_breaks_holds, market);
   }
   announce(chain, store_market(chain, record));
 }

@@ -86,10 +86,7 @@ Registry::Registry() : maps_{std::make_unique<Maps>()} {
   SubaccountId auction;
   auction.bytes.fill(0x11);
   maps_->auction = &subaccount(auction);
-  for (const std::string_view text : blocked_addresses) {
-    Account& module = *party(text).account;
-    module.blocked = module.exists = true;
-  }
+  for (const std::string_view text : blocked_addresses) party(text).account->blocked = true;
 }
 
 Registry::~Registry() = default;

@@ -86,8 +86,9 @@ class Settlement {
     const Dec surplus = (profits_ - margins).positive_part();
     const Dec deficit = max(margins - profits_, surplus + margins - balance()).positive_part();
     const Dec coins = market_.to_chain(surplus);
-    if (deficit.is_positive() && surplus > deficit)
+    if (deficit.is_positive() && surplus > deficit) {
       chain_.mark(Fault::haircut_strands_funds, market_);
+    }
     if (deficit.is_positive() || coins < 1) return deficit;
     if (refusal_of([&] { pay_into_fund(chain_, market_, coins.trunc()); })) {
       credit(chain_, auction_wallet(), coins);
@@ -118,8 +119,9 @@ class Settlement {
   void share_loss(const Dec& missing) {
     lacks_funds_ = missing.is_positive();
     bool is_inexact = is_refund_ || !fee_rate_.is_zero();
-    for (const Holder& holder : holders_)
+    for (const Holder& holder : holders_) {
       is_inexact |= holder.is_winner && holder.position.margin.is_negative();
+    }
     if (lacks_funds_ && is_inexact) chain_.mark(Fault::haircut_strands_funds, market_);
     const bool cuts_profits = lacks_funds_ && profits_.is_positive();
     if (cuts_profits) cut_profits(min(missing, profits_));

@@ -32,7 +32,17 @@ void import_bank(Chain& chain, const Genesis& genesis) {
   mint(chain, bonded_pool, registry.token(native_denom), validator_stake);
   for (const auto& [denom, decimals] : genesis.denom_decimals)
     registry.token(denom).decimals = decimals;
-  for (const auto address : {exchange_module, insurance_module, distribution_module, gov_module}) {
+  const std::initializer_list<std::string_view> open_modules{
+      exchange_module,
+      insurance_module,
+      distribution_module,
+      gov_module,
+      "inj1979qcq0kdz72w0k9rsxcmfmagx2cydrs40q2xg",  // peggy
+      "inj19ejy8n9qsectrf4semdp9cpknflld0j6hf2fle",  // tokenfactory
+      "inj1kjl7py8a6mxlg5ase9sutn0qdg36teqprk6n9u",  // chainlink
+      "inj1z5ewmnfpa3at4j54pq6dh66rthrpkvhnxqadkf",  // xwasm
+  };
+  for (const auto address : open_modules) {
     module_account(chain, address).exists = true;
   }
   // The other modules that the bank refuses to pay never open an account.

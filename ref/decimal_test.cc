@@ -27,6 +27,10 @@ std::string text_of(const Whole& raw) {
 
 Decimal decimal_of(const Whole& raw) { return parse_decimal(text_of(raw)).value(); }
 
+Exact ratio(const Whole& dividend, const Whole& divisor) {
+  return divisor < 0 ? Exact{Whole{-dividend}, Whole{-divisor}} : Exact{dividend, divisor};
+}
+
 Whole toward_zero(const Exact& value) { return numerator(value) / denominator(value); }
 
 Whole nearest_even(const Exact& value) {
@@ -74,13 +78,13 @@ void check_pair(const Whole& left, const Whole& right) {
   RC_ASSERT(actual([&] { return first + second; }) == expected(left + right));
   RC_ASSERT(actual([&] { return first - second; }) == expected(left - right));
   RC_ASSERT(actual([&] { return first * second; }) ==
-            expected(nearest_even(Exact{left * right} / scale)));
+            expected(nearest_even(ratio(left * right, scale))));
   RC_ASSERT((first < second) == (left < right));
 
   std::string quotient = "panic";
   if (right != 0) {
-    const Whole at_36_places = toward_zero(Exact{left * scale * scale} / right);
-    quotient = expected(nearest_even(Exact{at_36_places} / scale));
+    const Whole at_36_places = toward_zero(ratio(left * scale * scale, right));
+    quotient = expected(nearest_even(ratio(at_36_places, scale)));
   }
   RC_ASSERT(actual([&] { return first / second; }) == quotient);
 }

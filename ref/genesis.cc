@@ -12,6 +12,23 @@
 namespace dexspec::ref {
 namespace {
 
+/// The modules that have an account before anyone pays them.
+constexpr std::array<std::string_view, 13> module_accounts{
+    exchange_module,
+    insurance_module,
+    distribution_module,
+    gov_module,
+    bonded_tokens_pool_module,
+    not_bonded_tokens_pool_module,
+    "inj1j4yzhgjm00ch3h0p9kel7g8sp6g045qf32pzlj",  // auction
+    "inj17xpfvakm2amg962yls6f84z3kell8c5l6s5ye9",  // fee_collector
+    "inj1m3h30wlvsf8llruxtpukdvsy0km2kum8zcsu4c",  // mint
+    "inj1979qcq0kdz72w0k9rsxcmfmagx2cydrs40q2xg",  // peggy
+    "inj19ejy8n9qsectrf4semdp9cpknflld0j6hf2fle",  // tokenfactory
+    "inj1kjl7py8a6mxlg5ase9sutn0qdg36teqprk6n9u",  // chainlink
+    "inj1z5ewmnfpa3at4j54pq6dh66rthrpkvhnxqadkf",  // xwasm
+};
+
 void import_bank(State& state, const Genesis& genesis) {
   state.rule("genesis.neighbours");
   state.denom_decimals = genesis.denom_decimals;
@@ -24,9 +41,7 @@ void import_bank(State& state, const Genesis& genesis) {
     state.community_pool.set_or_erase(denom, to_decimal(amount));
   }
   mint(state, well_known(bonded_tokens_pool_module), {Denom{native_denom}, validator_stake});
-  for (const auto module : {exchange_module, insurance_module, distribution_module, gov_module}) {
-    state.accounts.insert(well_known(module));
-  }
+  for (const auto module : module_accounts) state.accounts.insert(well_known(module));
 }
 
 void import_oracle(State& state, const OracleGenesis& genesis) {

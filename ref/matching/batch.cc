@@ -141,7 +141,8 @@ bool commit(State& state, Activity& activity, const Batch& batch) {
   state.rule("matching.commit");
   const bool is_auction = batch.kind == BatchKind::auction;
   is_auction ? commit_auction(state, batch) : commit_market_orders(state, batch);
-  if (is_auction || market.mark != 0) activity.add_trades(market.id, batch.average);
+  if (is_auction || market.is_binary() || market.mark != 0)
+    activity.add_trades(market.id, batch.average);
   return true;
 }
 

@@ -199,7 +199,7 @@ void execute(State& state, const GrantPriceFeederPrivilegeProposal& proposal) {
 
 void execute(State& state, const GrantProviderPrivilegeProposal& proposal) {
   state.rule("oracle.grant-relayers");
-  require(!proposal.provider.empty() && !has_separator(proposal.provider), error::gov::bad_content);
+  require(!proposal.provider.empty(), error::gov::bad_content);
   check_text(proposal.title, proposal.description);
   add_provider_relayers(state, proposal.provider, proposal.relayers);
 }

@@ -121,6 +121,14 @@ def test_a_part_is_compared_only_when_chosen(conform, statement, kind, blind_to_
     assert conform(altered(statement), trace, "--compare", blind_to_it)[0] == 0
 
 
+def test_a_difference_in_the_header_hides_no_later_one(conform):
+    other_default = altered("answer['state'].pop('params', 0)")
+    (trace,) = conform(other_default, AUCTION)[1]["traces"]
+    assert (trace["status"], trace["reason"]) == ("failed", "every block after the header agrees")
+    (trace,) = conform(other_default.replace(SERVE, WRONG_FEE), AUCTION)[1]["traces"]
+    assert (trace["kind"], "trades[0].fee" in trace["reason"]) == ("state.params", True)
+
+
 def test_a_halt_is_always_compared(conform):
     halting = altered("answer = {'halt': True} if txs else answer")
     assert conform(halting, DEPOSITS, "--compare", "state.params")[1]["kinds"] == {"halt": 3}

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -16,6 +17,7 @@ from .validator import Validator
 # The node does one thing at a time and lives for seconds, so Go's other threads and its eager
 # garbage collector would only cost processor time.
 GO_RUNTIME = {"GOMAXPROCS": "1", "GOGC": "400"}
+COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 class Release:
@@ -66,7 +68,7 @@ class Node:
         for name, text in files.items():
             (self._home / name).parent.mkdir(exist_ok=True)
             (self._home / name).write_text(text)
-        words = ["start", "--home", str(self._home), "--log-level=error", "--log-color=false"]
+        words = ["start", "--home", str(self._home), "--log-level=error"]
         with open(self._home / "log", "w") as log:
             self._process = subprocess.Popen(
                 [self._release.binary, *words],
@@ -89,7 +91,7 @@ class Node:
     def _check_running(self) -> None:
         """Only a panic or a refused genesis is a halt: any other end is no verdict on the trace."""
         status = self._process.poll() if self._process else None
-        log = (self._home / "log").read_text(errors="replace")
+        log = COLOUR.sub("", (self._home / "log").read_text(errors="replace"))
         for sign in ("CONSENSUS FAILURE", "panic: ", "error during handshake"):
             if sign in log and (status is not None or sign == "CONSENSUS FAILURE"):
                 raise Halted(log[log.index(sign) :][:600].partition("stack=")[0])

@@ -24,7 +24,17 @@ bool is_halt(trace::Json result) {
   return false;
 }
 
-/// Stops at the first difference that is not accepted.
+void note(Mismatch mismatch, const Script& script, Outcome& outcome) {
+  if (outcome.mismatch) {
+    outcome.reason = "and the first difference in a block is:\n" + describe(mismatch.difference);
+    return;
+  }
+  outcome.failed_rules = rules_at(script, mismatch.difference);
+  outcome.mismatch = std::move(mismatch);
+}
+
+/// Stops at the first difference in a block that is not accepted. One in the header's state does
+/// not stop it, or a changed default would hide every other difference in every trace.
 void play(const Script& script, const Scope& scope, trace::Adapter& adapter, Outcome& outcome,
           std::string& place) {
   trace::JsonDocument expected;
@@ -37,16 +47,17 @@ void play(const Script& script, const Scope& scope, trace::Adapter& adapter, Out
         judge(scope, outcome.file.name, line.block, expected.parse(line.expect), answer);
     outcome.accepted.insert(judgement.accepted.begin(), judgement.accepted.end());
     if (judgement.mismatch) {
-      outcome.failed_rules = rules_at(script, judgement.mismatch->difference);
-      outcome.mismatch = std::move(judgement.mismatch);
+      note(std::move(*judgement.mismatch), script, outcome);
       if (is_halt(answer)) outcome.log = adapter.log();
-      return;
+      if (index > 0 || is_halt(answer)) return;
+      continue;
     }
     if (judgement.accepted.empty())
       for (const ref::RuleMark& mark : line.marks) outcome.passed_rules.insert(mark.rule);
     if (is_halt(answer)) return;
   }
   place.clear();
+  if (outcome.mismatch) outcome.reason = "every block after the header agrees";
   if (!script.unsupported.empty()) throw Unsupported{script.unsupported};
 }
 
@@ -60,7 +71,6 @@ Outcome run_trial(const TrialPlan& plan, const TraceFile& file, trace::Adapter& 
   try {
     play(read_script(file.path, plan.rules), plan.scope, adapter, outcome, place);
     if (!outcome.accepted.empty()) outcome.status = Status::accepted;
-    if (outcome.mismatch) outcome.status = Status::failed;
   } catch (const Unsupported& refusal) {
     end_with(Status::skipped, refusal);
   } catch (const trace::AdapterFailure& failure) {
@@ -69,6 +79,7 @@ Outcome run_trial(const TrialPlan& plan, const TraceFile& file, trace::Adapter& 
   } catch (const std::exception& error) {
     end_with(Status::error, error);
   }
+  if (outcome.mismatch) outcome.status = Status::failed;
   return outcome;
 }
 

@@ -89,6 +89,11 @@ std::string rule_texts(const Outcome& outcome, const Score& score) {
   return html;
 }
 
+std::string details_without_rules(Outcome outcome) {
+  outcome.failed_rules.clear();
+  return details_of(outcome);
+}
+
 std::string trouble_section(std::span<const Outcome> outcomes, const Score& score) {
   std::string html;
   for (const Status status : {Status::failed, Status::error, Status::skipped}) {
@@ -96,8 +101,8 @@ std::string trouble_section(std::span<const Outcome> outcomes, const Score& scor
       if (outcome.status != status) continue;
       html += element("h3", element("span", name_of(status), name_of(status)) + ' ' +
                                 escaped(outcome.file.name));
-      html +=
-          side_by_side(element("pre", escaped(details_of(outcome))), rule_texts(outcome, score));
+      html += side_by_side(element("pre", escaped(details_without_rules(outcome))),
+                           rule_texts(outcome, score));
     }
   }
   return html.empty() ? "" : element("h2", "Traces that did not pass") + html;

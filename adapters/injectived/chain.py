@@ -11,6 +11,7 @@ from .transactions import SUBMIT_PROPOSAL, Sender, vote_for
 
 SHOWN_EVENTS = ("injective.exchange.v2.", "injective.insurance.")
 ADDED_BY_THE_SDK = ("mode", "msg_index", "authz_msg_index")
+UPDATE_PARAMS = "/injective.exchange.v2.MsgUpdateParams"
 WRONG_SEQUENCE = ("sdk", 32)
 
 
@@ -32,6 +33,8 @@ class Chain:
         return {"state": self._state_changes()}
 
     def apply(self, txs: list[list[Json]], next_time: str) -> Json:
+        if self._drop_newer_fields:
+            txs = [[self._keeping_newer_parameters(message) for message in tx] for tx in txs]
         votes, self._open_proposals = [[vote_for(id_)] for id_ in self._open_proposals], []
         refusals = [self._sender.send(messages) for messages in votes + txs]
         self.node.validator.make_block(next_time)
@@ -50,6 +53,16 @@ class Chain:
             },
             "state": self._state_changes(),
         }
+
+    def _keeping_newer_parameters(self, message: Json) -> Json:
+        """An update replaces all parameters, so it must repeat those that a trace cannot name."""
+        if message["@type"] == SUBMIT_PROPOSAL:
+            inner = map(self._keeping_newer_parameters, message.get("messages", []))
+            return message | {"messages": list(inner)}
+        if message["@type"] == UPDATE_PARAMS and message.get("params"):
+            newer = {protojson.RAW: queries.newer_parameters(self.node.rpc)}
+            return message | {"params": message["params"] | newer}
+        return message
 
     def _state_changes(self) -> Json:
         before, self._state = self._state, queries.whole_state(self.node.rpc)

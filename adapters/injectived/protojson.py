@@ -32,6 +32,7 @@ NEWER = (
     "has_disabled_minimal_protocol_fee",
     "force_paused_info",
 )
+RAW = "@raw"  # in a message's JSON: further fields, already encoded
 ANY = "google.protobuf.Any"
 WELL_KNOWN = ("google.protobuf.Timestamp", "google.protobuf.Duration")
 WIDE = (Field.TYPE_INT64, Field.TYPE_UINT64, Field.TYPE_SINT64, Field.TYPE_FIXED64)
@@ -81,6 +82,14 @@ def decode(name: str, wire: bytes) -> Any:
     return _to_json(message_class(name).FromString(wire))
 
 
+def only_newer_fields(message: Any) -> bytes:
+    """Clears the fields that the specified node has, and encodes what is left."""
+    for field in message.DESCRIPTOR.fields:
+        if field.name not in NEWER:
+            message.ClearField(field.name)
+    return bytes(message.SerializeToString())
+
+
 def without_newer_fields(value: Any, name: str) -> Any:
     """The JSON of a message of type `name`, with only the fields that the specified node has."""
     if isinstance(value, list):
@@ -109,7 +118,9 @@ def _fill(message: Any, value: Any) -> None:
         json_format.ParseDict(value, message)
     else:
         for key, item in value.items():
-            if key != "@type" and item is not None:
+            if key == RAW:
+                message.MergeFromString(item)
+            elif key != "@type" and item is not None:
                 _fill_field(message, key, item)
 
 

@@ -37,6 +37,13 @@ def whole_state(rpc: Rpc) -> Json:
     )
 
 
+def newer_parameters(rpc: Rpc) -> bytes:
+    """The exchange's parameters that the specified node does not have, encoded."""
+    (wire,) = _abci_queries(rpc, [("/injective.exchange.v2.Query/QueryExchangeParams", b"")])
+    response = protojson.message_class("injective.exchange.v2.QueryExchangeParamsResponse")
+    return protojson.only_newer_fields(response.FromString(wire).params)
+
+
 def _open_interest(rpc: Rpc, exported: Json) -> Json:
     markets = exported["derivative_markets"] + exported["binary_options_markets"]
     ids = [market["market_id"] for market in markets]

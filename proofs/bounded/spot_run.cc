@@ -223,7 +223,8 @@ Run any_run(Statement& given, int depth) {
                            cancel(state, step, rates, false)}));
     state = run.stages.back().after;
   }
-  given.describe_bounds(up_to(depth) + "; 3 accounts; one order a side; any amounts and fee rates");
+  given.describe_bounds(up_to(depth) +
+                        "; 3 accounts; one order a side; any amounts; maker rate ≤ taker rate");
   return run;
 }
 

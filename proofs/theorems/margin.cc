@@ -111,7 +111,7 @@ void liquidation_test_follows_the_equity(Statement& given) {
 
 void initial_margin_is_not_liquidatable(Statement& given) {
   const auto positions = both_sides(given, {.least = "0.000001"});
-  const Symbol mark = given.input("mark", {.least = "0.000001"});
+  const Symbol mark = given.input("mark", {.least = "0.000001"}, {"10"});
   const Symbol initial = given.input("initial ratio", margin_ratio, {"0.05"});
   const Symbol maintenance = given.input("maintenance ratio", margin_ratio, {"0.02"});
   given.assume("initial ratio ≥ maintenance ratio + 0.0001",

@@ -263,9 +263,9 @@ Proofs word_proofs() {
        "below 2^128 units.",
        engine_fast_path_test},
       {"engine_multiplication_bits", "The engine's long multiplication gives the true product.",
-       engine_multiplication_bits<3>},
+       engine_multiplication_bits<4>},
       {"engine_rounding_bits", "The engine's division by the scale rounds half to even.",
-       engine_rounding_bits<12, 1000>},
+       engine_rounding_bits<14, 1000>},
       {"engine_product_bits",
        "The engine's signed decimal product and its overflow test are the specification's, on the "
        "fast path and the wide one.",

@@ -55,7 +55,7 @@ Dec Ledger::discounted(const Trader& trader, const Dec& rate, bool is_maker) {
   if (!lookup) lookup = look_up_tier(chain_, owner.address);
   if (lookup->tier == 0) return rate;
   if (lookup->tier > schedule->tier_infos.size()) {
-    chain_.mark(Fault::missing_fee_tier, *trader.market);
+    chain_.mark(Fault::missing_fee_tier, Denom{});
     panic("the schedule has no such fee tier");
   }
   const FeeDiscountTierInfo& tier = schedule->tier_infos[lookup->tier - 1];

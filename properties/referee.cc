@@ -14,8 +14,11 @@ std::string without_particulars(std::string_view field) {
   std::string general;
   for (std::size_t at = 0; at < field.size(); ++at) {
     if (field.substr(at, 2) == "[\"") {
-      general += '.';
-      general += field.substr(at + 2, field.find_first_of("/\"", at + 2) - at - 2);
+      // A table's name stays, and a proposal's id goes.
+      const std::string_view name =
+          field.substr(at + 2, field.find_first_of("/\"0123456789", at + 2) - at - 2);
+      if (!name.empty()) general += '.';
+      general += name;
       at = std::min(field.find("\"]", at + 2), field.size()) + 1;
     } else if (field[at] == '[') {
       at = std::min(field.find(']', at), field.size());

@@ -114,15 +114,18 @@ void import_conditional_orders(Setting& setting, const Venue& venue, Genesis& ge
 
 void import_positions(const Venue& venue, Genesis& genesis) {
   const Decimal quantity = lot_of(venue) * Decimal{3};
-  const Decimal margin = percent_of(quantity * venue.centre, 30);
+  const Decimal notional = quantity * venue.centre;
+  // The two sides of a binary option hold its whole payout between them.
+  const Decimal margins =
+      venue.binary != nullptr ? quantity * payout_of(*venue.binary) : percent_of(notional, 130);
   for (const bool is_long : {true, false}) {
+    const Decimal margin = is_long ? notional : margins - notional;
     genesis.exchange.positions.push_back({subaccount_of(accounts()[is_long ? 1 : 2], 1),
                                           venue.id,
                                           {is_long, quantity, venue.centre, margin, 0}});
   }
   Integer& coins = genesis.bank[parse_address(exchange_module).value()][venue.quote->denom];
-  coins = coins +
-          whole_part(up_to((margin + margin) * ten_to(static_cast<int>(venue.quote->decimals)), 1));
+  coins = coins + whole_part(up_to(margins * ten_to(static_cast<int>(venue.quote->decimals)), 1));
 }
 
 void import_records(Setting& setting, const Venue& venue, ExchangeGenesis& exchange) {
@@ -156,9 +159,9 @@ void import_market(Setting& setting, const Venue& venue, Genesis& genesis) {
     if (venue.derivative != nullptr)
       exchange.derivative_market_settlement_scheduled.push_back({venue.id, 0});
   }
-  if (venue.derivative == nullptr) return;
-  if (setting.choices.one_in(2)) import_conditional_orders(setting, venue, genesis);
-  if (setting.dare(40)) import_positions(venue, genesis);
+  if (venue.derivative != nullptr && setting.choices.one_in(2))
+    import_conditional_orders(setting, venue, genesis);
+  if (venue.spot == nullptr && setting.dare(40)) import_positions(venue, genesis);
 }
 
 void import_incentives(Setting& setting, ExchangeGenesis& exchange) {

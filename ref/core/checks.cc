@@ -56,10 +56,13 @@ bool is_positive_coin(const Coin& coin) {
 }
 
 bool is_coin_list(const std::vector<Coin>& coins) {
-  // Here, unlike in a single coin, an unset amount panics.
-  const auto is_positive = [](const Coin& coin) { return is_denom(coin.denom) && coin.amount > 0; };
-  return std::ranges::all_of(coins, is_positive) &&
-         std::ranges::adjacent_find(coins, std::greater_equal{}, &Coin::denom) == coins.end();
+  Denom previous;
+  for (const auto& [denom, amount] : coins) {
+    // Here, unlike in a single coin, an unset amount panics, unless an earlier test has failed.
+    if (!is_denom(denom) || denom <= previous || amount <= 0) return false;
+    previous = denom;
+  }
+  return true;
 }
 
 bool is_ticker(std::string_view text) { return !text.empty() && text.size() <= 40; }

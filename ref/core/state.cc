@@ -37,12 +37,14 @@ void State::finish_block() {
 
 std::optional<Error> atomically(State& state, const std::function<void()>& action) {
   const State::Savepoint before = state.savepoint();
-  std::optional<Error> failure;
-  try {
-    failure = attempt(action);
-  } catch (const Panic&) {
-    failure = error::panic;
-  }
+  // Assigned outside the `try`: g++ 12 leaves garbage in an optional whose assignment throws.
+  const std::optional<Error> failure = [&]() -> std::optional<Error> {
+    try {
+      return attempt(action);
+    } catch (const Panic&) {
+      return error::panic;
+    }
+  }();
   if (failure) state.restore(before);
   return failure;
 }

@@ -73,6 +73,7 @@ void pass_oracle_to_fund(State& state, const DerivativeMarket& market) {
 
 void update_funding_terms(State& state, const DerivativeUpdate& wanted, bool is_reactivated) {
   const MarketId& id = wanted.market.market_id;
+  if (!state.perpetuals.contains(id)) return;
   PerpetualMarketInfo info = state.perpetuals.at(id);
   update(info.hourly_interest_rate, wanted.hourly_interest_rate);
   update(info.hourly_funding_rate_cap, wanted.hourly_funding_rate_cap);

@@ -94,15 +94,14 @@ void add_blocked_launches(const Chain& chain, const Kind& kind, std::vector<Mark
 }
 
 void check_proposed(Chain& chain, const Message& message) {
-  const auto* const legacy = std::get_if<MsgExecLegacyContent>(&message.body);
-  if (legacy != nullptr && !legacy->content) panic("the message has no content");
   require(!refusal_of([&] { validate_message(chain, message); }), error::gov::bad_message);
   const std::string& signer = std::visit(
       [](const auto& kind) -> const std::string& { return signer_of(kind); }, message.body);
   require(checked_party(chain, signer, error::unregistered).account ==
               chain.registry.party(gov_module).account,
           error::gov::wrong_signer);
-  if (legacy != nullptr) {
+  if (const auto* const legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
+    if (!legacy->content) panic("the message has no content");
     const Attempt trial{chain};
     execute_kind(chain, *legacy);
   }

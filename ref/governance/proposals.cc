@@ -28,13 +28,13 @@ std::string signer_of(const Kind& message) {
 }
 
 void screen(State& state, const Message& message) {
-  const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body);
-  if (legacy && !legacy->content) throw Panic{"legacy content is missing"};
   require(!attempt([&] { check_message(state, message); }), error::gov::bad_message);
   const std::string signer =
       std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
   require(parse_address(signer) == parse_address(gov_module), error::gov::wrong_signer);
+  const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body);
   if (!legacy) return;
+  if (!legacy->content) throw Panic{"legacy content is missing"};
 
   state.rule("governance.trial-run");
   const State::Savepoint before = state.savepoint();

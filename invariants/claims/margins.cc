@@ -90,9 +90,22 @@ void check_fill_margin(const Fill& fill, const Match& match, Verdict& verdict) {
                  fill.margin, ", but its share of the order's is ", share);
 }
 
+/// Under `narrow_liquidation_cancels`, an offset's trader can first meet its own resting order, and
+/// so is offset with another position than the one that failed the test.
+bool has_refilled(const Step& step, const Fill& offset, const Match& match) {
+  if (offset.type != ExecutionType::OffsettingPosition) return false;
+  for (const Match& other : step.activity.matches) {
+    if (!other.is_liquidation || other.transaction != match.transaction) continue;
+    for (const Fill& fill : other.fills) {
+      if (fill.is_maker() && fill.subaccount == offset.subaccount) return true;
+    }
+  }
+  return false;
+}
+
 void check_liquidation(const Step& step, const Fill& fill, const Match& match, Verdict& verdict) {
   const std::optional<Range> marks = marks_of(step, *match.market, *match.transaction + 1);
-  if (!marks) return;
+  if (!marks || has_refilled(step, fill, match)) return;
   const bool was_long = fill.side == Side::sell;
   const Exact& mark = was_long ? marks->least : marks->greatest;
   // The payout is what the closed part was worth at the trade's price, and no fee comes out of it.

@@ -9,12 +9,8 @@ namespace {
 
 struct SymbolicFlag : HeldTerm {
   using HeldTerm::HeldTerm;
-  friend SymbolicFlag operator!(const SymbolicFlag& flag) { return !*flag; }
   friend SymbolicFlag operator&&(const SymbolicFlag& left, const SymbolicFlag& right) {
     return *left && *right;
-  }
-  friend SymbolicFlag operator||(const SymbolicFlag& left, const SymbolicFlag& right) {
-    return *left || *right;
   }
   friend SymbolicFlag operator!=(const SymbolicFlag& left, const SymbolicFlag& right) {
     return *left != *right;

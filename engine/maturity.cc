@@ -114,9 +114,11 @@ void close_forced_spot_markets(Chain& chain) {
 void run_scheduled_settlements(Chain& chain) {
   for (const auto& [id, entry] : std::map{chain.markets.settlements.rows()}) {
     Market& market = chain.registry.market(id);
-    if (market.is_derivative() || market.is_binary()) {
-      run_scheduled_settlement(chain, market, Dec{entry.settlement_price});
+    if (!market.is_derivative() && !market.is_binary()) {
+      chain.faults.push_back({Fault::uninsured_market_update, id, {}});
+      panic("an update has deleted the market to settle");
     }
+    run_scheduled_settlement(chain, market, Dec{entry.settlement_price});
   }
 }
 

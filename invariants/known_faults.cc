@@ -54,6 +54,7 @@ std::vector<std::string_view> broken_by(Fault fault) {
     case Fault::order_cancelled_twice:
       return {available,
               holds,
+              reduce_only,
               "best_prices_fill_first",
               "books_are_not_crossed",
               order_events,
@@ -87,8 +88,8 @@ std::vector<std::string_view> broken_by(Fault fault) {
     case Fault::import_miscounts_orders:
       return {side_count};
     case Fault::uninsured_market_update:
-      return {available,    holds,      open_interest, "records_belong_to_markets",
-              order_events, book_events};
+      return {available,    holds,       open_interest, "records_belong_to_markets",
+              order_events, book_events, halt};
     case Fault::revived_future:
       return {"expired_markets_settle"};
     case Fault::rewards_stranded:

@@ -128,7 +128,10 @@ void settle_scheduled_markets(State& state) {
   for (const auto& [id, price] : state.settlements.values()) {
     state.rule("settlement.scheduled");
     const auto market = find_market(state, id);
-    if (!market) throw Panic{"a market to settle is missing"};
+    if (!market) {
+      state.fault(Fault::uninsured_market_update, id, {});
+      throw Panic{"a market to settle is missing"};
+    }
     if (market->is_binary()) {
       settle(state, *market, price, 0);
       state.settlements.erase(id);

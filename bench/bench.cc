@@ -118,7 +118,6 @@ int run(const std::vector<std::string>& words) {
                                             {"liquidations", liquidation_wave(recorded)}};
   if (writes) {
     workloads["long"] = market_makers(recorded, 25);
-    workloads["longer"] = market_makers(recorded, 250);
     write_traces(workloads, words[2]);
     return 0;
   }

@@ -1,8 +1,8 @@
 """Runs every measurement and prints the tables of docs/performance.md. Start it with bench/run."""
 
 import argparse
+import itertools
 import json
-import os
 import statistics
 import subprocess
 import sys
@@ -39,6 +39,16 @@ def write_traces(bench: Path, folder: Path) -> dict[str, Trace]:
         name: Trace(folder / f"{name}.jsonl", int(untimed), int(orders))
         for name, untimed, orders in rows
     }
+
+
+def first_tenth(trace: Trace) -> Trace:
+    path = trace.path.with_name("tenth.jsonl")
+    opening = 1 + trace.untimed_blocks
+    with trace.path.open() as whole, path.open("w") as tenth:
+        timed_blocks = sum(1 for _ in whole) - opening
+        whole.seek(0)
+        tenth.writelines(itertools.islice(whole, opening + timed_blocks // 10))
+    return Trace(path, trace.untimed_blocks, trace.orders // 10)
 
 
 def run_benchmarks(bench: Path, repetitions: int) -> Figures:
@@ -114,12 +124,12 @@ def print_scaling(figures: Figures) -> None:
 
 def process_cost(dexspec: Path, implementation: str, trace: Trace) -> tuple[float, float]:
     """The processor seconds and the peak megabytes of one whole run."""
-    words = [str(dexspec), "run", "--no-invariants", "--impl", implementation, str(trace.path)]
-    with subprocess.Popen(words, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise SystemExit(f"{' '.join(words)} failed")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    with tempfile.NamedTemporaryFile("r") as usage:
+        # Started from Python itself, a process would inherit Python's peak memory.
+        timer = ["/usr/bin/time", "--format=%U %S %M", f"--output={usage.name}"]
+        output_of(*timer, dexspec, "run", "--no-invariants", "--impl", implementation, trace.path)
+        user, system, kilobytes = map(float, usage.read().split())
+    return user + system, kilobytes / 1024
 
 
 def print_processes(dexspec: Path, traces: list[Trace]) -> None:
@@ -149,7 +159,7 @@ def main() -> None:
             node[name] = node_micros(traces[name])
         print_workloads(figures, node)
         print_scaling(figures)
-        print_processes(options.dexspec, [traces["long"], traces["longer"]])
+        print_processes(options.dexspec, [first_tenth(traces["long"]), traces["long"]])
 
 
 if __name__ == "__main__":

@@ -386,7 +386,7 @@ const std::vector<Corruption>& corruptions() {
       {"orders_bring_initial_margin", "derivative-matching/position-opens-and-grows",
        raise_the_initial_ratio},
       {"fills_bring_margin", "derivative-matching/position-opens-and-grows", drop_a_fills_margin},
-      {"reduce_only_within_position", "derivative-matching/position-opens-and-grows",
+      {"reduce_only_within_position", "derivative-matching/hold-of-a-limit-order",
        rest_without_a_position},
       {"reduce_only_never_opens", "derivative-matching/position-opens-and-grows", send_no_margin},
       {"only_unsafe_positions_are_liquidated", "liquidation/threshold",

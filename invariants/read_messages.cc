@@ -125,7 +125,10 @@ class MessageReader {
   void note(const MsgRelayPythPrices& message) {
     for (const PriceAttestation& attestation : message.price_attestations) {
       if (attestation.price <= 0 || attestation.expo < -12 || attestation.expo > 10) continue;
-      relay("Pyth/" + to_string(market_named(attestation.price_id)), attested_price(attestation));
+      // The oracle, unlike the exchange, also takes the prefix in upper case.
+      std::string_view id = attestation.price_id;
+      if (id.starts_with("0X")) id.remove_prefix(2);
+      relay("Pyth/" + to_string(market_named(id)), attested_price(attestation));
     }
   }
 

@@ -75,8 +75,7 @@ TradeOutcome trade(MatchContext& context, const Order& order, Exposure& position
   };
   mark_if(order.is_reduce_only() && (!closes || filled > position.quantity),
           Fault::position_without_margin);
-  mark_if(closes && !order.is_reduce_only() && margin.is_zero() && !fee.is_zero(),
-          Fault::fee_charged_twice);
+  mark_if(closes && !order.is_reduce_only() && margin.is_zero(), Fault::fee_charged_twice);
   mark_if(position.is_open() && context.funding && *context.funding != position.funding_entry,
           Fault::funding_skipped);
   const TradeOutcome outcome =

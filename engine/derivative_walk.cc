@@ -41,13 +41,20 @@ class Walk {
     for (const WalkSide* side : {&first_, &second_}) {
       if (side->resting_cancels.size() > side->limits.drawn.size() ||
           side->incoming_cancels.size() > side->limits.incoming.size()) {
-        panic("more cancellations than orders");
+        halt(Fault::order_cancelled_twice, "more cancellations than orders");
       }
     }
+    for (const Fault fault : faults_) context_.chain.mark(fault, market_);
     return result;
   }
 
  private:
+  /// A walk that stops the node leaves only the mark of its cause.
+  [[noreturn]] void halt(Fault fault, const char* reason) {
+    context_.chain.mark(fault, market_);
+    panic(reason);
+  }
+
   void fill(WalkSide& side, Fill& fill, const Dec& traded) {
     const bool is_buy = fill.order->is_buy;
     Dec& size = context_.position_of(*fill.order, true).size;
@@ -87,8 +94,7 @@ class Walk {
         growth(context_.position_of(order, true).size, order.is_buy, order.quantity) * mark_;
     if (side.pending.is_negative()) return true;
     if (market_.terms.cap_kind == CapKind::missing) {
-      context_.chain.mark(Fault::cap_without_variant, market_);
-      panic("the open notional cap is of no kind");
+      halt(Fault::cap_without_variant, "the open notional cap is of no kind");
     }
     const Dec open_notional = Dec{context_.chain.markets.open_interest.get(market_.id)} * mark_;
     if (open_notional + side.grown + other.grown + other.pending + side.pending <=
@@ -114,7 +120,7 @@ class Walk {
       const Screening verdict = screen(side, *fill);
       if (verdict == Screening::passes) return fill;
       if (verdict == Screening::fails_margin) short_of_margin.push_back(fill->order);
-      if (!fill->filled().is_zero()) context_.chain.mark(Fault::one_sided_fill, market_);
+      if (!fill->filled().is_zero()) faults_.push_back(Fault::one_sided_fill);
       fill->cancelled = true;
       (fill->rests ? side.resting_cancels : side.incoming_cancels).push_back(fill->order);
     }
@@ -130,8 +136,8 @@ class Walk {
       Order* const order = short_of_margin.back();
       short_of_margin.pop_back();
       if (fits_cap(side, *order) || (head == nullptr && !is_auction_)) continue;
-      context_.chain.mark(Fault::order_cancelled_twice, market_);
-      if (head == nullptr) panic("no order is left to cancel");
+      if (head == nullptr) halt(Fault::order_cancelled_twice, "no order is left to cancel");
+      faults_.push_back(Fault::order_cancelled_twice);
       (head->rests ? side.resting_cancels : side.incoming_cancels).push_back(order);
       if (!head->rests) side.limits.pass_over_incoming();
       head = first_passing(side, short_of_margin);
@@ -146,6 +152,7 @@ class Walk {
   bool is_auction_;
   bool is_capped_;
   Dec mark_;
+  std::vector<Fault> faults_;
 };
 
 }  // namespace

@@ -30,7 +30,8 @@ class Release:
         libraries = filter(None, [str(self.binary.parent), os.environ.get("LD_LIBRARY_PATH")])
         # A variable such as INJECTIVED_P2P_SEEDS would override the private chain's settings.
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("INJECTIVE")}
-        return GO_RUNTIME | inherited | {"LD_LIBRARY_PATH": ":".join(libraries), "HOME": str(home)}
+        folders = dict.fromkeys(("HOME", "TMPDIR"), str(home))  # it leaves files in both
+        return GO_RUNTIME | inherited | folders | {"LD_LIBRARY_PATH": ":".join(libraries)}
 
     @cached_property
     def fresh_home(self) -> dict[str, str]:

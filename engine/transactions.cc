@@ -94,7 +94,11 @@ void add_blocked_launches(const Chain& chain, const Kind& kind, std::vector<Mark
 }
 
 void check_proposed(Chain& chain, const Message& message) {
-  require(!refusal_of([&] { validate_message(chain, message); }), error::gov::bad_message);
+  const auto validate_bare = [&](const auto& kind) {
+    validate_kind(chain, kind);
+    if constexpr (requires { validate_relay(chain, kind); }) validate_relay(chain, kind);
+  };
+  require(!refusal_of([&] { std::visit(validate_bare, message.body); }), error::gov::bad_message);
   const std::string& signer = std::visit(
       [](const auto& kind) -> const std::string& { return signer_of(kind); }, message.body);
   require(checked_party(chain, signer, error::unregistered).account ==

@@ -1,6 +1,7 @@
 #include "ref/governance/proposals.h"
 
 #include "ref/markets/launch.h"
+#include "ref/neighbours/oracle.h"
 #include "ref/transaction.h"
 #include "spec/chain.h"
 
@@ -27,8 +28,14 @@ std::string signer_of(const Kind& message) {
   }
 }
 
+void check_proposed(const Context& context, const Message& message) {
+  check_message(context, message);
+  if (const auto* relay = std::get_if<MsgRelayPriceFeedPrice>(&message.body)) check_relay(*relay);
+  if (const auto* relay = std::get_if<MsgRelayProviderPrices>(&message.body)) check_relay(*relay);
+}
+
 void screen(State& state, const Message& message) {
-  require(!attempt([&] { check_message(state, message); }), error::gov::bad_message);
+  require(!attempt([&] { check_proposed(state, message); }), error::gov::bad_message);
   const std::string signer =
       std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
   require(parse_address(signer) == parse_address(gov_module), error::gov::wrong_signer);

@@ -137,15 +137,20 @@ void add_provider_relayers(State& state, const std::string& provider,
   }
 }
 
-void execute(State& state, const MsgRelayPriceFeedPrice& message) {
-  state.rule("oracle.price-feed");
-  const Address sender = address_from(message.sender, error::unregistered);
+void check_relay(const MsgRelayPriceFeedPrice& message) {
+  address_from(message.sender, error::unregistered);
   require(message.base.size() == message.price.size(), error::oracle::bad_base_count);
   require(message.quote.size() == message.price.size(), error::oracle::bad_quote_count);
   for (const Decimal& price : message.price) {
     require(price > 0, error::oracle::bad_price);
     require(price <= highest_price, error::oracle::price_too_large);
   }
+}
+
+void execute(State& state, const MsgRelayPriceFeedPrice& message) {
+  state.rule("oracle.price-feed");
+  check_relay(message);
+  const Address sender = address_from(message.sender);
   for (std::size_t entry = 0; entry < message.price.size(); ++entry) {
     const std::string& base = message.base[entry];
     const std::string& quote = message.quote[entry];
@@ -156,9 +161,8 @@ void execute(State& state, const MsgRelayPriceFeedPrice& message) {
   }
 }
 
-void execute(State& state, const MsgRelayProviderPrices& message) {
-  state.rule("oracle.provider");
-  const Address sender = address_from(message.sender, error::unregistered);
+void check_relay(const MsgRelayProviderPrices& message) {
+  address_from(message.sender, error::unregistered);
   require(!message.provider.empty(), error::oracle::empty_provider);
   require(!message.prices.empty() && message.symbols.size() == message.prices.size(),
           error::oracle::bad_counts);
@@ -167,6 +171,12 @@ void execute(State& state, const MsgRelayProviderPrices& message) {
     require(price >= 0, error::oracle::bad_price);
     require(price <= highest_price, error::oracle::price_too_large);
   }
+}
+
+void execute(State& state, const MsgRelayProviderPrices& message) {
+  state.rule("oracle.provider");
+  check_relay(message);
+  const Address sender = address_from(message.sender);
   require(state.provider_of_relayer.get(sender) == message.provider, error::oracle::not_a_relayer);
   for (std::size_t entry = 0; entry < message.prices.size(); ++entry) {
     relay(state, provider_key(message.provider, message.symbols[entry]), message.prices[entry]);

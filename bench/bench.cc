@@ -44,8 +44,9 @@ void time_workload(benchmark::State& state, const Workload& original) {
     const std::size_t heap_before = heap_bytes();
     subject->start(workload.header.genesis, {});
     std::size_t index = 0;
-    while (index < workload.setup_blocks)
+    while (index < workload.setup_blocks) {
       is_sound &= succeeds(subject->apply(workload.block(index++)));
+    }
     state.counters["setup_bytes"] = static_cast<double>(heap_bytes() - heap_before);
     while (index < workload.setup_blocks + workload.timed_blocks) {
       block = workload.block(index++);

@@ -68,8 +68,9 @@ fuzz::Plan chosen_plan(const Arguments& arguments) {
   for (const std::string name : {"--against", "--seeds"}) {
     if (arguments.text(name).empty()) throw UsageError{name + " is required"};
   }
-  if (!arguments.list("FOLDER").empty())
+  if (!arguments.list("FOLDER").empty()) {
     throw UsageError{"folders go with --merge; a campaign's own is --out"};
+  }
   return {.against = arguments.text("--against"),
           .strict = arguments.has("--strict"),
           .generator = arguments.text("--generator"),

@@ -52,8 +52,9 @@ std::vector<TraceFile> chosen_files(const Arguments& arguments) {
   if (arguments.list("TRACE").empty())
     files = built_in_suite(chosen_rules(arguments) == RuleSet{});
   else
-    for (const std::string& path : trace::find_traces(arguments.list("TRACE")))
+    for (const std::string& path : trace::find_traces(arguments.list("TRACE"))) {
       files.push_back(trace_file(path));
+    }
   if (files.empty()) throw UsageError{"there are no traces to run"};
   if (arguments.has("--area")) keep_areas(files, split_list(arguments.text("--area")));
   return files;
@@ -64,8 +65,9 @@ TrialPlan plan_of(const Arguments& arguments) {
                  .jobs = *arguments.number("--jobs", 1, 1024),
                  .scope = {.parts = parse_parts(arguments.text("--compare"))}};
   if (arguments.has("--rules")) plan.rules = chosen_rules(arguments);
-  if (arguments.has("--accept"))
+  if (arguments.has("--accept")) {
     plan.scope.acceptances = read_acceptances(arguments.text("--accept"));
+  }
   plan.command = trace::adapter_command(arguments.text("--against"));
   return plan;
 }
@@ -77,8 +79,9 @@ void warn_of_unused(const std::string& path, const Scope& scope,
     const auto used = [&](const Outcome& outcome) {
       return outcome.accepted.contains(acceptance.line);
     };
-    if (std::ranges::none_of(outcomes, used))
+    if (std::ranges::none_of(outcomes, used)) {
       complain(path + ':' + std::to_string(acceptance.line) + ": no difference needed this line");
+    }
   }
 }
 
@@ -88,8 +91,9 @@ std::vector<Outcome> run_showing(const TrialPlan& plan, const std::vector<TraceF
   Progress progress;
   run_trials(plan, files, [&](Outcome outcome) {
     const bool is_quiet = outcome.status == Status::passed || outcome.status == Status::accepted;
-    if (!arguments.has("--json") && (!is_quiet || arguments.has("--verbose")))
+    if (!arguments.has("--json") && (!is_quiet || arguments.has("--verbose"))) {
       print(outcome_text(outcome));
+    }
     if (outcome.status == Status::error) complain(outcome.reason);
     progress.show(std::to_string(outcomes.size() + 1) + '/' + std::to_string(files.size()) + ": " +
                   outcome.file.name);

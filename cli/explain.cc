@@ -42,8 +42,9 @@ std::string place_text(const KeyChange& change, const Block& block) {
   if (change.cause.phase == ref::Phase::begin_block) return "start of " + height;
   if (change.cause.phase == ref::Phase::end_block) return "end of " + height;
   std::string names;
-  for (const std::string& name : message_names(change, block))
+  for (const std::string& name : message_names(change, block)) {
     names += (names.empty() ? "" : ", ") + name;
+  }
   return height + ", transaction " + std::to_string(change.cause.transaction) + " (" + names + ")";
 }
 
@@ -53,12 +54,14 @@ std::string rule_text(const KeyChange& change) {
   constexpr std::size_t most_earlier = 5;
   if (change.cause.rule.empty()) return {};
   std::string text = "  " + paint(Colour::green, change.cause.rule);
-  if (const auto* entry = catalogue::find(change.cause.rule))
+  if (const auto* entry = catalogue::find(change.cause.rule)) {
     text += "  " + std::string{entry->title};
+  }
   const std::span earlier{change.earlier_rules};
   std::string names = earlier.size() > most_earlier ? ", ..." : "";
-  for (const std::string_view rule : earlier.last(std::min(earlier.size(), most_earlier)))
+  for (const std::string_view rule : earlier.last(std::min(earlier.size(), most_earlier))) {
     names += ", " + std::string{rule};
+  }
   if (!names.empty()) text += "\n  " + paint(Colour::faint, "after" + names.substr(1));
   return text + '\n';
 }
@@ -87,8 +90,9 @@ std::string to_text(const std::vector<KeyChange>& changes, const Block& block) {
     last_place = place;
     last_rule = rule;
     text += "    " + printable(change.key) + (change.after == "null" ? " is removed\n" : "\n");
-    for (const FieldChange& field : changed_fields(change.before, change.after))
+    for (const FieldChange& field : changed_fields(change.before, change.after)) {
       text += field_text(field);
+    }
   }
   return text;
 }
@@ -101,10 +105,11 @@ std::string texts_to_json(const auto& texts) {
 
 std::string to_json(const KeyChange& change, const Block& block) {
   JsonObject amounts;
-  for (const FieldChange& field : changed_fields(change.before, change.after))
+  for (const FieldChange& field : changed_fields(change.before, change.after)) {
     if (!field.change.empty())
       amounts.text(field.field.empty() ? "value" : field.field,
                    field.change.substr(field.change.starts_with('+') ? 1 : 0));
+  }
   return JsonObject{}
       .number("height", change.height)
       .text("time", trace::format_time(block.time))
@@ -143,10 +148,11 @@ Exit explain(const Arguments& arguments) {
     complain("the chain halts in block " + std::to_string(block->height));
     break;
   }
-  if (count == 0)
+  if (count == 0) {
     throw UsageError{"no key of " + reader.file().name() + " begins with " + trace::quote(key) +
                      "; keys look like balances/SUBACCOUNT/DENOM, bank/ADDRESS/DENOM or "
                      "positions/MARKET/SUBACCOUNT"};
+  }
   print(as_json
             ? JsonObject{}.text("key", key).raw("changes", trace::json_array(entries)).str() + '\n'
             : counted(count, "change") + '\n');

@@ -196,8 +196,9 @@ std::string manual_page(std::span<const Command> commands) {
 
 std::string completion_script(std::span<const Command> commands, std::string_view shell) {
   if (shell == "bash") return bash_completion(commands);
-  if (shell == "zsh")
+  if (shell == "zsh") {
     return "autoload -U +X bashcompinit && bashcompinit\n" + bash_completion(commands);
+  }
   if (shell == "fish") return fish_completion(commands);
   throw UsageError{"SHELL is bash, zsh or fish"};
 }

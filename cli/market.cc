@@ -14,15 +14,17 @@ namespace dexspec::cli {
 namespace {
 
 std::string lower_case(std::string text) {
-  for (char& letter : text)
+  for (char& letter : text) {
     letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  }
   return text;
 }
 
 /// The beginning of the ids of the account's subaccounts.
 std::string parse_account(const std::string& text) {
-  if (const auto address = parse_address(text); address && address->bytes.size() == 20)
+  if (const auto address = parse_address(text); address && address->bytes.size() == 20) {
     return "0x" + to_hex({reinterpret_cast<const std::uint8_t*>(address->bytes.data()), 20});
+  }
   if (const auto subaccount = parse_hex32(text)) return to_string(SubaccountId{*subaccount});
   if (text.starts_with("0x") && parse_hex32(text + std::string(24, '0'))) return lower_case(text);
   throw UsageError{"--account takes an address (inj1... or 0x...) or a subaccount id, not " +
@@ -35,9 +37,10 @@ std::chrono::seconds parse_interval(const std::string& text) {
   constexpr std::int64_t longest = std::int64_t{100} * 365 * 86400;
   std::int64_t count = 0;
   const std::string_view unit = std::from_chars(text.data(), text.data() + text.size(), count).ptr;
-  for (const auto& [name, seconds] : units)
+  for (const auto& [name, seconds] : units) {
     if (unit == name && count > 0 && count <= longest / seconds)
       return std::chrono::seconds{count * seconds};
+  }
   throw UsageError{"--interval takes a time such as 30s, 5m, 1h or 1d, not " + trace::quote(text)};
 }
 
@@ -56,8 +59,9 @@ void keep_only(std::vector<MarketActivity>& markets, const std::string& choice) 
 }
 
 std::string format_of(const Arguments& arguments) {
-  if (arguments.has("--json") && arguments.has("--csv"))
+  if (arguments.has("--json") && arguments.has("--csv")) {
     throw UsageError{"choose one of --json and --csv"};
+  }
   return arguments.has("--json") ? "json" : arguments.has("--csv") ? "csv" : "table";
 }
 
@@ -65,8 +69,9 @@ std::string format_of(const Arguments& arguments) {
 std::vector<View> chosen_views(const Arguments& arguments) {
   const bool only_trades = arguments.has("--account") || arguments.has("--csv");
   const std::string name = arguments.text("--show", only_trades ? "trades" : "");
-  if (arguments.has("--account") && name != "trades")
+  if (arguments.has("--account") && name != "trades") {
     throw UsageError{"--account applies to trades, not to " + name};
+  }
   std::vector<View> chosen{views.begin(), views.end()};
   std::erase_if(chosen, [&](const View& view) { return !name.empty() && view.name != name; });
   return chosen;

@@ -121,8 +121,9 @@ class Session {
     json.text("name", refutation.name)
         .text("claim", refutation.claim)
         .text("holds_instead", refutation.holds_instead);
-    if (only_list_)
+    if (only_list_) {
       return list(refutations_, json, refutations_area, refutation.name, refutation.claim);
+    }
     const Stopwatch stopwatch;
     const auto counterexample = refutation.search(refutation, settings_);
     const std::string misses = counterexample
@@ -164,8 +165,9 @@ class Session {
     const auto on_model = script.replay(model);
     std::string misses;
     for (const std::string& miss : on_model.misses) misses += "  on the model, " + miss + '\n';
-    for (const std::string& miss : script.replay(engine).misses)
+    for (const std::string& miss : script.replay(engine).misses) {
       misses += "  on the engine, " + miss + '\n';
+    }
     if (traces_) {
       const std::string path = *traces_ / (name + ".jsonl");
       trace::write_trace(path, on_model.trace);

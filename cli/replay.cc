@@ -33,8 +33,9 @@ class Replayer {
     const RuleSet rules = options_.rules.value_or(trace::parse_rules(reader_.header().rules));
     const StateChanges state = start_chain(implementation_, reader_, rules);
     if (!agrees(state)) return;
-    if (options_.invariants)
+    if (options_.invariants) {
       note(1, checker_.start(genesis, rules, state, implementation_.faults()));
+    }
 
     while (const auto block = reader_.next()) {
       if (options_.before_block) options_.before_block(block->height);
@@ -76,8 +77,9 @@ class Replayer {
     outcome_.halted_at = height;
     const bool recorded = reader_.expect().has_value();
     const bool known = !implementation_.faults().empty();
-    if (!options_.invariants && (options_.strict || (!recorded && !known)))
+    if (!options_.invariants && (options_.strict || (!recorded && !known))) {
       fail("the chain halted");
+    }
     while (reader_.next()) {
       if (recorded) throw block_after_halt(reader_);
       if (reader_.expect()) return fail("the chain halted before a block that has an `expect`");

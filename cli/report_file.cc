@@ -19,8 +19,9 @@ ReportFile::ReportFile(const Arguments& arguments, const std::string& option,
   };
   // After `--html *.jsonl`, the first trace would be taken for the report.
   if (path.ends_with(".jsonl") || path.ends_with(".jsonl.gz") ||
-      std::ranges::any_of(inputs, is_same))
+      std::ranges::any_of(inputs, is_same)) {
     throw UsageError{option + " would overwrite " + path + "; give the report a name of its own"};
+  }
   file_.emplace(path);
 }
 

@@ -57,8 +57,9 @@ Item described(std::string_view name, std::string_view chapter, std::string_view
 
 std::vector<Group> all_groups() {
   Group sets{"rule_sets", "Rule sets"};
-  for (const auto name : trace::rule_set_names)
+  for (const auto name : trace::rule_set_names) {
     sets.items.push_back(described(name, "rule-sets.md"));
+  }
   Group switches{"switches", "Switches"};
   for (const trace::Switch& each : trace::switches()) {
     switches.items.push_back(described(each.name, "rule-sets.md"));

@@ -44,8 +44,9 @@ std::string why_not(const fuzz::Opponent& opponent, const properties::Verdict& v
   reason += opponent.name == "ref"
                 ? " (to shrink a mismatch, name the implementation with --against)"
                 : ", and " + opponent.name + " agrees with the model";
-  if (!verdict.faults.empty() && !opponent.strict)
+  if (!verdict.faults.empty() && !opponent.strict) {
     reason += "; it meets a known fault, which --strict counts";
+  }
   return reason;
 }
 
@@ -94,8 +95,9 @@ Exit shrink(const Arguments& arguments) {
   std::optional<Progress> progress{std::in_place};
   const properties::Shrunk shrunk =
       contest.shrink(input, *verdict.failure, limit, [&](const properties::Shrunk& best) {
-        if (progress->due())
+        if (progress->due()) {
           progress->show(size_text(best.trace) + " after " + counted(best.attempts, "attempt"));
+        }
       });
   progress.reset();
   output.write(trace::encode_trace(shrunk.trace));

@@ -54,8 +54,9 @@ void close_positions(Chain& chain, StateChanges& changes) {
                 [&](const Trader& trader, const Exposure& before, StoredPosition& now) {
                   if (!std::exchange(now.written, false)) return;
                   const PositionKey key{trader.market->id, trader.subaccount->id};
-                  if (events.empty() || events.back().market_id != key.market)
+                  if (events.empty() || events.back().market_id != key.market) {
                     events.push_back({key.market});
+                  }
                   events.back().positions.push_back({now.record(), key.subaccount});
                   if (now.is_open() ? now != before : before.is_open()) {
                     changes.positions.emplace_back(key, present_if(now.is_open(), now.record()));
@@ -198,8 +199,9 @@ void close_markets(Chain& chain, StateChanges& changes) {
     market->listed = false;
   }
   chain.used_markets.clear();
-  if (!event.spot_updates.empty() || !event.derivative_updates.empty())
+  if (!event.spot_updates.empty() || !event.derivative_updates.empty()) {
     chain.emit(std::move(event));
+  }
 }
 
 }  // namespace

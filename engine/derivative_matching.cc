@@ -124,8 +124,9 @@ class MarketOrderMatch final : public DerivativeMatch {
     WalkSide& makers = limits_[!is_buy];
     const WalkResult result = walk(context_, takers, makers);
     Average& clearing = clearings_[is_buy];
-    if (result.quantity.is_positive())
+    if (result.quantity.is_positive()) {
       clearing = {result.notional / result.quantity, result.quantity};
+    }
     for (const Fill& fill : takers.market_orders) {
       if (result.quantity.is_positive()) {
         accounts_.account(fill, clearing.price, taker_trades_[is_buy]);

@@ -144,8 +144,9 @@ void advance_buckets(Chain& chain) {
 
   if (tables.buckets.rows().empty()) return;
   const std::int64_t oldest = tables.buckets.rows().begin()->first.first;
-  if (oldest >= wrapping_sum(chain.now, -(schedule.bucket_count * schedule.bucket_duration)))
+  if (oldest >= wrapping_sum(chain.now, -(schedule.bucket_count * schedule.bucket_duration))) {
     return;
+  }
   tables.first_cycle_finished.set({}, true);
   for (const auto& [account, volume] : rows_at(tables.buckets, oldest)) {
     add_past_volume(tables, account, -Dec{volume});

@@ -22,16 +22,18 @@ void import_bank(Chain& chain, const Genesis& genesis) {
     Account& account = registry.account(address);
     account.exists = true;
     if (&account == &bonded_pool || &account == &distribution) continue;
-    for (const auto& [denom, amount] : coins)
+    for (const auto& [denom, amount] : coins) {
       mint(chain, account, registry.token(denom), Dec{amount});
+    }
   }
   for (const auto& [denom, amount] : genesis.community_pool) {
     mint(chain, distribution, registry.token(denom), Dec{amount});
     if (!amount.is_zero()) chain.community_pool.set(denom, Dec{amount}.decimal());
   }
   mint(chain, bonded_pool, registry.token(native_denom), validator_stake);
-  for (const auto& [denom, decimals] : genesis.denom_decimals)
+  for (const auto& [denom, decimals] : genesis.denom_decimals) {
     registry.token(denom).decimals = decimals;
+  }
   const std::initializer_list<std::string_view> open_modules{
       exchange_module,
       insurance_module,
@@ -174,8 +176,9 @@ void import_market_tables(Chain& chain, const ExchangeGenesis& genesis) {
   for (const auto& [id, info] : genesis.expiry_futures_market_info_state) {
     tables.expiry_info.set(id, info);
   }
-  for (const auto& info : genesis.perpetual_market_info)
+  for (const auto& info : genesis.perpetual_market_info) {
     tables.perpetual_info.set(info.market_id, info);
+  }
   for (const auto& [id, funding] : genesis.perpetual_market_funding_state) {
     tables.funding.set(id, funding);
   }

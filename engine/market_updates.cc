@@ -116,8 +116,9 @@ void update_binary_market(Chain& chain, Market& market,
       record.oracle_scale_factor != market.terms.oracle_scale) {
     chain.mark(Fault::decimals_change_breaks_holds, market);
   }
-  if (update.status == MarketStatus::Demolished)
+  if (update.status == MarketStatus::Demolished) {
     chain.markets.forced_binary.set(market.id, market.id);
+  }
   announce(chain, store_market(chain, record));
 }
 

@@ -68,8 +68,9 @@ std::vector<Market*> overdue_binaries(Chain& chain, Deadline deadline) {
   std::multimap<std::int64_t, Market*> overdue;
   if (chain.markets.binary_deadline < chain.now) {
     for (const auto& [id, record] : chain.markets.binary.rows()) {
-      if (deadline(record) < chain.now)
+      if (deadline(record) < chain.now) {
         overdue.emplace(deadline(record), &chain.registry.market(id));
+      }
     }
   }
   std::vector<Market*> markets;

@@ -76,8 +76,9 @@ void store_campaign(Chain& chain, const TradingRewardCampaignInfo& info,
 
 void announce_campaign(Chain& chain) {
   EventTradingRewardCampaignUpdate event{chain.rewards.campaign.get({})};
-  for (const auto& row : chain.rewards.pools.rows())
+  for (const auto& row : chain.rewards.pools.rows()) {
     event.campaign_reward_pools.push_back(row.second);
+  }
   chain.emit(std::move(event));
 }
 

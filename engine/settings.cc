@@ -88,8 +88,9 @@ void update_post_only_mode(Chain& chain, Duration gap) {
         chain,
         wrapping_sum(chain.height, chain.params().post_only_mode_blocks_amount_after_downtime));
   }
-  if (std::exchange(chain.post_only_cancelled, false))
+  if (std::exchange(chain.post_only_cancelled, false)) {
     set_post_only_threshold(chain, chain.height - 1);
+  }
 }
 
 void set_min_notional(Chain& chain, const DenomMinNotional& entry) {

@@ -9,8 +9,9 @@ namespace {
 /// As in an import, a later record replaces an earlier one with the same key.
 void import_exchange(Snapshot& state, ExchangeGenesis genesis) {
   for (auto& market : genesis.spot_markets) state.spot_markets[market.market_id] = market;
-  for (auto& market : genesis.derivative_markets)
+  for (auto& market : genesis.derivative_markets) {
     state.derivative_markets[market.market_id] = market;
+  }
   for (auto& market : genesis.binary_options_markets) {
     state.binary_options_markets[market.market_id] = market;
   }
@@ -53,8 +54,9 @@ void import_exchange(Snapshot& state, ExchangeGenesis genesis) {
       state.subaccount_volumes[{entry.subaccount_id, volume.market_id}] = volume.volume;
     }
   }
-  for (auto& entry : genesis.grant_authorizations)
+  for (auto& entry : genesis.grant_authorizations) {
     state.grant_authorizations[entry.granter] = entry;
+  }
   for (auto& entry : genesis.active_grants) state.active_grants[entry.grantee] = entry.active_grant;
 }
 
@@ -113,8 +115,9 @@ Integer as_integer(const Exact& number) { return parse_integer(number.text()).va
 Audit audit(Export state) {
   Snapshot after;
   import_exchange(after, std::move(state.exchange));
-  for (const InsuranceFund& fund : state.insurance_funds)
+  for (const InsuranceFund& fund : state.insurance_funds) {
     after.insurance_funds[fund.market_id] = fund;
+  }
   after.bank = std::move(state.bank);
   after.community_pool = std::move(state.community_pool);
   const StateChanges changes = all_rows(after);

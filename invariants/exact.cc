@@ -160,7 +160,7 @@ Exact operator-(const Exact& left, const Exact& right) {
 }
 
 Exact operator-(const Exact& number) { return Exact{} - number; }
-bool operator==(const Exact& left, const Exact& right) { return (left <=> right) == 0; }
+bool operator==(const Exact& left, const Exact& right) { return std::is_eq(left <=> right); }
 
 Exact abs(const Exact& number) { return number.sign() < 0 ? -number : number; }
 Exact min(const Exact& left, const Exact& right) { return right < left ? right : left; }

@@ -20,8 +20,9 @@ constexpr std::string_view halt = "chain_keeps_running";
 bool reaches(const FaultMark& mark, const Violation& violation, const Snapshot& state) {
   if (mark.market && violation.market) return mark.market == violation.market;
   if (violation.denom.empty()) return true;
-  if (!mark.denom.empty() || !mark.market)
+  if (!mark.denom.empty() || !mark.market) {
     return mark.denom.empty() || mark.denom == violation.denom;
+  }
   const Market& market = row(state.markets, *mark.market);
   return violation.denom == market.quote || violation.denom == market.base;
 }

@@ -50,8 +50,9 @@ void note_overtaken(Ledger& ledger, const Transition& transition) {
   for (const Match& match : transition.activity.matches) {
     for (const Fill& fill : match.fills) {
       const bool was_queued = !match.transaction && fill.type == ExecutionType::Market;
-      if (was_queued || match.is_liquidation)
+      if (was_queued || match.is_liquidation) {
         note({{match.market->id, fill.subaccount}, fill.side});
+      }
     }
   }
 }
@@ -97,8 +98,9 @@ void start_moves(Ledger& ledger, const Transition& transition) {
   for (const Match& match : transition.activity.matches) {
     MarketMove* move = move_of(ledger, transition, match.market->id);
     if (!move || match.market->is_spot()) continue;
-    for (const Fill& fill : match.fills)
+    for (const Fill& fill : match.fills) {
       move->dust += match.market->on_chain(dust::of_position(fill));
+    }
   }
 }
 
@@ -187,8 +189,9 @@ void follow_stakes(Ledger& ledger, const Transition& transition) {
     if (!action.grants) continue;
     const auto [entry, is_first] = granters.try_emplace(action.account);
     Grants& grants = entry->second;
-    if (is_first)
+    if (is_first) {
       overwrite(grants, row(transition.before.grant_authorizations, action.account).grants);
+    }
     overwrite(grants, *action.grants);
     Exact total;
     for (const auto& [grantee, amount] : grants) total += amount;

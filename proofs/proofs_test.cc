@@ -13,8 +13,9 @@ namespace {
 
 Proofs all_proofs() {
   Proofs all;
-  for (const Area& area : all_areas())
+  for (const Area& area : all_areas()) {
     all.insert(all.end(), area.proofs.begin(), area.proofs.end());
+  }
   return all;
 }
 

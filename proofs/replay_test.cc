@@ -80,8 +80,9 @@ TEST(Runs, InASpotMarketEndAsPredicted) {
       const spot::Run run = any_run(given, static_cast<int>(plan.actions.size()));
       Pins pins = pin_actions(run.stages, plan.actions);
       pins.push_back({run.rates.maker, maker_rate});
-      for (std::size_t at = 0; at < plan.owners.size(); ++at)
+      for (std::size_t at = 0; at < plan.owners.size(); ++at) {
         pins.push_back({run.stages[at].step.owner, plan.owners[at]});
+      }
       const Truth has_traded = run.stages.back().after.books[quote].auction != 0;
       replay_one(given, run,
                  follows(run.stages, plan.actions, plan.is_last_accepted) &&

@@ -53,10 +53,12 @@ Verdict Referee::play(Choices& choices, const Recipe& recipe, trace::Trace* play
 
 Failure mismatch(const trace::Difference& difference, std::string_view rival_name) {
   std::string cause = "mismatch in " + without_particulars(difference.field);
-  if (!difference.event.empty())
+  if (!difference.event.empty()) {
     cause += " of " + difference.event.substr(difference.event.rfind('.') + 1);
-  if (cause == "mismatch in txs.code")
+  }
+  if (cause == "mismatch in txs.code") {
     cause += ", " + difference.actual + " for " + difference.expected;
+  }
   return {Failure::Kind::mismatch, cause, difference.height,
           trace::describe(difference, "model", rival_name)};
 }

@@ -57,8 +57,9 @@ void erase_blocks(Trace& trace, std::size_t first, std::size_t count) {
         for (const Field& field : fields_of(message)) {
           if (field.name != "expiration_block") continue;
           std::int64_t& block = *std::get<std::int64_t*>(field.value);
-          if (block > gap_start)
+          if (block > gap_start) {
             block = std::max(gap_start, block - static_cast<std::int64_t>(count));
+          }
         }
       }
     }
@@ -92,8 +93,9 @@ std::vector<std::string> rounder_texts(const std::string& text) {
     for (std::size_t at = leading + kept; at < candidate.size(); ++at) {
       if (candidate[at] != '.') candidate[at] = '0';
     }
-    if (candidate != text && (rounder.empty() || rounder.back() != candidate))
+    if (candidate != text && (rounder.empty() || rounder.back() != candidate)) {
       rounder.push_back(candidate);
+    }
   }
   return rounder;
 }

@@ -103,8 +103,9 @@ std::optional<std::string> falsify(const std::function<void()>& property) {
   rc::detail::TestParams params = rc::detail::configuration().testParams;
   params.maxSuccess = std::max(params.maxSuccess / cases_per_chain, 1);
   // The same seed would otherwise give every test the same chains.
-  for (const char letter : test_name())
+  for (const char letter : test_name()) {
     params.seed = params.seed * 31 + static_cast<unsigned char>(letter);
+  }
   const auto result = rc::detail::checkTestable(
       [&] { property(); }, rc::detail::TestMetadata{test_name(), test_name()}, params);
   if (result.is<rc::detail::SuccessResult>()) return std::nullopt;

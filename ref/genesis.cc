@@ -68,8 +68,9 @@ void import_insurance(State& state, const InsuranceGenesis& genesis) {
   state.redemption_notice = genesis.params.default_redemption_notice_period_duration;
   state.next_share_id.set(genesis.next_share_denom_id);
   state.next_redemption_id.set(genesis.next_redemption_schedule_id);
-  for (const InsuranceFund& fund : genesis.insurance_funds)
+  for (const InsuranceFund& fund : genesis.insurance_funds) {
     state.insurance_funds.set(fund.market_id, fund);
+  }
   for (const RedemptionSchedule& request : genesis.redemption_schedule) {
     state.redemptions.set({request.claimable_redemption_time, request.id}, request);
   }
@@ -79,10 +80,12 @@ void import_settings(State& state, const ExchangeGenesis& genesis) {
   state.params.set(genesis.params);
   state.spot_enabled.set(genesis.is_spot_exchange_enabled);
   state.derivatives_enabled.set(genesis.is_derivatives_exchange_enabled);
-  for (const auto& entry : genesis.auction_exchange_transfer_denom_decimals)
+  for (const auto& entry : genesis.auction_exchange_transfer_denom_decimals) {
     state.auction_denoms.set(entry.denom, entry);
-  for (const auto& entry : genesis.market_fee_multipliers)
+  }
+  for (const auto& entry : genesis.market_fee_multipliers) {
     state.atomic_multipliers.set({lenient_hex32(entry.market_id)}, entry);
+  }
   for (const auto& [denom, least] : genesis.denom_min_notionals) {
     if (least != 0) state.min_notionals.set(denom, {denom, abs(least)});
   }
@@ -91,19 +94,25 @@ void import_settings(State& state, const ExchangeGenesis& genesis) {
 void import_markets(State& state, const ExchangeGenesis& genesis) {
   state.rule("genesis.exchange");
   for (const auto& market : genesis.spot_markets) state.spot_markets.set(market.market_id, market);
-  for (const auto& market : genesis.derivative_markets)
+  for (const auto& market : genesis.derivative_markets) {
     state.derivative_markets.set(market.market_id, market);
+  }
   for (const auto& info : genesis.perpetual_market_info) state.perpetuals.set(info.market_id, info);
-  for (const auto& [id, funding] : genesis.perpetual_market_funding_state)
+  for (const auto& [id, funding] : genesis.perpetual_market_funding_state) {
     state.funding.set(id, funding);
-  for (const auto& [id, info] : genesis.expiry_futures_market_info_state)
+  }
+  for (const auto& [id, info] : genesis.expiry_futures_market_info_state) {
     state.futures.set(id, info);
-  for (const auto& entry : genesis.derivative_market_settlement_scheduled)
+  }
+  for (const auto& entry : genesis.derivative_market_settlement_scheduled) {
     state.settlements.set(entry.market_id, entry);
-  for (const MarketId& id : genesis.spot_market_ids_scheduled_to_force_close)
+  }
+  for (const MarketId& id : genesis.spot_market_ids_scheduled_to_force_close) {
     state.spot_closures.insert(id);
-  for (const MarketId& id : genesis.binary_options_market_ids_scheduled_for_settlement)
+  }
+  for (const MarketId& id : genesis.binary_options_market_ids_scheduled_for_settlement) {
     state.binary_settlements.insert(id);
+  }
 }
 
 void import_rewards(State& state, const ExchangeGenesis& genesis) {
@@ -116,10 +125,12 @@ void import_rewards(State& state, const ExchangeGenesis& genesis) {
     qualify_for_rewards(state, *campaign);
   }
   for (const auto& pool : pools) state.reward_pools.set(pool.start_timestamp, pool);
-  for (const auto& pool : genesis.pending_trading_reward_pool_campaign_schedule)
+  for (const auto& pool : genesis.pending_trading_reward_pool_campaign_schedule) {
     state.pending_pools.set(pool.start_timestamp, pool);
-  for (const auto& [account, points] : genesis.trading_reward_campaign_account_points)
+  }
+  for (const auto& [account, points] : genesis.trading_reward_campaign_account_points) {
     state.points.set(account, points);
+  }
   for (const auto& [end, accounts] : genesis.pending_trading_reward_campaign_account_points) {
     for (const auto& [account, points] : accounts) state.pending_points.set({end, account}, points);
   }
@@ -132,8 +143,9 @@ void import_discounts(State& state, const ExchangeGenesis& genesis) {
   state.discount_schedule.set(genesis.fee_discount_schedule);
   state.first_cycle_finished.set(genesis.is_first_fee_cycle_finished);
   qualify_for_discounts(state, *genesis.fee_discount_schedule);
-  for (const auto& [account, tier] : genesis.fee_discount_account_tier_ttl)
+  for (const auto& [account, tier] : genesis.fee_discount_account_tier_ttl) {
     state.tiers.set(account, tier);
+  }
 
   // The oldest bucket is taken for the current one, and all later ones for the past.
   const auto& buckets = genesis.fee_discount_bucket_volume_accounts;
@@ -144,8 +156,9 @@ void import_discounts(State& state, const ExchangeGenesis& genesis) {
   for (const auto& [start, volumes] : buckets) {
     for (const auto& [account, volume] : volumes) {
       state.bucket_volumes.set({start, account}, volume);
-      if (start != *state.current_bucket)
+      if (start != *state.current_bucket) {
         state.past_volumes.set(account, state.past_volumes.get(account) + volume);
+      }
     }
   }
 }
@@ -157,8 +170,9 @@ void import_grants(State& state, const ExchangeGenesis& genesis) {
       state.grants.set_or_erase({record.granter, address_from(grantee)}, amount);
     }
   }
-  for (const auto& [grantee, grant] : genesis.active_grants)
+  for (const auto& [grantee, grant] : genesis.active_grants) {
     state.active_grants.set(grantee, grant);
+  }
 }
 
 void import_funds(State& state, const ExchangeGenesis& genesis) {
@@ -176,15 +190,17 @@ void import_funds(State& state, const ExchangeGenesis& genesis) {
     if (position.quantity == 0) continue;
     state.positions.set({id, subaccount}, position);
     // The market balance and the open interest are not part of an export.
-    if (const auto market = find_market(state, id))
+    if (const auto market = find_market(state, id)) {
       mark_fault(state, Fault::import_forgets_positions, *market);
+    }
   }
 }
 
 void import_conditional(State& state, const Market& market, const HeldOrder& order, Style style) {
   state.rule("genesis.conditional-orders");
-  if (!market.mark || !order.trigger_price)
+  if (!market.mark || !order.trigger_price) {
     throw Panic{"a conditional order has no price to compare"};
+  }
   const bool waits_for_rise = *order.trigger_price > *market.mark;
 
   // The node reads the counts of the side that it takes the direction for.
@@ -201,8 +217,9 @@ void import_conditional(State& state, const Market& market, const HeldOrder& ord
 void import_conditional_book(State& state, const ConditionalDerivativeOrderBook& book) {
   const Market market = view_of(state, state.derivative_markets.at(book.market_id));
   for (const auto& orders : {book.limit_buy_orders, book.limit_sell_orders}) {
-    for (const DerivativeLimitOrder& order : orders)
+    for (const DerivativeLimitOrder& order : orders) {
       import_conditional(state, market, {order}, Style::limit);
+    }
   }
   for (const auto& orders : {book.market_buy_orders, book.market_sell_orders}) {
     for (const auto& [info, type, margin, hold, trigger, hash] : orders) {
@@ -215,8 +232,9 @@ void import_conditional_book(State& state, const ConditionalDerivativeOrderBook&
 /// No funds are held for them: the balances must already say so.
 void import_orders(State& state, const ExchangeGenesis& genesis) {
   for (const SpotOrderBook& book : genesis.spot_orderbook) {
-    for (const auto& order : book.orders)
+    for (const auto& order : book.orders) {
       start_resting(state, state.spot_orders, book.market_id, order);
+    }
   }
   for (const DerivativeOrderBook& book : genesis.derivative_orderbook) {
     for (const auto& order : book.orders) {
@@ -224,23 +242,28 @@ void import_orders(State& state, const ExchangeGenesis& genesis) {
       add_own_order(state, book.market_id, order);
     }
   }
-  for (const auto& book : genesis.conditional_derivative_orderbooks)
+  for (const auto& book : genesis.conditional_derivative_orderbooks) {
     import_conditional_book(state, book);
-  for (const auto& [subaccount, nonce] : genesis.subaccount_trade_nonces)
+  }
+  for (const auto& [subaccount, nonce] : genesis.subaccount_trade_nonces) {
     state.nonces.set(subaccount, nonce);
-  for (const auto& [sequence, market] : genesis.orderbook_sequences)
+  }
+  for (const auto& [sequence, market] : genesis.orderbook_sequences) {
     state.sequences.set(market, sequence);
+  }
 }
 
 void import_statistics(State& state, const ExchangeGenesis& genesis) {
   for (const auto& [market, records] : genesis.historical_trade_records) {
     for (const TradeRecord& record : records) append_trade_record(state, market, record);
   }
-  for (const auto& [market, volume] : genesis.market_volumes)
+  for (const auto& [market, volume] : genesis.market_volumes) {
     state.market_volumes.set(market, volume);
+  }
   for (const auto& [subaccount, volumes] : genesis.subaccount_volumes) {
-    for (const auto& [market, volume] : volumes)
+    for (const auto& [market, volume] : volumes) {
       state.subaccount_volumes.set({subaccount, market}, volume);
+    }
   }
 }
 
@@ -259,8 +282,9 @@ void import_genesis(State& state, const Genesis& genesis) {
   import_discounts(state, exchange);
   import_grants(state, exchange);
   // These come too late to qualify for rewards or discounts.
-  for (const auto& market : exchange.binary_options_markets)
+  for (const auto& market : exchange.binary_options_markets) {
     state.binary_markets.set(market.market_id, market);
+  }
   import_funds(state, exchange);
   import_orders(state, exchange);
   import_statistics(state, exchange);

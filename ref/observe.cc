@@ -14,8 +14,9 @@ struct Section {
 
   void show(const Key& key, const std::optional<Value>& value) const {
     const auto old = shown.find(key);
-    if (old == shown.end() ? value.has_value() : value != old->second)
+    if (old == shown.end() ? value.has_value() : value != old->second) {
       changes.emplace_back(key, value);
+    }
   }
 
   /// An empty list has no row.
@@ -51,8 +52,9 @@ struct Section {
   void list_by_time(const Table<tuple<std::int64_t, Address>, Decimal>& table) const {
     for (const std::int64_t time : first_parts(table.written())) {
       Value list;
-      for (const auto& [key, amount] : table.under(time))
+      for (const auto& [key, amount] : table.under(time)) {
         list.push_back({std::get<Address>(key), amount});
+      }
       show_list(time, list);
     }
   }

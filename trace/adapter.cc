@@ -15,9 +15,10 @@ Json parse_answer(std::string_view line, JsonDocument& document) {
   try {
     const Json answer = document.parse(line);
     if (answer.kind() != Json::Kind::object) throw rubbish("is not a JSON object");
-    if (const auto why = answer.find("unsupported"))
+    if (const auto why = answer.find("unsupported")) {
       throw Unsupported{
           abridged(why->kind() == Json::Kind::string ? why->text() : why->dump(), 400)};
+    }
     return answer;
   } catch (const InputError&) {
     throw rubbish("is not JSON");
@@ -47,9 +48,10 @@ StateChanges Adapter::start(const Header& header, Time next_time) {
 
 BlockResult Adapter::apply(const Block& block, Time next_time) {
   BlockResult result = ask_for_result(encode_line(block, {.next_time = next_time}));
-  if (!result.halt && result.txs.size() != block.txs.size())
+  if (!result.halt && result.txs.size() != block.txs.size()) {
     fail("the adapter's answer has " + std::to_string(result.txs.size()) + " results for " +
          std::to_string(block.txs.size()) + " transactions");
+  }
   return result;
 }
 

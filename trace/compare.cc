@@ -112,8 +112,9 @@ class ResultComparer : Comparer {
   bool member(std::string_view name, const std::optional<Node>& expected, const Shape& shape,
               const void* actual) {
     return inside(name, [&] {
-      if (!expected)
+      if (!expected) {
         return actual == nullptr || partial() || differ(absent, encoded(shape, actual));
+      }
       return actual != nullptr ? same(*expected, shape, actual) : differ(expected->dump(), absent);
     });
   }

@@ -69,8 +69,9 @@ struct JsonDocument::Parser {
     if (text.size() > parser.capacity() || parser.capacity() == 0) {
       // With room to spare, so that lines which grow slowly do not each allocate.
       const std::size_t spare = std::min(text.size() / 2, mebibyte) + 64;
-      if (const auto error = parser.allocate(text.size() + spare, deepest_nesting + 1))
+      if (const auto error = parser.allocate(text.size() + spare, deepest_nesting + 1)) {
         return error;
+      }
     }
     return parser.parse(text.data(), text.size()).error();
   }

@@ -110,8 +110,9 @@ void read_transaction(Decoder& decoder, Node node, TransactionResult& result) {
 }
 
 std::string finish_line(std::string line, const Extras& extras) {
-  if (extras.next_time)
+  if (extras.next_time) {
     line.append(",\"next_time\":").append(quote(format_time(*extras.next_time)));
+  }
   if (!extras.expect.empty()) line.append(",\"expect\":").append(extras.expect);
   line += '}';
   return line;

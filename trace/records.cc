@@ -25,8 +25,9 @@ Value decode(Json json, Reading reading, const Shape& shape) {
 
 template <class Value>
 Value decode_scalar(Json json, const ScalarShape& shape) {
-  if (json.is_null())
+  if (json.is_null()) {
     throw InputError{"expected " + std::string{shape.description} + ", found null"};
+  }
   return decode<Value>(json, Reading::genesis, shape);
 }
 

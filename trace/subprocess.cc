@@ -42,8 +42,9 @@ struct Pipe {
 
 Pipe open_pipe() {
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0)
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
     throw std::system_error{errno, std::generic_category(), "cannot open a pipe to the adapter"};
+  }
   return {Descriptor{ends[0]}, Descriptor{ends[1]}};
 }
 
@@ -56,8 +57,9 @@ Descriptor without_blocking(Descriptor end) {
 pid_t spawn(const std::string& command, const std::string& badge, std::array<int, 4> files) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  for (int number = 0; const int file : files)
+  for (int number = 0; const int file : files) {
     posix_spawn_file_actions_adddup2(&actions, file, number++);
+  }
 
   sigset_t broken_pipe;
   sigemptyset(&broken_pipe);
@@ -78,8 +80,9 @@ pid_t spawn(const std::string& command, const std::string& badge, std::array<int
                   const_cast<char* const*>(environment.data()));
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
-  if (error != 0)
+  if (error != 0) {
     throw std::system_error{error, std::generic_category(), "cannot start the adapter"};
+  }
   return id;
 }
 
@@ -96,8 +99,9 @@ void kill_wearers_of(const std::string& badge) {
     const pid_t id = std::atoi(process.path().filename().c_str());
     if (id <= 0) continue;
     std::ifstream environment{process.path() / "environ"};
-    for (std::string entry; std::getline(environment, entry, '\0');)
+    for (std::string entry; std::getline(environment, entry, '\0');) {
       if (entry == badge) kill(id, SIGKILL);
+    }
   }
 }
 
@@ -129,8 +133,9 @@ void read_ready(Descriptor& file, std::string& into) {
 std::string last_lines(std::string text) {
   while (text.ends_with('\n')) text.pop_back();
   std::size_t lines = 0;
-  for (std::size_t at = text.size(); at > 0; --at)
+  for (std::size_t at = text.size(); at > 0; --at) {
     if (text[at - 1] == '\n' && ++lines == kept_log_lines) return text.substr(at);
+  }
   return text;
 }
 
@@ -177,11 +182,13 @@ std::string Subprocess::exchange(std::string_view request, std::chrono::millisec
     send_some(unsent);
     read_log();
     if (receive_some(received)) break;
-    if (output_.number() < 0 || (ended && received.size() == size_before))
+    if (output_.number() < 0 || (ended && received.size() == size_before)) {
       throw NoAnswer{how_it_ended()};
-    if (Clock::now() > deadline)
+    }
+    if (Clock::now() > deadline) {
       throw NoAnswer{"the adapter gave no answer within " + duration_text(patience) +
                      (received.empty() ? "; does it flush its output?" : "; its line has no end")};
+    }
     std::array<pollfd, 3> files{{{unsent.empty() ? -1 : input_.number(), POLLOUT},
                                  {output_.number(), POLLIN},
                                  {errors_.number(), POLLIN}}};
@@ -190,8 +197,9 @@ std::string Subprocess::exchange(std::string_view request, std::chrono::millisec
 
   const std::size_t end = received.find('\n');
   const std::string first = quote(abridged(std::string_view{received}.substr(0, end), 80));
-  if (end + 1 < received.size())
+  if (end + 1 < received.size()) {
     throw NoAnswer{"the adapter printed more than one line for a request; the first is " + first};
+  }
   if (!unsent.empty()) throw NoAnswer{"the adapter answered before it read the request: " + first};
   received.pop_back();
   return received;
@@ -208,9 +216,10 @@ void Subprocess::send_some(std::string_view& unsent) {
 bool Subprocess::receive_some(std::string& received) {
   const std::size_t size_before = received.size();
   read_ready(output_, received);
-  if (received.size() > longest_line)
+  if (received.size() > longest_line) {
     throw NoAnswer{"the adapter flooded its output: a line of more than " +
                    std::to_string(longest_line / mebibyte) + " MiB"};
+  }
   return received.find('\n', size_before) != std::string::npos;
 }
 
@@ -239,9 +248,10 @@ std::string Subprocess::how_it_ended() {
   // The shell reports a command's fatal signal as a status above 128.
   const bool exited = end.si_code == CLD_EXITED;
   const int signal = exited ? end.si_status - 128 : end.si_status;
-  if (signal > 0 && signal < SIGSYS)
+  if (signal > 0 && signal < SIGSYS) {
     return "the adapter was killed by signal " + std::to_string(signal) + " (" + strsignal(signal) +
            ") before it answered";
+  }
   return "the adapter exited with status " + std::to_string(end.si_status) + " before it answered";
 }
 

@@ -29,8 +29,9 @@ std::string shown(const Value& value) { return value ? value->dump() : "(absent)
 
 Value member_of(const Value& value, std::string_view name) {
   if (!is(value, object)) return std::nullopt;
-  for (const auto& [key, member] : value->members())
+  for (const auto& [key, member] : value->members()) {
     if (key == name) return member;
+  }
   return std::nullopt;
 }
 
@@ -93,8 +94,9 @@ class Judge {
     if (should_halt || halts) return verdict_;
 
     if (parts_.events) typed_list(member_pair(results, "begin_events"));
-    if (parts_.outcome || parts_.responses || parts_.events)
+    if (parts_.outcome || parts_.responses || parts_.events) {
       transactions(member_pair(results, "txs"));
+    }
     if (parts_.outcome) keyed(member_pair(results, "proposals"));
     if (parts_.events) typed_list(member_pair(results, "end_events"));
     if (parts_.whole_state || !parts_.tables.empty()) keyed(member_pair(results, "state"));
@@ -104,8 +106,9 @@ class Judge {
  private:
   /// Whether each side is of this kind, or absent, which counts as empty.
   bool both_are(const Pair& pair, Json::Kind kind) {
-    if ((!pair.expected || is(pair.expected, kind)) && (!pair.actual || is(pair.actual, kind)))
+    if ((!pair.expected || is(pair.expected, kind)) && (!pair.actual || is(pair.actual, kind))) {
       return true;
+    }
     differ(pair);
     return false;
   }
@@ -162,8 +165,9 @@ class Judge {
         ++right;
       } else {
         pair.kind = !wanted.empty() ? wanted : !given.empty() ? given : list.kind;
-        if (pair.kind.starts_with("Event") && aligned)
+        if (pair.kind.starts_with("Event") && aligned) {
           event_ = text_of(member_of(pair.expected, "@type"));
+        }
         aligned ? values(pair) : differ(pair);
         event_.clear();
         ++left;
@@ -197,9 +201,10 @@ class Judge {
     } else if (is(pair.expected, array) && is(pair.actual, array)) {
       const auto expected = pair.expected->elements();
       const auto actual = pair.actual->elements();
-      for (std::size_t index = 0; index < std::max(expected.size(), actual.size()); ++index)
+      for (std::size_t index = 0; index < std::max(expected.size(), actual.size()); ++index) {
         values({element(expected, index), element(actual, index), indexed(pair.field, index),
                 pair.kind});
+      }
     } else {
       differ(pair);
     }
@@ -230,8 +235,9 @@ class Judge {
   [[nodiscard]] std::string messages() const {
     if (!transaction_ || *transaction_ >= block_.txs.size()) return {};
     std::vector<std::string> texts;
-    for (const Message& message : block_.txs[*transaction_])
+    for (const Message& message : block_.txs[*transaction_]) {
       texts.push_back(trace::to_json(message));
+    }
     return trace::json_array(texts);
   }
 

@@ -24,8 +24,9 @@ std::string labelled(std::string label, std::span<const std::string_view> words)
   std::string line = "  " + std::move(label);
   line.resize(indent - 1, ' ');
   for (const std::string_view word : words) {
-    if (line.size() >= indent && line.size() + word.size() >= width)
+    if (line.size() >= indent && line.size() + word.size() >= width) {
       text += std::exchange(line, std::string(indent - 1, ' ')) + '\n';
+    }
     line += ' ' + std::string{word};
   }
   return words.empty() ? "" : text + line + '\n';
@@ -34,8 +35,9 @@ std::string labelled(std::string label, std::span<const std::string_view> words)
 Table area_table(const Score& score) {
   Table table{{{"area"}}};
   std::vector<Status> shown{passed, failed, skipped};
-  for (const Status rare : {accepted, error})
+  for (const Status rare : {accepted, error}) {
     if (score.total[rare] > 0) shown.push_back(rare);
+  }
   for (const Status status : shown) table.columns.push_back({std::string{name_of(status)}, count});
   for (const auto& [area, counts] : score.areas) {
     auto& row = table.rows.emplace_back(1, area);
@@ -46,9 +48,10 @@ Table area_table(const Score& score) {
 
 Table rule_table(const auto& rules) {
   Table table{{{"rule"}, {"status"}, {"passed in", count}, {"failed in", count}}};
-  for (const auto& [id, rule] : rules)
+  for (const auto& [id, rule] : rules) {
     table.rows.push_back({std::string{id}, std::string{rule.status()}, std::to_string(rule.passed),
                           std::to_string(rule.failed)});
+  }
   return table;
 }
 
@@ -58,8 +61,9 @@ std::string rules_with(const Score& score, std::string_view status) {
 }
 
 JsonObject& add_counts(JsonObject& object, const StatusCounts& counts) {
-  for (const Status status : {passed, failed, skipped, accepted})
+  for (const Status status : {passed, failed, skipped, accepted}) {
     object.number(name_of(status), counts[status]);
+  }
   return object.number("errors", counts[error]);
 }
 
@@ -110,9 +114,10 @@ std::string junit_suite(std::string_view name, const StatusCounts& counts,
 /// As properties, so that the count of tests stays that of the traces.
 std::string junit_rules(const Score& score) {
   std::string body = "    <properties>\n";
-  for (const auto& [id, rule] : score.rules)
+  for (const auto& [id, rule] : score.rules) {
     body +=
         "      <property name=\"" + escaped(id) + "\" value=\"" + escaped(rule.status()) + "\"/>\n";
+  }
   return junit_suite("rules", {}, body + "    </properties>\n");
 }
 
@@ -144,8 +149,9 @@ std::string outcome_text(const Outcome& outcome) {
 
 Table kind_table(const Score& score) {
   Table table{{{"first difference"}, {"traces", count}}};
-  for (const auto& [kind, traces] : score.kinds)
+  for (const auto& [kind, traces] : score.kinds) {
     table.rows.push_back({kind, std::to_string(traces)});
+  }
   return table;
 }
 
@@ -196,9 +202,10 @@ std::string junit_report(std::span<const Outcome> outcomes) {
   std::map<std::string, std::string> cases;
   for (const Outcome& outcome : outcomes) {
     std::string message = outcome.status == accepted ? "accepted differences" : outcome.reason;
-    if (outcome.mismatch)
+    if (outcome.mismatch) {
       message = "block " + std::to_string(outcome.mismatch->difference.height) + ": " +
                 outcome.mismatch->difference.field;
+    }
     cases[outcome.file.area] += junit_case(outcome.file.area, outcome.file.name, outcome.status,
                                            message, details_of(outcome));
   }

@@ -86,17 +86,20 @@ std::vector<Acceptance> read_acceptances(const std::string& path) {
   std::size_t number = 1;
   for (std::string line; std::getline(file, line); ++number) {
     if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);  // a byte order mark
-    if (line.find('\0') != std::string::npos)
+    if (line.find('\0') != std::string::npos) {
       throw trace::InputError{"this is not UTF-8 text"}.at(path, number);
+    }
     const std::vector<std::string> words = words_of(line);
     if (words.empty()) continue;
-    if (words.size() != 1 && (words.size() != 3 || words[1] != "in"))
+    if (words.size() != 1 && (words.size() != 3 || words[1] != "in")) {
       throw trace::InputError{"expected PLACE or PLACE in TRACE; a comment begins with #"}.at(
           path, number);
+    }
     acceptances.push_back({words[0], words.size() == 3 ? words[2] : "*", number});
   }
-  if (!file.eof())
+  if (!file.eof()) {
     throw trace::InputError{std::string{"cannot be read: "} + std::strerror(errno)}.at(path);
+  }
   return acceptances;
 }
 

@@ -24,8 +24,9 @@ Score score_of(std::span<const Outcome> outcomes) {
     ++score.areas[outcome.file.area][outcome.status];
     if (outcome.mismatch && !outcome.mismatch->kind.empty()) ++score.kinds[outcome.mismatch->kind];
     for (const std::string_view rule : outcome.failed_rules) ++score.rules[rule].failed;
-    for (const std::string_view rule : outcome.passed_rules)
+    for (const std::string_view rule : outcome.passed_rules) {
       if (std::ranges::count(outcome.failed_rules, rule) == 0) ++score.rules[rule].passed;
+    }
   }
   return score;
 }
@@ -34,16 +35,18 @@ std::string summary_of(const StatusCounts& counts) {
   using enum Status;
   std::string text = std::to_string(counts[passed]) + " passed, " + std::to_string(counts[failed]) +
                      " failed, " + std::to_string(counts[skipped]) + " skipped";
-  if (counts[accepted] > 0)
+  if (counts[accepted] > 0) {
     text += ", " + std::to_string(counts[accepted]) + " with accepted differences";
+  }
   if (counts[error] > 0) text += ", " + std::to_string(counts[error]) + " unreadable";
   return text;
 }
 
 std::vector<std::pair<std::string_view, RuleScore>> failed_rules(const Score& score) {
   std::vector<std::pair<std::string_view, RuleScore>> rules;
-  for (const auto& rule : score.rules)
+  for (const auto& rule : score.rules) {
     if (rule.second.failed > 0) rules.emplace_back(rule);
+  }
   std::ranges::stable_sort(rules, [](const auto& left, const auto& right) {
     // By the ratio of failures to passes, with one pass added so that more failures still lead.
     return left.second.failed * (right.second.passed + 1) >

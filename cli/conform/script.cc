@@ -108,11 +108,13 @@ std::vector<std::string_view> rules_that_change(const Script& script, std::int64
 }
 
 bool applies_at(const ref::RuleMark& mark, const trace::Difference& difference) {
-  if (difference.transaction)
+  if (difference.transaction) {
     return mark.phase == ref::Phase::transactions && mark.transaction == *difference.transaction;
+  }
   if (difference.field.starts_with("begin_events")) return mark.phase == ref::Phase::begin_block;
-  if (difference.field.starts_with("end_events") || difference.field.starts_with("proposals"))
+  if (difference.field.starts_with("end_events") || difference.field.starts_with("proposals")) {
     return mark.phase == ref::Phase::end_block;
+  }
   return true;
 }
 
@@ -132,11 +134,13 @@ std::vector<std::string_view> rules_at(const Script& script, const trace::Differ
   const auto index = static_cast<std::size_t>(difference.height - 1);
   std::vector<std::string_view> rules;
   if (index >= script.lines.size()) return rules;
-  if (const std::string key = state_key(difference.field); !key.empty() && index > 0)
+  if (const std::string key = state_key(difference.field); !key.empty() && index > 0) {
     rules = rules_that_change(script, difference.height, key);
+  }
   if (!rules.empty()) return rules;
-  for (const ref::RuleMark& mark : script.lines[index].marks)
+  for (const ref::RuleMark& mark : script.lines[index].marks) {
     if (applies_at(mark, difference)) add_once(rules, mark.rule);
+  }
   return rules;
 }
 

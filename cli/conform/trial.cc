@@ -19,8 +19,9 @@ std::string request_at(const Script& script, std::size_t index) {
 }
 
 bool is_halt(trace::Json result) {
-  for (const auto& [name, value] : result.members())
+  for (const auto& [name, value] : result.members()) {
     if (name == "halt" && value.dump() == "true") return true;
+  }
   return false;
 }
 
@@ -52,8 +53,9 @@ void play(const Script& script, const Scope& scope, trace::Adapter& adapter, Out
       if (index > 0 || is_halt(answer)) return;
       continue;
     }
-    if (judgement.accepted.empty())
+    if (judgement.accepted.empty()) {
       for (const ref::RuleMark& mark : line.marks) outcome.passed_rules.insert(mark.rule);
+    }
     if (is_halt(answer)) return;
   }
   place.clear();
@@ -98,8 +100,9 @@ void run_trials(const TrialPlan& plan, std::span<const TraceFile> files,
     jobs.emplace_back([&](const std::stop_token& stop) {
       trace::Adapter adapter{plan.command, plan.patience};
       for (std::size_t index = next++; index < files.size() && !stop.stop_requested();
-           index = next++)
+           index = next++) {
         promises[index].set_value(run_trial(plan, files[index], adapter));
+      }
     });
   }
   for (auto& outcome : outcomes) report(outcome.get());

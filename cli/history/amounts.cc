@@ -16,11 +16,13 @@ using Leaves = std::vector<std::pair<std::string, std::string>>;
 
 void collect_leaves(Json value, const std::string& path, Leaves& leaves) {
   if (value.kind() == Json::Kind::object) {
-    for (const auto& [name, member] : value.members())
+    for (const auto& [name, member] : value.members()) {
       collect_leaves(member, trace::join_path(path, name), leaves);
+    }
   } else if (value.kind() == Json::Kind::array) {
-    for (std::size_t index = 0; const Json element : value.elements())
+    for (std::size_t index = 0; const Json element : value.elements()) {
       collect_leaves(element, path + '[' + std::to_string(index++) + ']', leaves);
+    }
   } else if (!value.is_null()) {
     leaves.emplace_back(path, value.kind() == Json::Kind::string ? value.text() : value.dump());
   }
@@ -64,9 +66,10 @@ std::vector<FieldChange> changed_fields(std::string_view before, std::string_vie
     const std::string was = old ? old.mapped() : "";
     if (was != value) fields.push_back({path, was, value, signed_change(old ? was : "0", value)});
   }
-  for (const auto& [path, was] : old_leaves)
+  for (const auto& [path, was] : old_leaves) {
     if (unmatched.contains(path) && !was.empty())
       fields.push_back({path, was, "", signed_change(was, "0")});
+  }
   return fields;
 }
 

@@ -80,15 +80,17 @@ KeyWatcher::Values KeyWatcher::watched(StateChanges changes) const {
     if (!name.starts_with(prefix_) && !prefix_.starts_with(name)) (changes.*table.pointer).clear();
   });
   Values values;
-  for (trace::StateEntry& entry : trace::flatten(changes))
+  for (trace::StateEntry& entry : trace::flatten(changes)) {
     if (entry.key.starts_with(prefix_))
       values.emplace(std::move(entry.key), std::move(entry.value));
+  }
   return values;
 }
 
 const std::string& KeyWatcher::value_of(const std::string& key, const Values& changed) const {
-  for (const Values* values : {&changed, &committed_})
+  for (const Values* values : {&changed, &committed_}) {
     if (const auto found = values->find(key); found != values->end()) return found->second;
+  }
   return no_value;
 }
 

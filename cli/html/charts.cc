@@ -48,9 +48,10 @@ std::string brief(const Decimal& value) {
   const std::size_t point = text.find('.');
   if (point > 12) return text.substr(0, 1) + '.' + text.substr(1, 4) + 'e' + to_string(point - 1);
   const std::size_t first = std::min(text.find_first_of("123456789"), text.size());
-  if (first > point + 5 && first < text.size())
+  if (first > point + 5 && first < text.size()) {
     return trimmed(text.substr(first, 1) + '.' + text.substr(first + 1, 4)) + "e-" +
            to_string(first - point);
+  }
   return trimmed(text.substr(0, std::max(point + 1, first + 7)));
 }
 
@@ -134,8 +135,9 @@ std::string candle_chart(std::span<const Candle> candles) {
   }
   shapes += label(right + 6, bottom, "start", "volume");
   shapes += label(left, bottom + 16, "start", trace::format_time(candles.front().start));
-  if (count > 1)
+  if (count > 1) {
     shapes += label(right, bottom + 16, "end", trace::format_time(candles.back().start));
+  }
   return picture("Candles", shapes);
 }
 
@@ -154,9 +156,10 @@ std::string depth_chart(std::span<const DepthLevel> bids, std::span<const DepthL
   }
   std::string shapes = grid(quantities) + stairs(bids, "up", left, prices, quantities) +
                        stairs(asks, "down", right, prices, quantities);
-  for (int step = 0; step <= (prices.low == prices.high ? 0 : grid_steps); ++step)
+  for (int step = 0; step <= (prices.low == prices.high ? 0 : grid_steps); ++step) {
     shapes += label(prices.place(prices.at_step(step)), bottom + 16, "middle",
                     brief(prices.at_step(step)));
+  }
   return picture("Depth", shapes);
 }
 

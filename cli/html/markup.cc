@@ -54,8 +54,9 @@ std::string without_links(std::string text) {
   for (std::size_t middle = 0; (middle = text.find("](", middle)) != std::string::npos; ++middle) {
     const std::size_t from = text.rfind('[', middle);
     const std::size_t to = text.find(')', middle);
-    if (from != std::string::npos && to != std::string::npos)
+    if (from != std::string::npos && to != std::string::npos) {
       text.erase(middle, to + 1 - middle).erase(from, 1);
+    }
   }
   return text;
 }
@@ -82,8 +83,9 @@ std::string table_row(const std::string& line) {
 /// The length of the `- ` or `12. ` that begins a list's item, or 0.
 std::size_t item_mark(std::string_view line) {
   const std::size_t digits = line.find_first_not_of("0123456789");
-  if (digits > 0 && digits != std::string::npos && line.substr(digits, 2) == ". ")
+  if (digits > 0 && digits != std::string::npos && line.substr(digits, 2) == ". ") {
     return digits + 2;
+  }
   return line.starts_with("- ") ? 2 : 0;
 }
 
@@ -98,9 +100,10 @@ std::string escaped(std::string_view text) {
       markup += letter;
   }
   // XML forbids U+FFFE and U+FFFF, even as references; they become U+FFFD.
-  for (const char* forbidden : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"})
+  for (const char* forbidden : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
     for (std::size_t at = 0; (at = markup.find(forbidden, at)) != std::string::npos;)
       markup[at + 2] = '\xBD';
+  }
   return markup;
 }
 
@@ -116,13 +119,15 @@ std::string to_html(const Table& table) {
                                                                                      : "";
   };
   std::string heads;
-  for (const Column& column : table.columns)
+  for (const Column& column : table.columns) {
     heads += element("th", escaped(column.name), style_of(column));
+  }
   std::string rows = element("tr", heads);
   for (const auto& row : table.rows) {
     std::string cells;
-    for (std::size_t index = 0; const Column& column : table.columns)
+    for (std::size_t index = 0; const Column& column : table.columns) {
       cells += element("td", escaped(display(column, row[index++])), style_of(column));
+    }
     rows += element("tr", cells) + '\n';
   }
   return element("div", element("table", rows), "scroll");

@@ -47,9 +47,10 @@ std::string figures_of(const Table& statistics) {
   std::string figures;
   for (std::size_t index = 0; const Column& column : statistics.columns) {
     const std::string& cell = statistics.rows[0][index++];
-    if (!cell.empty())
+    if (!cell.empty()) {
       figures +=
           element("div", element("span", escaped(column.name)) + escaped(display(column, cell)));
+    }
   }
   return element("div", figures, "figures");
 }
@@ -119,8 +120,9 @@ std::string area_table(const Score& score) {
   std::string rows = element("tr", heads);
   for (const auto& [area, counts] : score.areas) {
     std::string cells = element("td", escaped(area));
-    for (std::size_t index = 0; const std::int64_t count : counts.counts)
+    for (std::size_t index = 0; const std::int64_t count : counts.counts) {
       cells += count_cell(count, status_names.at(index++));
+    }
     rows += element("tr", cells);
   }
   return element("div", element("table", rows), "scroll");
@@ -154,9 +156,10 @@ std::string trace_charts(const Outcome& outcome, const std::optional<RuleSet>& r
         replay_markets(reader, rules.value_or(trace::parse_rules(reader.header().rules)),
                        static_cast<std::int64_t>(outcome.blocks) + 1);
     const ViewOptions options{.interval = fitting_interval(markets)};
-    for (const MarketActivity& market : markets)
+    for (const MarketActivity& market : markets) {
       if (!market.fills.empty() || !market.bids.empty() || !market.asks.empty())
         html += element("h3", escaped(market.ticker)) + charts_of(market, options);
+    }
   } catch (const std::exception& error) {
     return element("p", "No charts: " + escaped(error.what()), "faint");
   }
@@ -172,9 +175,10 @@ std::string charts_section(std::span<const Outcome> outcomes, const std::optiona
   });
   chosen.resize(std::min(chosen.size(), most_charted_traces));
   std::string html;
-  for (const Outcome* outcome : chosen)
+  for (const Outcome* outcome : chosen) {
     if (const std::string charts = trace_charts(*outcome, rules); !charts.empty())
       html += folded(escaped(outcome->file.name), charts, html.empty());
+  }
   return html.empty() ? "" : element("h2", "Markets, as the model has them") + html;
 }
 

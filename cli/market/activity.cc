@@ -77,8 +77,9 @@ std::vector<DepthLevel> merged_by_price(std::vector<DepthLevel> orders, Side sid
   std::vector<DepthLevel> levels;
   Decimal cumulative;
   for (const DepthLevel& order : orders) {
-    if (levels.empty() || levels.back().price != order.price)
+    if (levels.empty() || levels.back().price != order.price) {
       levels.push_back({.price = order.price});
+    }
     cumulative += order.quantity;
     levels.back().quantity += order.quantity;
     levels.back().cumulative = cumulative;
@@ -128,8 +129,9 @@ std::vector<MarketActivity> replay_markets(trace::Reader& reader, const RuleSet&
     const BlockResult result = model.apply(*block);
     if (result.halt) break;
     add_fills(*block, result.begin_events, markets);
-    for (const TransactionResult& transaction : result.txs)
+    for (const TransactionResult& transaction : result.txs) {
       add_fills(*block, transaction.events, markets);
+    }
     add_fills(*block, result.end_events, markets);
     state.apply(result.state);
   }
@@ -155,19 +157,22 @@ std::vector<Candle> candles_of(const MarketActivity& market, std::chrono::second
 
 std::optional<Candle> summary_of(const MarketActivity& market) {
   Candle all;
-  for (const Fill& fill : market.fills)
+  for (const Fill& fill : market.fills) {
     if (represents_trade(fill)) add_trade(all, fill);
+  }
   return all.trades > 0 ? std::optional{all} : std::nullopt;
 }
 
 std::chrono::seconds fitting_interval(const std::vector<MarketActivity>& markets) {
   Duration span{};
-  for (const MarketActivity& market : markets)
+  for (const MarketActivity& market : markets) {
     if (!market.fills.empty())
       span = std::max(span, market.fills.back().time - market.fills.front().time);
+  }
   constexpr std::array<std::chrono::seconds, 9> usual{1s, 5s, 15s, 1min, 5min, 15min, 1h, 4h, 24h};
-  for (const std::chrono::seconds interval : usual)
+  for (const std::chrono::seconds interval : usual) {
     if (span / interval < 100) return interval;
+  }
   return 7 * 24h;
 }
 

@@ -22,8 +22,9 @@ std::size_t width_of(std::string_view text) {
 
 std::string on_one_line(std::string_view text) {
   std::string line;
-  for (const char letter : printable(text))
+  for (const char letter : printable(text)) {
     line += letter == '\n' ? "\\n" : letter == '\t' ? "\\t" : std::string(1, letter);
+  }
   return line;
 }
 
@@ -71,8 +72,9 @@ std::string to_text(const Table& table) {
   std::vector<std::size_t> widths;
   for (std::size_t index = 0; const Column& column : table.columns) {
     lines[0].push_back(column.name);
-    for (std::size_t row = 0; row < table.rows.size(); ++row)
+    for (std::size_t row = 0; row < table.rows.size(); ++row) {
       lines[row + 1].push_back(display(column, table.rows[row][index]));
+    }
     std::size_t& width = widths.emplace_back();
     for (const auto& line : lines) width = std::max(width, width_of(line[index]));
     ++index;
@@ -97,8 +99,9 @@ std::string to_csv(const Table& table) {
   for (const Column& column : table.columns) text += column.name + ',';
   text.back() = '\n';
   for (const auto& row : table.rows) {
-    for (std::size_t index = 0; index < row.size(); ++index)
+    for (std::size_t index = 0; index < row.size(); ++index) {
       text += csv_cell(table.columns[index], row[index]) + ',';
+    }
     text.back() = '\n';
   }
   return text;

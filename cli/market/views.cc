@@ -77,23 +77,26 @@ Cells statistics_of(const MarketActivity& market) {
 Table statistics_view(MarketList markets, const ViewOptions& /*options*/) {
   Table table = table_of({{"kind"}, {"status"}, {"trades", count}});
   for (const char* name : {"volume", "notional", "fees", "open", "high", "low", "last", "change",
-                           "average_price", "best_bid", "best_ask", "spread", "open_interest"})
+                           "average_price", "best_bid", "best_ask", "spread", "open_interest"}) {
     table.columns.push_back({name, amount});
+  }
   for (const MarketActivity& market : markets) add_row(table, market, statistics_of(market));
   return table;
 }
 
 Table candles_view(MarketList markets, const ViewOptions& options) {
   Table table = table_of({{"time"}});
-  for (const char* name : {"open", "high", "low", "close", "volume", "notional"})
+  for (const char* name : {"open", "high", "low", "close", "volume", "notional"}) {
     table.columns.push_back({name, amount});
+  }
   table.columns.push_back({"trades", count});
-  for (const MarketActivity& market : markets)
+  for (const MarketActivity& market : markets) {
     for (const Candle& candle : candles_of(market, options.interval))
       add_row(table, market,
               {trace::format_time(candle.start), cell(candle.open), cell(candle.high),
                cell(candle.low), cell(candle.close), cell(candle.volume), cell(candle.notional),
                std::to_string(candle.trades)});
+  }
   return table;
 }
 
@@ -110,32 +113,37 @@ Table depth_view(MarketList markets, const ViewOptions& options) {
                std::to_string(level.orders)});
     };
     // Prices fall from the top of the page, and the two sides meet in the middle.
-    for (std::size_t index = std::min(options.levels, market.asks.size()); index > 0; --index)
+    for (std::size_t index = std::min(options.levels, market.asks.size()); index > 0; --index) {
       add("sell", market.asks[index - 1]);
-    for (std::size_t index = 0; index < std::min(options.levels, market.bids.size()); ++index)
+    }
+    for (std::size_t index = 0; index < std::min(options.levels, market.bids.size()); ++index) {
       add("buy", market.bids[index]);
+    }
   }
   return table;
 }
 
 Table trades_view(MarketList markets, const ViewOptions& options) {
   std::vector<std::pair<const MarketActivity*, const Fill*>> fills;
-  for (const MarketActivity& market : markets)
+  for (const MarketActivity& market : markets) {
     for (const Fill& fill : market.fills)
       if (to_string(fill.subaccount).starts_with(options.account))
         fills.emplace_back(&market, &fill);
+  }
   std::ranges::stable_sort(fills, {}, [](const auto& entry) { return entry.second->height; });
 
   Table table = table_of({{"height", count}, {"time"}, {"side"}, {"role"}});
-  for (const char* name : {"price", "quantity", "fee", "pnl"})
+  for (const char* name : {"price", "quantity", "fee", "pnl"}) {
     table.columns.push_back({name, amount});
+  }
   table.columns.insert(table.columns.end(), {{"subaccount_id", id}, {"order_hash", id}, {"cid"}});
-  for (const auto& [market, fill] : fills)
+  for (const auto& [market, fill] : fills) {
     add_row(table, *market,
             {std::to_string(fill->height), trace::format_time(fill->time),
              fill->is_buy ? "buy" : "sell", role_of(*fill), cell(fill->price), cell(fill->quantity),
              cell(fill->fee), cell(fill->profit), to_string(fill->subaccount),
              to_string(fill->order), fill->cid});
+  }
   return table;
 }
 

@@ -70,8 +70,9 @@ TEST(Catalogue, TheSpecificationListsWhatEachFaultBreaks) {
     ASSERT_NE(section, nullptr) << fault.name;
     std::vector<std::string_view> listed;
     for (const auto& [name, claim] : catalogue()) {
-      if (section->text.find('`' + std::string{name} + '`') != std::string_view::npos)
+      if (section->text.find('`' + std::string{name} + '`') != std::string_view::npos) {
         listed.push_back(name);
+      }
     }
     EXPECT_THAT(listed, Not(IsEmpty())) << fault.name;
     EXPECT_THAT(broken_by(fault.value), testing::UnorderedElementsAreArray(listed)) << fault.name;

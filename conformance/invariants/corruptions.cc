@@ -74,8 +74,9 @@ void overdraw_a_deposit(Scene& scene) {
 void release_one_unit(Scene& scene) {
   const auto changed = scene.result.state.balances;
   for (const auto& [key, deposit] : changed) {
-    if (key.denom == "usdt" && deposit && deposit->available_balance < deposit->total_balance)
+    if (key.denom == "usdt" && deposit && deposit->available_balance < deposit->total_balance) {
       scene.add_to_deposit(key, 1, 0);
+    }
   }
 }
 
@@ -88,8 +89,9 @@ void inflate_the_pool(Scene& scene) {
 }
 
 void raise_the_taker_rate(Scene& scene) {
-  for (auto& [id, market] : scene.result.state.spot_markets)
+  for (auto& [id, market] : scene.result.state.spot_markets) {
     market->taker_fee_rate = "0.001001"_decimal;
+  }
 }
 
 void divert_a_fee(Scene& scene) {
@@ -115,14 +117,16 @@ void shrink_the_pools(Scene& scene) {
   for (auto* table : {&state.trading_reward_pool_campaign_schedule,
                       &state.pending_trading_reward_pool_campaign_schedule}) {
     if (table->empty() || !table->front().second) continue;
-    for (CampaignRewardPool& pool : *table->front().second)
+    for (CampaignRewardPool& pool : *table->front().second) {
       pool.max_campaign_rewards.front().amount = 1;
+    }
   }
 }
 
 void strand_a_reward(Scene& scene) {
-  if (scene.event<EventTradingRewardDistribution>())
+  if (scene.event<EventTradingRewardDistribution>()) {
     scene.move_coins_to({account(zero_address), "usdt"}, 100);
+  }
 }
 
 void stake_less(Scene& scene) {
@@ -130,8 +134,9 @@ void stake_less(Scene& scene) {
 }
 
 void inflate_a_total(Scene& scene) {
-  for (auto& [granter, grants] : scene.result.state.grant_authorizations)
+  for (auto& [granter, grants] : scene.result.state.grant_authorizations) {
     grants->total_grant_amount = grants->total_grant_amount + 1;
+  }
 }
 
 void inflate_an_active_grant(Scene& scene) {
@@ -139,8 +144,9 @@ void inflate_an_active_grant(Scene& scene) {
 }
 
 void keep_an_empty_position(Scene& scene) {
-  if (const auto* trades = scene.event<EventBatchDerivativeExecution>())
+  if (const auto* trades = scene.event<EventBatchDerivativeExecution>()) {
     scene.set_position({trades->market_id, newcomer}, {});
+  }
 }
 
 void shrink_the_shorts(Scene& scene) {
@@ -151,20 +157,24 @@ void shrink_the_shorts(Scene& scene) {
 
 void inflate_open_interest(Scene& scene) {
   if (!scene.event<EventBatchDerivativeExecution>()) return;
-  for (auto& [market, interest] : scene.result.state.open_interest)
+  for (auto& [market, interest] : scene.result.state.open_interest) {
     interest = *interest + last_place;
+  }
 }
 
 void raise_the_initial_ratio(Scene& scene) {
-  for (auto& [id, market] : scene.result.state.derivative_markets)
+  for (auto& [id, market] : scene.result.state.derivative_markets) {
     market->initial_margin_ratio = 10;
-  if (auto* launch = scene.event<EventPerpetualMarketUpdate>())
+  }
+  if (auto* launch = scene.event<EventPerpetualMarketUpdate>()) {
     launch->market.initial_margin_ratio = 10;
+  }
 }
 
 void drop_a_fills_margin(Scene& scene) {
-  if (auto* trades = scene.event<EventBatchDerivativeExecution>())
+  if (auto* trades = scene.event<EventBatchDerivativeExecution>()) {
     trades->trades.front().position_delta.execution_margin = 1;
+  }
 }
 
 void rest_without_a_position(Scene& scene) {
@@ -187,13 +197,15 @@ void send_no_margin(Scene& scene) {
 }
 
 void lower_the_maintenance_ratio(Scene& scene) {
-  for (auto& [id, market] : scene.result.state.derivative_markets)
+  for (auto& [id, market] : scene.result.state.derivative_markets) {
     market->maintenance_margin_ratio = "0.0199"_decimal;
+  }
 }
 
 void lower_the_cap(Scene& scene) {
-  for (auto& [id, info] : scene.result.state.perpetual_market_info)
+  for (auto& [id, info] : scene.result.state.perpetual_market_info) {
     info->hourly_funding_rate_cap = info->hourly_funding_rate_cap - last_place;
+  }
 }
 
 void announce_no_payment(Scene& scene) {
@@ -209,8 +221,9 @@ void cut_into_a_margin(Scene& scene) {
 }
 
 void cut_margins_too_soon(Scene& scene) {
-  if (const auto* settled = scene.event<EventSettledMarketBalance>())
+  if (const auto* settled = scene.event<EventSettledMarketBalance>()) {
     scene.result.begin_events.emplace_back(EventAllPositionsHaircut{settled->market_id});
+  }
 }
 
 void pause_without_cause(Scene& scene) {
@@ -225,8 +238,9 @@ void start_paused(Scene& scene) {
 }
 
 void start_demolished(Scene& scene) {
-  for (auto& [id, market] : scene.result.state.spot_markets)
+  for (auto& [id, market] : scene.result.state.spot_markets) {
     market->status = MarketStatus::Demolished;
+  }
 }
 
 void expire_a_future_sooner(Scene& scene) {
@@ -236,8 +250,9 @@ void expire_a_future_sooner(Scene& scene) {
 }
 
 void expire_an_option_sooner(Scene& scene) {
-  for (auto& [id, market] : scene.result.state.binary_options_markets)
+  for (auto& [id, market] : scene.result.state.binary_options_markets) {
     market->expiration_timestamp = 1;
+  }
 }
 
 void delete_a_market(Scene& scene) {
@@ -277,8 +292,9 @@ void cross_the_book(Scene& scene) {
 }
 
 void leave_more_than_was_ordered(Scene& scene) {
-  for (auto& [key, order] : scene.result.state.spot_orderbook)
+  for (auto& [key, order] : scene.result.state.spot_orderbook) {
     order->order_info.quantity = last_place;
+  }
 }
 
 void file_under_another_hash(Scene& scene) {
@@ -286,8 +302,9 @@ void file_under_another_hash(Scene& scene) {
 }
 
 void cancel_twice(Scene& scene) {
-  if (const auto* cancel = scene.event<EventCancelSpotOrder>())
+  if (const auto* cancel = scene.event<EventCancelSpotOrder>()) {
     scene.result.end_events.emplace_back(EventCancelSpotOrder{*cancel});
+  }
 }
 
 void rest_unannounced(Scene& scene) {
@@ -299,23 +316,27 @@ void fill_an_unknown_order(Scene& scene) {
 }
 
 void order_less_than_is_filled(Scene& scene) {
-  for (auto* message : scene.messages<MsgCreateSpotMarketOrder>())
+  for (auto* message : scene.messages<MsgCreateSpotMarketOrder>()) {
     message->order.order_info.quantity = last_place;
+  }
 }
 
 void trade_for_another_subaccount(Scene& scene) {
-  if (auto* trades = scene.event<EventBatchDerivativeExecution>())
+  if (auto* trades = scene.event<EventBatchDerivativeExecution>()) {
     trades->trades.front().subaccount_id.bytes.back() = 99;
+  }
 }
 
 void allow_more_orders(Scene& scene) {
-  for (auto& [whole, params] : scene.result.state.params)
+  for (auto& [whole, params] : scene.result.state.params) {
     params->max_derivative_order_side_count = 100;
+  }
 }
 
 void inflate_a_volume(Scene& scene) {
-  for (auto& [market, volume] : scene.result.state.market_volumes)
+  for (auto& [market, volume] : scene.result.state.market_volumes) {
     volume->taker_volume = volume->taker_volume + last_place;
+  }
 }
 
 void lower_a_nonce(Scene& scene) {
@@ -330,8 +351,9 @@ void skip_a_sequence(Scene& scene) {
 }
 
 void keep_a_failed_orders_nonce(Scene& scene) {
-  if (!scene.result.txs.empty() && !scene.has_success())
+  if (!scene.result.txs.empty() && !scene.has_success()) {
     scene.result.state.subaccount_trade_nonces = {{newcomer, SubaccountTradeNonce{1}}};
+  }
 }
 
 void announce_no_deposits(Scene& scene) {
@@ -339,13 +361,15 @@ void announce_no_deposits(Scene& scene) {
 }
 
 void announce_another_position(Scene& scene) {
-  if (auto* update = scene.event<EventBatchDerivativePosition>())
+  if (auto* update = scene.event<EventBatchDerivativePosition>()) {
     update->positions.front().position.margin = 1;
+  }
 }
 
 void announce_no_levels(Scene& scene) {
-  if (auto* update = scene.event<EventOrderbookUpdate>())
+  if (auto* update = scene.event<EventOrderbookUpdate>()) {
     update->spot_updates.front().orderbook.sell_levels.clear();
+  }
 }
 
 void halt(Scene& scene) {

@@ -122,8 +122,9 @@ std::string reproducing_command(const Opponent& opponent, const Failure& failure
   }
   if (opponent.is_adapter()) return "dexspec conform --against " + shell_word(opponent.name) + file;
   // No trace shows a mark, so only a command that runs both implementations sees them differ.
-  if (failure.cause == properties::mismatch_in_marks)
+  if (failure.cause == properties::mismatch_in_marks) {
     return "dexspec shrink --against engine" + file;
+  }
   return "dexspec run --impl engine" + file;
 }
 

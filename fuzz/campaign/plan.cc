@@ -44,8 +44,9 @@ Seeds parse_seeds(std::string_view range, std::string_view shard) {
   if (slash == shard.npos) throw InputError{"expected I/N, such as 2/8", "--shard"};
   const std::uint64_t index = parse_count(shard.substr(0, slash), "--shard");
   seeds.shards = parse_count(shard.substr(slash + 1), "--shard");
-  if (seeds.shards == 0 || index > seeds.shards)
+  if (seeds.shards == 0 || index > seeds.shards) {
     throw InputError{"in I/N, N must be at least 1 and at least I", "--shard"};
+  }
   seeds.shard = index % seeds.shards;
   return seeds;
 }

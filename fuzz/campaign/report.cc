@@ -80,8 +80,9 @@ std::string finding_json(const Folder& folder, const Finding& finding,
       .raw("seeds", trace::json_array(seeds))
       .number("height", finding.failure.height)
       .text("detail", finding.failure.detail);
-  if (!exists(finding_path(folder.path(), seed)))
+  if (!exists(finding_path(folder.path(), seed))) {
     return json.raw("trace", "null").raw("reproduce", "null").str();
+  }
   const std::string path = finding_path(base, seed);
   return json.text("trace", path)
       .text("reproduce", reproducing_command(opponent_of(folder.plan()), finding.failure, path))
@@ -104,8 +105,9 @@ std::string report_text(const Folder& folder, const RuleIds& rules) {
   const Tally& tally = folder.tally();
   std::string text;
   for (const auto& [cause, finding] : tally.findings) text += finding_text(folder, finding);
-  for (const auto& [reason, count] : tally.skipped)
+  for (const auto& [reason, count] : tally.skipped) {
     text += "SKIPPED " + traces(count) + ": " + reason + '\n';
+  }
   for (const auto& [style, counts] : tally.by_style) {
     text += enum_to_string(style, "") + (": " + traces(counts.traces)) + ", " +
             percentage(counts.successes, counts.transactions) + " of transactions succeeded, " +
@@ -125,16 +127,19 @@ std::string report_json(const Folder& folder, const RuleIds& rules,
                         const std::filesystem::path& base) {
   const Tally& tally = folder.tally();
   trace::JsonObject generators;
-  for (const auto& [style, counts] : tally.by_style)
+  for (const auto& [style, counts] : tally.by_style) {
     generators.raw(enum_to_string(style, ""), counts_json(counts).str());
+  }
   trace::JsonObject faults;
-  for (const auto& [fault, count] : tally.known_faults)
+  for (const auto& [fault, count] : tally.known_faults) {
     faults.raw(enum_to_string(fault, ""), to_string(count));
+  }
   trace::JsonObject skipped;
   for (const auto& [reason, count] : tally.skipped) skipped.raw(reason, to_string(count));
   std::vector<std::string> findings;
-  for (const auto& [cause, finding] : tally.findings)
+  for (const auto& [cause, finding] : tally.findings) {
     findings.push_back(finding_json(folder, finding, base));
+  }
 
   return counts_json(tally.all)
              .raw("seeds_not_run", to_string(folder.missing()))

@@ -28,8 +28,9 @@ class Runner {
       while (const auto seed = take_seed()) play(contest, *seed);
     });
     for (const auto& [cause, finding] : folder_.tally().findings) {
-      if (!exists(finding_path(folder_.path(), *finding.seeds.begin())))
+      if (!exists(finding_path(folder_.path(), *finding.seeds.begin()))) {
         unsaved_.push_back(&finding);
+      }
     }
     in_every_job([this](Contest& contest) {
       while (const Finding* finding = take_finding()) save(contest, *finding);

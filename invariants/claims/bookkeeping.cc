@@ -64,8 +64,9 @@ void nonces_only_rise(const Step& step, Verdict& verdict) {
 
 void sequences_count_updates(const Step& step, Verdict& verdict) {
   std::map<MarketId, const OrderbookUpdate*> updates;
-  for (const auto* update : step.activity.book_updates)
+  for (const auto* update : step.activity.book_updates) {
     updates[update->orderbook.market_id] = update;
+  }
   for (const auto& entry : step.changes.orderbook_sequences) updates[entry.first];
   for (const auto& [market, update] : updates) {
     const std::uint64_t before = row(step.before.orderbook_sequences, market);

@@ -20,8 +20,9 @@ void check_shares(const Step& step, const Denom& denom, const Exact& minted, Ver
   const Exact total_before = before ? Exact{before->total_share} : 0;
   const Exact total = after ? Exact{after->total_share} : announced ? *announced : total_before;
   // The shares of a fund that has restarted are void, and burn without an event.
-  if (verdict.holds(after ? minted == total - total_before : minted <= total - total_before))
+  if (verdict.holds(after ? minted == total - total_before : minted <= total - total_before)) {
     return;
+  }
   verdict.report({.key = "bank/*/" + denom, .denom = denom}, "the supply changed by ", minted,
                  ", but its fund's total of shares by ", total - total_before);
 }

@@ -140,8 +140,9 @@ void auction_gets_its_share(const Step& step, Verdict& verdict) {
     incomes[move.market->quote].amount += move.paid_to_auction;
     incomes[move.market->quote].dust += move.dust;
   }
-  for (const auto& [denom, amount] : step.activity.auction_transfers)
+  for (const auto& [denom, amount] : step.activity.auction_transfers) {
     incomes[denom].amount += amount;
+  }
   for (const auto& [key, deposit] : step.changes.balances) {
     if (key.subaccount == auction_subaccount()) incomes[key.denom];
   }

@@ -78,8 +78,9 @@ void grants_add_up(const Step& step, Verdict& verdict) {
     verdict.report(about("grant_authorizations", granter), "the grants add up to ", sum,
                    ", but their total is ", record->total_grant_amount);
   }
-  for (const auto& entry : step.changes.active_grants)
+  for (const auto& entry : step.changes.active_grants) {
     check_active_grant(step, entry.first, verdict);
+  }
 }
 
 void volumes_add_up(const Step& step, Verdict& verdict) {

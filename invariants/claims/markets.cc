@@ -18,8 +18,9 @@ std::string name_of(MarketStatus status) {
 /// The changes that the exchange makes by itself: expiry, settlement, insolvency, forced closure.
 bool happens_unasked(const Step& step, const Market& market, MarketStatus to) {
   const MarketStatus from = market.status;
-  if (market.kind == MarketKind::binary)
+  if (market.kind == MarketKind::binary) {
     return to == Demolished || (from == Active && to == Expired);
+  }
   if (market.is_spot()) {
     const auto& closing = row(step.before.spot_market_ids_scheduled_to_force_close, Whole{});
     return to == Paused && std::count(closing.begin(), closing.end(), market.id) > 0 &&
@@ -125,8 +126,9 @@ void only_active_markets_trade(const Step& step, Verdict& verdict) {
   for (const Match& match : step.activity.matches) {
     check_active(step, match.market->id, "matched", verdict);
   }
-  for (const MarketId& id : step.activity.unknown_markets)
+  for (const MarketId& id : step.activity.unknown_markets) {
     check_active(step, id, "matched", verdict);
+  }
 }
 
 void closed_markets_are_empty(const Step& step, Verdict& verdict) {

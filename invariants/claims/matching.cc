@@ -96,8 +96,9 @@ void fills_respect_limits(const Step& step, Verdict& verdict) {
 void best_prices_fill_first(const Step& step, Verdict& verdict) {
   for (const Match& match : step.activity.matches) {
     for (const Side side : {Side::buy, Side::sell}) {
-      if (const Fill* fill = worst_limit_fill(match, side))
+      if (const Fill* fill = worst_limit_fill(match, side)) {
         check_priority(step, *fill, match, verdict);
+      }
     }
   }
 }

@@ -34,8 +34,9 @@ std::map<OrderKey, History> histories(const Step& step) {
   }
   for (const Match& match : step.activity.matches) {
     for (const Fill& fill : match.fills) {
-      if (fill.is_maker())
+      if (fill.is_maker()) {
         all[{match.market->id, fill.side, fill.hash}].filled_resting += fill.quantity;
+      }
     }
   }
   return all;
@@ -85,8 +86,9 @@ std::int64_t most_open_orders(const Step& step, const FullSide& full) {
     if (order.order_info.subaccount_id != full.trader.subaccount) return;
     if (side_of(order.order_type) == full.side) ++count;
   };
-  for (const auto& [key, order] : rows_of(step.before.derivative_orderbook, market))
+  for (const auto& [key, order] : rows_of(step.before.derivative_orderbook, market)) {
     count_own(order);
+  }
   const auto& conditional = row(step.before.conditional_derivative_orderbooks, market);
   for (const auto& order : conditional.limit_buy_orders) count_own(order);
   for (const auto& order : conditional.limit_sell_orders) count_own(order);

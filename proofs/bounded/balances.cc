@@ -93,8 +93,9 @@ void holds_match_the_orders(Statement& given, int depth) {
   };
   show_empty_hold(given, run.stages.front().before.bid, run.rates);
   show_invariant(given, run.stages, invariant, [&](const auto& stage, std::size_t action) {
-    if (action == sell)
+    if (action == sell) {
       return show_refund(given, resting_buy(stage.before, stage.step, run.rates), false);
+    }
     if (action != buy && action != cancel_buy) return Truth{};
     const RestingOrder& bid =
         action == buy ? stage.before.bid : stage.transitions[action].after.bid;

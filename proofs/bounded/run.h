@@ -50,8 +50,9 @@ Stage<State, Step> make_stage(const State& before, const Step& step,
     const Truth is_taken = stage.takes(action);
     const std::vector<Symbol> values = symbols_of(stage.transitions[action].after);
     for (std::size_t at = 0; at < fields.size(); ++at) {
-      if (values[at].node != old_values[at].node)
+      if (values[at].node != old_values[at].node) {
         *fields[at] = select(is_taken, values[at], *fields[at]);
+      }
     }
   }
   return stage;
@@ -77,8 +78,9 @@ void show_alike(Statement& given, const State& one, const State& other, Invarian
   std::vector<Symbol> symbols = symbols_of(one);
   const std::vector<Symbol> others = symbols_of(other);
   Truth are_equal;
-  for (std::size_t at = 0; at < others.size(); ++at)
+  for (std::size_t at = 0; at < others.size(); ++at) {
     are_equal = are_equal && symbols[at] == others[at];
+  }
   symbols.insert(symbols.end(), others.begin(), others.end());
   given.general_lemma(symbols, are_equal && invariant(one),
                       {{invariant(other), {.congruent = true}}});

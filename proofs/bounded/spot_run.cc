@@ -19,8 +19,9 @@ Symbol only_if(const Truth& condition, const Symbol& amount) {
 
 /// Takes coins from an owner's bank account into the exchange's. Negative for the way back.
 void pay_in(Books& books, const Symbol& owner, const Symbol& amount) {
-  for (int at = 0; at < owners; ++at)
+  for (int at = 0; at < owners; ++at) {
     books.bank[at] = books.bank[at] - only_if(owner == at, amount);
+  }
   books.exchange = books.exchange + amount;
 }
 

@@ -166,8 +166,9 @@ class Relaxation {
     if (known != variables_.end()) return known->second;
     const z3::expr result = fresh(node.operation == Operation::select ? "selected" : "rounded");
     facts_.push_back(definition(node, result, operands));
-    if (operands.size() == 2)
+    if (operands.size() == 2) {
       applications_.push_back({node.operation, operands[0], operands[1], result});
+    }
     return variables_.emplace(key, result).first->second;
   }
 
@@ -240,8 +241,9 @@ z3::expr relaxed_counterexample(z3::context& context, const Obligation& obligati
   }
   const z3::expr premises = relaxation.encode(obligation.premises.node);
   std::vector<z3::expr> factors;
-  for (const Real& factor : obligation.hints.times)
+  for (const Real& factor : obligation.hints.times) {
     factors.push_back(relaxation.encode(factor.node));
+  }
   if (obligation.hints.monotone) relaxation.relate_products();
   if (obligation.hints.congruent) relaxation.relate_equal_operands();
 

@@ -113,8 +113,9 @@ z3::expr no_carry_is_lost(Solver& solver) {
     for (unsigned at = end - std::min(end, nearby); at < end; ++at) {
       query.push_back(sheet().equations[static_cast<int>(at)]);
     }
-    if (solver.ask("lemma", mk_and(query), z3::unsat).result == z3::unsat)
+    if (solver.ask("lemma", mk_and(query), z3::unsat).result == z3::unsat) {
       lemmas.push_back(carry == 0);
+    }
   }
   return mk_and(lemmas);
 }

@@ -11,8 +11,9 @@ constexpr std::int64_t trade_record_life = 300;
 constexpr std::int64_t longest_leap = 4000;
 
 void add_market_deadlines(const ObservedState& state, std::set<std::int64_t>& deadlines) {
-  for (const auto& [id, info] : state.perpetual_market_info)
+  for (const auto& [id, info] : state.perpetual_market_info) {
     deadlines.insert(info.next_funding_timestamp);
+  }
   for (const auto& [id, info] : state.expiry_futures_market_info_state) {
     deadlines.insert({info.twap_start_timestamp, info.expiration_timestamp});
   }
@@ -44,8 +45,9 @@ void add_incentive_deadlines(const ObservedState& state, std::set<std::int64_t>&
         after(pool.start_timestamp, whole(state.params).trading_rewards_vesting_duration));
   }
   const std::int64_t bucket = whole(state.fee_discount_schedule).bucket_duration;
-  for (const auto& [address, tier] : state.fee_discount_account_tier_ttl)
+  for (const auto& [address, tier] : state.fee_discount_account_tier_ttl) {
     deadlines.insert(tier.ttl_timestamp);
+  }
   for (const auto& [address, grants] : state.grant_authorizations) {
     deadlines.insert(after(grants.last_delegations_checked_time, bucket));
   }

@@ -81,8 +81,9 @@ void fund_community_pool(Scene& scene) {
 }
 
 void reclaim_locked_funds(Scene& scene) {
-  if (scene.choices.one_in(4))
+  if (scene.choices.one_in(4)) {
     scene.send(MsgReclaimLockedFunds{.sender = scene.any_account().text});
+  }
 }
 
 void underwrite(Scene& scene) {

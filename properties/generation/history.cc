@@ -12,8 +12,9 @@ namespace {
 ObservedState markets_of(const ExchangeGenesis& exchange) {
   ObservedState state;
   for (const auto& market : exchange.spot_markets) state.spot_markets[market.market_id] = market;
-  for (const auto& market : exchange.derivative_markets)
+  for (const auto& market : exchange.derivative_markets) {
     state.derivative_markets[market.market_id] = market;
+  }
   for (const auto& market : exchange.binary_options_markets) {
     state.binary_options_markets[market.market_id] = market;
   }
@@ -137,11 +138,13 @@ void import_records(Setting& setting, const Venue& venue, ExchangeGenesis& excha
   exchange.orderbook_sequences.push_back({1 + setting.choices.below(1000), venue.id});
   const MarketVolume volume{venue.id, {500, 500}};
   exchange.market_volumes.push_back(volume);
-  if (exchange.subaccount_volumes.empty())
+  if (exchange.subaccount_volumes.empty()) {
     exchange.subaccount_volumes.push_back({setting.any_trader()});
+  }
   exchange.subaccount_volumes[0].market_volumes.push_back(volume);
-  if (setting.choices.one_in(3))
+  if (setting.choices.one_in(3)) {
     exchange.market_fee_multipliers.push_back({to_string(venue.id), 4});
+  }
 }
 
 void import_market(Setting& setting, const Venue& venue, Genesis& genesis) {
@@ -152,15 +155,19 @@ void import_market(Setting& setting, const Venue& venue, Genesis& genesis) {
   import_records(setting, venue, genesis.exchange);
   ExchangeGenesis& exchange = genesis.exchange;
   if (setting.choices.one_in(15)) {
-    if (venue.spot != nullptr)
+    if (venue.spot != nullptr) {
       exchange.spot_market_ids_scheduled_to_force_close.push_back(venue.id);
-    if (venue.binary != nullptr)
+    }
+    if (venue.binary != nullptr) {
       exchange.binary_options_market_ids_scheduled_for_settlement.push_back(venue.id);
-    if (venue.derivative != nullptr)
+    }
+    if (venue.derivative != nullptr) {
       exchange.derivative_market_settlement_scheduled.push_back({venue.id, 0});
+    }
   }
-  if (venue.derivative != nullptr && setting.choices.one_in(2))
+  if (venue.derivative != nullptr && setting.choices.one_in(2)) {
     import_conditional_orders(setting, venue, genesis);
+  }
   if (venue.spot == nullptr && setting.dare(40)) import_positions(venue, genesis);
 }
 

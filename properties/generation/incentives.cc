@@ -77,8 +77,9 @@ void cut_pending_points(Scene& scene) {
 }
 
 void opt_out(Scene& scene) {
-  if (scene.choices.one_in(2))
+  if (scene.choices.one_in(2)) {
     scene.send(MsgRewardsOptOut{accounts()[scene.choices.below(2)].text});
+  }
 }
 
 void propose_discounts(Scene& scene) {
@@ -119,8 +120,10 @@ void authorize_grants(Scene& scene) {
   for (auto count = scene.choices.between(1, 2); count > 0; --count) {
     const std::string& grantee = scene.any_account().text;
     // A grantee who is named twice lets the grants exceed the stake.
-    if (!message.grants.empty() && message.grants[0].grantee == grantee && !scene.profile.reckless)
+    if (!message.grants.empty() && message.grants[0].grantee == grantee &&
+        !scene.profile.reckless) {
       break;
+    }
     const Decimal amount = scene.edge() ? draw_around(scene.choices, stake, 1)
                                         : stake_unit() * Decimal{scene.choices.among({1, 1, 0, 2})};
     message.grants.push_back({grantee, whole_part(amount)});

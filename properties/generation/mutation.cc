@@ -16,8 +16,9 @@ bool mentions(std::string_view name, std::initializer_list<std::string_view> par
 }
 
 std::string upper_case(std::string text) {
-  for (char& letter : text)
+  for (char& letter : text) {
     letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  }
   return text;
 }
 
@@ -52,8 +53,9 @@ struct Mutator {
     const std::string_view name = field.name;
     if (mentions(name, {"subaccount"})) return any_subaccount();
     if (mentions(name, {"market_id", "order_hash", "price_id"})) return any_hash();
-    if (mentions(name, {"address", "recipient", "admin", "grante", "relayers"}))
+    if (mentions(name, {"address", "recipient", "admin", "grante", "relayers"})) {
       return any_address();
+    }
     if (mentions(name, {"denom"})) {
       return choices.one_in(3) ? choices.among<std::string>({"nosuch", "share1", "1x"})
                                : scene.any_token().denom;

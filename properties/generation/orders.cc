@@ -38,12 +38,14 @@ bool is_sensible(const Scene& scene, const Venue& venue, const std::optional<Dec
 Decimal resting_price(Scene& scene, const OrderRequest& request) {
   const Venue& venue = request.venue;
   const std::optional<Decimal>& against = venue.best_against(request.side);
-  if (is_sensible(scene, venue, against) && scene.edge())
+  if (is_sensible(scene, venue, against) && scene.edge()) {
     return draw_around(scene.choices, *against, venue.price_tick);
+  }
   if (!venue.orders.empty() && scene.choices.one_in(6)) {
     const OpenOrder& other = scene.choices.among(venue.orders);
-    if (other.side == request.side && is_sensible(scene, venue, other.info->price))
+    if (other.side == request.side && is_sensible(scene, venue, other.info->price)) {
       return other.info->price;
+    }
   }
   const Decimal rung = rung_of(venue);
   const Decimal drift = venue.derivative != nullptr ? 0 : rung * Decimal{scene.notebook.drift};
@@ -146,8 +148,9 @@ OrderType type_of(const OrderRequest& request, const std::optional<Decimal>& tri
 
 std::string draw_recipient(Scene& scene) {
   if (!scene.choices.one_in(3)) return {};
-  if (scene.dare(2) && scene.choices.one_in(5))
+  if (scene.dare(2) && scene.choices.one_in(5)) {
     return std::string{scene.choices.among({blocked_addresses[0], exchange_module})};
+  }
   if (scene.choices.one_in(8)) return std::string{zero_address};
   const Account& account = scene.any_account();
   // An address of 32 bytes counts by its last 20.
@@ -187,8 +190,9 @@ bool may_reduce(const Scene& scene, const OrderRequest& request) {
   if (scene.profile.reckless) return true;
   const Commitments open = commitments_of(scene, request.venue, request.trader);
   if (request.style == OrderStyle::atomic) return true;
-  if (is_market(request.style))
+  if (is_market(request.style)) {
     return !(request.side == Side::buy ? open.limit_buy : open.limit_sell);
+  }
   return !open.queued_market && !open.conditional_market && !open.conditional_limit;
 }
 
@@ -250,8 +254,9 @@ OrderRequest draw_request(Scene& scene, const Venue& venue, const SubaccountId& 
   } else {
     request.style = scene.choices.one_in(4) ? OrderStyle::post_only : OrderStyle::limit;
   }
-  if (open.queued_market && request.style == OrderStyle::post_only)
+  if (open.queued_market && request.style == OrderStyle::post_only) {
     request.style = OrderStyle::limit;
+  }
   return request;
 }
 
@@ -281,8 +286,9 @@ DerivativeOrder draw_order(Scene& scene, const OrderRequest& request) {
   Decimal quantity = by_position ? closing_quantity(scene, venue, *position)
                                  : draw_quantity(scene, request, price);
   // An order so small that the margin of its fill rounds to 0 is charged its fee twice.
-  if (venue.spot == nullptr && !reduce_only && !scene.profile.reckless)
+  if (venue.spot == nullptr && !reduce_only && !scene.profile.reckless) {
     quantity = std::max(quantity, lot_of(venue) * ten_to(-3));
+  }
   DerivativeOrder order = bare_order(scene, request, price, quantity);
   order.order_type = type_of(request, trigger);
   order.trigger_price = trigger;

@@ -71,8 +71,9 @@ void place_batch(Scene& scene) {
     if (venue == nullptr || venue->binary != nullptr) continue;
     const SubaccountId trader = scene.trader_of(account);
     DerivativeOrder order = draw_order(scene, draw_request(scene, *venue, trader, false));
-    if (order.order_type == OrderType::BUY && scene.dare(3))
+    if (order.order_type == OrderType::BUY && scene.dare(3)) {
       order.order_type = OrderType::BUY_ATOMIC;
+    }
     if (venue->spot != nullptr) spot.orders.push_back(as_spot(order));
     if (venue->derivative != nullptr) derivative.orders.push_back(order);
   }
@@ -113,8 +114,9 @@ std::optional<Target> draw_target(Scene& scene, const Account* owner) {
     if (!owned(trader)) continue;
     Target target{venue, trader, name_order(scene, *venue, trader)};
     if (scene.choices.one_in(2)) target.data.cid = order.info->cid;
-    if (target.data.cid.empty() || scene.choices.one_in(5))
+    if (target.data.cid.empty() || scene.choices.one_in(5)) {
       target.data.order_hash = to_string(order.hash);
+    }
     return target;
   }
   return std::nullopt;
@@ -196,8 +198,9 @@ void update_batch(Scene& scene) {
   const Account& account = scene.any_account();
   MsgBatchUpdateOrders batch{.sender = account.text};
   add_cancellations(scene, account, batch);
-  for (auto count = scene.choices.between(1, 4); count > 0; --count)
+  for (auto count = scene.choices.between(1, 4); count > 0; --count) {
     add_order(scene, account, batch);
+  }
   scene.send(std::move(batch));
 }
 

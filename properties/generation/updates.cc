@@ -217,8 +217,9 @@ std::optional<LegacyContent> draw_market_update(Scene& scene) {
 std::optional<MarketForcedSettlementProposal> draw_forced_settlement(Scene& scene) {
   const Venue* venue = scene.trading_venue();
   if (venue == nullptr || !(is_safe_to_settle(scene, *venue) ||
-                            scene.dare(venue->kind == VenueKind::future ? 15 : 100)))
+                            scene.dare(venue->kind == VenueKind::future ? 15 : 100))) {
     return std::nullopt;
+  }
   scene.notebook.doomed.insert(venue->id);
   MarketForcedSettlementProposal settlement{.market_id = scene.spell(venue->id)};
   if (scene.choices.percent(venue->derivative != nullptr ? 70 : 10)) {

@@ -94,7 +94,11 @@ class Table {
 
   /// For a table that keeps no row of zeros.
   void set_or_erase(const Key& key, Value value) {
-    value == Value{} ? erase(key) : set(key, std::move(value));
+    if (value == Value{}) {
+      erase(key);
+    } else {
+      set(key, std::move(value));
+    }
   }
 
   void erase(const Key& key) {

@@ -61,8 +61,9 @@ void fire(State& state, const std::vector<Triggered>& orders) {
     state.rule("conditional.trigger");
     cancel_conditional(state, triggered.market, triggered.order);
     // The auction runs even if the order cannot be placed.
-    if (triggered.order.style == Style::limit)
+    if (triggered.order.style == Style::limit) {
       state.block->derivative_auctions.insert(triggered.market.id);
+    }
   }
   for (const Triggered& triggered : orders) {
     // A panic loses this one order, without an event.
@@ -75,8 +76,9 @@ void cancel_unbacked_conditional_orders(State& state) {
     if (state.positions.contains({id, subaccount})) continue;
     if (has_vanilla_orders(state, id, subaccount, opposite(side))) continue;
     state.rule("conditional.unbacked");
-    if (const auto market = find_market(state, id))
+    if (const auto market = find_market(state, id)) {
       cancel_own_conditional_orders(state, *market, subaccount);
+    }
   }
 }
 

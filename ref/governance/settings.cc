@@ -71,8 +71,9 @@ void check(const Context& context,
 
 void execute(State& state, const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal) {
   state.rule("governance.auction-denoms");
-  for (const DenomDecimals& entry : proposal.denom_decimals)
+  for (const DenomDecimals& entry : proposal.denom_decimals) {
     state.auction_denoms.set(entry.denom, entry);
+  }
 }
 
 void execute(State& state, const DenomMinNotionalProposal& proposal) {

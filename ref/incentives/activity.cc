@@ -60,8 +60,9 @@ void record_prices(State& state, const Activity& activity) {
 void record_incentives(State& state, const Activity& activity) {
   for (const auto& [account, points] : activity.points) {
     state.rule("rewards.points");
-    if (!state.opted_out.contains(account))
+    if (!state.opted_out.contains(account)) {
       state.points.set(account, state.points.get(account) + points);
+    }
   }
   record_volumes(state, activity);
   for (const auto& [account, tier] : activity.new_tiers) state.tiers.set(account, tier);

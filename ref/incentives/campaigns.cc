@@ -16,8 +16,9 @@ void check_boosts(const TradingRewardCampaignBoostInfo& boosts) {
   for (const auto& ids : {spot_ids, derivative_ids}) std::ranges::for_each(ids, market_id_from);
   require_sound(are_distinct(spot_ids) && are_distinct(derivative_ids));
   for (const auto& multipliers : {spot_multipliers, derivative_multipliers}) {
-    for (const auto& [maker, taker] : multipliers)
+    for (const auto& [maker, taker] : multipliers) {
       require_sound(maker.or_zero() > 0 && taker.or_zero() > 0);
+    }
   }
 }
 
@@ -47,8 +48,9 @@ void check_pools(const std::vector<CampaignRewardPool>& pools, std::int64_t dura
 }
 
 void require_quote_denoms(const State& state, const TradingRewardCampaignInfo& campaign) {
-  for (const Denom& denom : campaign.quote_denoms)
+  for (const Denom& denom : campaign.quote_denoms) {
     require(has_supply(state, denom), error::bad_base_denom);
+  }
 }
 
 void change_pools(State& state, const std::vector<CampaignRewardPool>& updates) {
@@ -64,8 +66,9 @@ void change_pools(State& state, const std::vector<CampaignRewardPool>& updates) 
 
 void adopt(State& state, const TradingRewardCampaignInfo& campaign,
            const std::vector<CampaignRewardPool>& new_pools) {
-  for (const CampaignRewardPool& pool : new_pools)
+  for (const CampaignRewardPool& pool : new_pools) {
     state.reward_pools.set(pool.start_timestamp, pool);
+  }
   state.campaign.set(campaign);
   qualify_for_rewards(state, campaign);
   state.emit(EventTradingRewardCampaignUpdate{campaign, state.reward_pools.values()});

@@ -97,8 +97,9 @@ Decimal discounted_rate(State& state, Activity& activity, const Address& account
 }
 
 void mark_active(State& state, const MarketId& market, const SubaccountId& subaccount) {
-  if (state.qualifies_for_discounts.get(market))
+  if (state.qualifies_for_discounts.get(market)) {
     state.block->active_accounts.insert(owner_of(subaccount));
+  }
 }
 
 void refresh_active_tiers(State& state) {

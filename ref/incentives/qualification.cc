@@ -17,12 +17,15 @@ void qualify(Table<MarketId, bool>& qualifies, const Terms& terms, const MarketI
 
 template <class Terms>
 void qualify_all(const State& state, Table<MarketId, bool>& qualifies, const Terms& terms) {
-  for (const auto& [id, market] : state.spot_markets)
+  for (const auto& [id, market] : state.spot_markets) {
     qualify(qualifies, terms, id, market.quote_denom);
-  for (const auto& [id, market] : state.derivative_markets)
+  }
+  for (const auto& [id, market] : state.derivative_markets) {
     qualify(qualifies, terms, id, market.quote_denom);
-  for (const auto& [id, market] : state.binary_markets)
+  }
+  for (const auto& [id, market] : state.binary_markets) {
     qualify(qualifies, terms, id, market.quote_denom);
+  }
 }
 
 void boost(State& state, const std::vector<std::string>& ids,
@@ -55,10 +58,12 @@ void qualify_for_discounts(State& state, const FeeDiscountSchedule& schedule) {
 }
 
 void qualify_new_market(State& state, const MarketId& market, const Denom& quote) {
-  if (const auto& campaign = *state.campaign)
+  if (const auto& campaign = *state.campaign) {
     qualify(state.qualifies_for_rewards, *campaign, market, quote);
-  if (const auto& schedule = *state.discount_schedule)
+  }
+  if (const auto& schedule = *state.discount_schedule) {
     qualify(state.qualifies_for_discounts, *schedule, market, quote);
+  }
 }
 
 }  // namespace dexspec::ref

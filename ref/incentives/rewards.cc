@@ -13,8 +13,9 @@ void end_pool(State& state, std::int64_t end) {
   const CampaignRewardPool pool = state.reward_pools.begin()->second;
   state.reward_pools.erase(pool.start_timestamp);
   state.pending_pools.set(end, {end, pool.max_campaign_rewards});
-  for (const auto& [account, points] : state.points)
+  for (const auto& [account, points] : state.points) {
     state.pending_points.set({end, account}, points);
+  }
   state.points.clear();
   state.pool_end.set({});
 }
@@ -63,8 +64,9 @@ void pay_pool(State& state, const CampaignRewardPool& pool) {
     }
     // A transfer that fails is still announced.
     atomically(state, [&] {
-      for (const Coin& coin : paid.rewards)
+      for (const Coin& coin : paid.rewards) {
         send(state, well_known(zero_address), paid.account, coin);
+      }
     });
     state.pending_points.erase(key);
     event.account_rewards.push_back(paid);

@@ -37,11 +37,10 @@ std::uint32_t needed_permissions(const MsgUpdateSpotMarket& message) {
 }
 
 std::uint32_t needed_permissions(const MsgUpdateDerivativeMarket& message) {
-  return common_permissions(message) | as_bits({!message.new_initial_margin_ratio.is_zero(),
-                                                !message.new_maintenance_margin_ratio.is_zero(),
-                                                !message.new_reduce_margin_ratio.is_zero(),
-                                                is_given(message.new_open_notional_cap)})
-                                           << 4;
+  const std::uint32_t margin_permissions = as_bits(
+      {!message.new_initial_margin_ratio.is_zero(), !message.new_maintenance_margin_ratio.is_zero(),
+       !message.new_reduce_margin_ratio.is_zero(), is_given(message.new_open_notional_cap)});
+  return common_permissions(message) | (margin_permissions << 4);
 }
 
 template <class Message>
@@ -92,8 +91,9 @@ void execute(State& state, const MsgUpdateSpotMarket& message) {
   SpotMarket market = found(state.spot_markets.find(market_id_from(message.market_id)),
                             error::spot_market_not_found);
   require_authority(state, market, message);
-  if (given(message.new_min_notional))
+  if (given(message.new_min_notional)) {
     require_denom_minimum(state, market.quote_denom, message.new_min_notional);
+  }
 
   state.rule("markets.spot-admin-update");
   copy_common(market, message);
@@ -133,8 +133,9 @@ void execute(State& state, const MsgUpdateDerivativeMarket& message) {
   require_ordered_ratios(market.maintenance_margin_ratio, market.initial_margin_ratio,
                          market.reduce_margin_ratio);
   copy_common(market, message);
-  if (is_given(message.new_open_notional_cap))
+  if (is_given(message.new_open_notional_cap)) {
     market.open_notional_cap = message.new_open_notional_cap;
+  }
   state.derivative_markets.set(market.market_id, market);
   announce(state, market);
 }

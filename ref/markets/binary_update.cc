@@ -77,8 +77,9 @@ void execute(State& state, const Update& proposal) {
   require_admin_account(state, proposal.admin);
   require(!proposal.oracle_params || state.providers.contains(market.oracle_provider),
           error::bad_oracle);
-  if (changes_rates(proposal))
+  if (changes_rates(proposal)) {
     require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
+  }
   state.block->binary_updates.set(market.market_id, proposal);
 }
 

@@ -37,12 +37,14 @@ void require_similar_price(const State& state, const DerivativeMarket& old,
           error::oracle_prices_too_far_apart);
 }
 
-/// Returns whether the market has positions. If not, it starts again from a balance of zero.
-bool keeps_balance(State& state, const MarketId& id) {
+bool has_positions(const State& state, const MarketId& id) {
+  return !state.positions.under(id).empty();
+}
+
+/// A market without positions starts again from a balance of zero.
+void reset_unused_balance(State& state, const MarketId& id) {
   state.rule("markets.reactivate");
-  const bool has_positions = !state.positions.under(id).empty();
-  if (!has_positions) state.market_balances.erase(id);
-  return has_positions;
+  if (!has_positions(state, id)) state.market_balances.erase(id);
 }
 
 void adjust_conditional_holds(State& state, const Market& market, const Decimal& new_taker_rate) {
@@ -99,7 +101,7 @@ void apply_update(State& state, const DerivativeUpdate& wanted) {
   pass_oracle_to_fund(state, market);
 
   const bool is_reactivated = changes_activity && market.status == Active;
-  if (is_reactivated) keeps_balance(state, id);
+  if (is_reactivated) reset_unused_balance(state, id);
   if (market.isPerpetual) {
     update_funding_terms(state, wanted, is_reactivated);
   } else if (is_reactivated && !state.futures.contains(id)) {
@@ -149,8 +151,10 @@ void execute(State& state, const DerivativeMarketParamUpdateProposal& proposal) 
   require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
   require(market.isPerpetual || (!proposal.HourlyInterestRate && !proposal.HourlyFundingRateCap),
           error::not_a_perpetual);
-  if (old.status != Active && market.status == Active && keeps_balance(state, id)) {
-    require(state.market_balances.get(id) + insurance_balance(state, id) > 0,
+  if (old.status != Active && market.status == Active) {
+    reset_unused_balance(state, id);
+    require(!has_positions(state, id) ||
+                state.market_balances.get(id) + insurance_balance(state, id) > 0,
             error::insufficient_market_balance);
   }
   state.block->derivative_updates.set(
@@ -158,8 +162,9 @@ void execute(State& state, const DerivativeMarketParamUpdateProposal& proposal) 
 }
 
 void apply_derivative_updates(State& state) {
-  for (const DerivativeUpdate& wanted : state.block->derivative_updates.values())
+  for (const DerivativeUpdate& wanted : state.block->derivative_updates.values()) {
     apply_update(state, wanted);
+  }
 }
 
 }  // namespace dexspec::ref

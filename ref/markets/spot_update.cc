@@ -69,8 +69,9 @@ void execute(State& state, const SpotMarketParamUpdateProposal& proposal) {
 
 void apply_spot_updates(State& state) {
   // A refusal this late is only logged, and undoes nothing.
-  for (const SpotMarket& market : state.block->spot_updates.values())
+  for (const SpotMarket& market : state.block->spot_updates.values()) {
     attempt([&] { apply_update(state, market); });
+  }
 }
 
 }  // namespace dexspec::ref

@@ -37,8 +37,9 @@ void adjust_resting_holds(State& state, const Market& market, const Decimal& new
   const RateChange change{market.maker_fee_rate, new_maker_rate, market.quote_denom,
                           market.quote_decimals};
   for (const auto& order : whole_book(state.derivative_orders, market.id)) {
-    if (is_reduce_only(order) || adjust_hold(state, change, order.order_info, order.fillable))
+    if (is_reduce_only(order) || adjust_hold(state, change, order.order_info, order.fillable)) {
       continue;
+    }
     cancel_resting(state, market, order);
   }
 }

@@ -76,8 +76,10 @@ Record with_common_terms(Record market, const Proposal& proposal) {
   update(market.min_quantity_tick_size, proposal.min_quantity_tick_size);
   update(market.min_notional, proposal.min_notional);
   if constexpr (requires { proposal.admin_info; }) {
-    if (proposal.admin_info) market.admin = proposal.admin_info->admin;
-    if (proposal.admin_info) market.admin_permissions = proposal.admin_info->admin_permissions;
+    if (const auto& info = proposal.admin_info) {
+      market.admin = info->admin;
+      market.admin_permissions = info->admin_permissions;
+    }
   }
   return market;
 }

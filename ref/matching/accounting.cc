@@ -95,8 +95,9 @@ void cover_shortfall(State& state, Batch& batch, const Entry& entry, Position& p
   }
   const bool is_cut_off_from_bank = batch.kind == BatchKind::liquidation &&
                                     available(state, entry.owner(), market.quote_denom) < needed;
-  if (!is_liquidated && (!can_pay || is_cut_off_from_bank))
+  if (!is_liquidated && (!can_pay || is_cut_off_from_bank)) {
     batch.faults.push_back(Fault::negative_deposit);
+  }
 }
 
 void note_faults(const State& state, Batch& batch, const Entry& entry, const Position& position,

@@ -50,12 +50,14 @@ Batch run_auction(State& state, Activity& activity, const Market& market) {
   const std::vector<Step> steps = walk(state, batch, queues.buy, queues.sell);
   Lot lot;
   for (const Step& step : steps) lot.quantity += step.quantity;
-  if (!steps.empty())
+  if (!steps.empty()) {
     lot.price = auction_price(state, market, steps.back().first_price, steps.back().second_price);
+  }
 
   for (const Side side : both_sides) {
-    for (const Entry& entry : in_accounting_order(queues[side]))
+    for (const Entry& entry : in_accounting_order(queues[side])) {
       account(state, activity, batch, entry, lot.price);
+    }
     std::ranges::copy(filtered_out[side], std::back_inserter(batch.incoming[side].cancelled));
   }
   refund_cancelled(batch);
@@ -68,8 +70,9 @@ Batch run_auction(State& state, Activity& activity, const Market& market) {
 std::vector<Batch> match_derivative_auctions(State& state, Activity& activity) {
   std::vector<Batch> batches;
   for (const MarketId& id : state.block->derivative_auctions.keys()) {
-    if (const auto market = open_market(state, id))
+    if (const auto market = open_market(state, id)) {
       batches.push_back(run_auction(state, activity, *market));
+    }
   }
   return batches;
 }

@@ -124,8 +124,9 @@ bool commit(State& state, Activity& activity, const Batch& batch) {
   const Decimal change = market.in_chain_units(batch.market_balance_change);
   // The insurance fund counts, but is not drawn on.
   if (state.market_balances.get(market.id) + insurance_balance(state, market.id) + change < 0) {
-    if (batch.took_shortfall_from_margin)
+    if (batch.took_shortfall_from_margin) {
       mark_fault(state, Fault::discarded_batch_keeps_shortfall, market);
+    }
     pause(state, market);
     return false;
   }
@@ -140,9 +141,14 @@ bool commit(State& state, Activity& activity, const Batch& batch) {
 
   state.rule("matching.commit");
   const bool is_auction = batch.kind == BatchKind::auction;
-  is_auction ? commit_auction(state, batch) : commit_market_orders(state, batch);
-  if (is_auction || market.is_binary() || market.mark != 0)
+  if (is_auction) {
+    commit_auction(state, batch);
+  } else {
+    commit_market_orders(state, batch);
+  }
+  if (is_auction || market.is_binary() || market.mark != 0) {
     activity.add_trades(market.id, batch.average);
+  }
   return true;
 }
 

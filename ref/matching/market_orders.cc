@@ -55,8 +55,9 @@ BySide<std::vector<HeldOrder>> alone(const HeldOrder& order) {
 
 std::vector<Batch> match_derivative_market_orders(State& state, Activity& activity) {
   std::set<MarketId> markets;
-  for (const auto& [market, sender] : state.block->market_order_senders.keys())
+  for (const auto& [market, sender] : state.block->market_order_senders.keys()) {
     markets.insert(market);
+  }
 
   std::vector<Batch> batches;
   for (const MarketId& id : markets) {

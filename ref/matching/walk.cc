@@ -22,8 +22,9 @@ class Screen {
     const Position& position = working_position(state_, batch_, entry, true);
     const bool is_liquidation =
         batch_.kind == BatchKind::liquidation && entry.origin == Origin::market;
-    if (market_.is_binary() || is_liquidation || !is_closed_by(position, side_of(entry.order)))
+    if (market_.is_binary() || is_liquidation || !is_closed_by(position, side_of(entry.order))) {
       return true;
+    }
     state_.rule("matching.closing-test");
     const Terms terms = terms_of(entry.order);
     const Decimal closing_margin =
@@ -175,8 +176,9 @@ class Cursor {
 
   /// The second cancellation goes by the origin of the head, not of the order.
   void cancel_again(const Entry& entry, Entry* head) {
-    if (!head && batch_.kind == BatchKind::auction)
+    if (!head && batch_.kind == BatchKind::auction) {
       halt(state_, Fault::order_cancelled_twice, batch_.market);
+    }
     if (!head) return;
     batch_.faults.push_back(Fault::order_cancelled_twice);
     cancel_list(head->origin).push_back(entry.order);

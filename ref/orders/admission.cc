@@ -79,8 +79,9 @@ Decimal atomic_fee_rate(const State& state, Family family, const MarketId& marke
     return taker_fee_rate * own->fee_multiplier;
   }
   const Params& params = *state.params;
-  if (family == Family::spot)
+  if (family == Family::spot) {
     return taker_fee_rate * params.spot_atomic_market_order_fee_multiplier;
+  }
   return taker_fee_rate * (family == Family::binary
                                ? params.binary_options_atomic_market_order_fee_multiplier
                                : params.derivative_atomic_market_order_fee_multiplier);

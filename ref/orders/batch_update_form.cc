@@ -25,8 +25,9 @@ bool has_binary_items(const MsgBatchUpdateOrders& message) {
 
 void check_distinct_markets(const Cancels& cancels) {
   std::set<Bytes32> seen;
-  for (const std::string& id : cancels.markets)
+  for (const std::string& id : cancels.markets) {
     require_sound(seen.insert(lenient_hex32(id)).second);
+  }
 }
 
 void check_distinct_orders(const Cancels& cancels) {

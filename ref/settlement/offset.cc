@@ -47,8 +47,9 @@ std::vector<DerivativeTradeLog> close_counterparties(State& state, const Target&
     const Position position = state.positions.get({market.id, holder});
     if (position.quantity == 0) continue;
     require(position.isLong != target.position.isLong, error::cannot_offset);
-    if (with_funding(state, market, position) != position)
+    if (with_funding(state, market, position) != position) {
       mark_fault(state, Fault::offset_drops_funding, market);
+    }
 
     trades.push_back(close_at_mark(state, market, holder, min(rest, position.quantity)));
     require(trades.back().payout >= 0, error::cannot_offset);
@@ -61,8 +62,9 @@ void pay_out(State& state, const Market& market,
              const BySide<std::vector<DerivativeTradeLog>>& trades) {
   std::map<SubaccountId, Decimal> payouts;
   for (const Side side : both_sides) {
-    for (const auto& trade : trades[side])
+    for (const auto& trade : trades[side]) {
       payouts[trade.subaccount_id] += market.in_chain_units(trade.payout);
+    }
   }
   for (const auto& [holder, payout] : payouts) {
     change_market_balance(state, market.id, -positive_part(payout));

@@ -165,8 +165,9 @@ Closings close_all(State& state, const Settlement& settlement) {
 
     if (!is_winner || due >= 0) continue;
     mark_fault(state, Fault::winner_debt_paid_twice, market);
-    if (spendable(state, holder, market.quote_denom) < -due)
+    if (spendable(state, holder, market.quote_denom) < -due) {
       mark_fault(state, Fault::negative_deposit, market);
+    }
   }
   state.open_interest.erase(market.id);
   return closings;
@@ -183,16 +184,19 @@ void pay_out(State& state, const Settlement& settlement, Closings closings) {
   const bool is_liquidation = settlement.fee_rate == 0 && !market.is_binary();
   const auto type =
       is_liquidation ? ExecutionType::MarketLiquidation : ExecutionType::ExpiryMarketSettlement;
-  for (const Side side : both_sides)
+  for (const Side side : both_sides) {
     emit_closings(state, market, side, type, is_liquidation, closings.trades[side]);
+  }
 
   // The fees are paid, but stay counted in the market balance. With nothing missing, they exceed
   // it only by dust.
-  if (settlement.missing > 0 && closings.fees > rest)
+  if (settlement.missing > 0 && closings.fees > rest) {
     mark_fault(state, Fault::closing_fee_unbacked, market);
+  }
   closings.due[auction_subaccount()] += closings.fees;
-  for (const auto& [holder, amount] : closings.due)
+  for (const auto& [holder, amount] : closings.due) {
     credit(state, holder, market.quote_denom, amount);
+  }
 }
 
 }  // namespace

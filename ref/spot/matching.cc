@@ -160,8 +160,9 @@ void run_auction(State& state, Activity& activity, const SpotMarket& market) {
     // An incoming order is settled even with no fill: a buy's hold drops to the maker rate.
     for (const SpotFill& fill : queues[side]) {
       const TradeLog trade = settle_limit_order(round, fill, lot.price);
-      if (fill.quantity > 0)
+      if (fill.quantity > 0) {
         (fill.is_resting ? resting_trades : incoming_trades)[side].push_back(trade);
+      }
     }
   }
   post_deposits(round);
@@ -199,8 +200,9 @@ void match_spot_market_orders(State& state, Activity& activity) {
   for (const auto& [id, market] : state.spot_markets) {
     for (const Side side : {Side::sell, Side::buy}) {
       const auto orders = best_first(state.block->queued_spot_orders.under(id, side));
-      if (!orders.empty())
+      if (!orders.empty()) {
         run_market_orders(state, activity, market, orders, market.taker_fee_rate);
+      }
     }
   }
 }

@@ -180,8 +180,9 @@ bool Comparer::same_rows(Node expected, const std::vector<StateRow>& rows, bool 
       const std::string_view rest = key.substr(std::min(key.find('/'), key.size()));
       row = find(std::string{table_of(key).rows->name}.append(rest));
     }
-    if (row == rows.end())
+    if (row == rows.end()) {
       return inside(step, [&] { return differ(member.second.dump(), absent); });
+    }
     if (seen[row - rows.begin()]) throw repeated_key(step());
     seen[row - rows.begin()] = true;
     if (!inside(step, [&] { return same_or_null(member.second, *row->shape, row->value); })) {

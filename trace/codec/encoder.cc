@@ -18,8 +18,9 @@ void begin_member(std::string& out, std::string_view key) {
 }
 
 void encode_scalar(std::string& out, const ScalarShape& shape, const void* value, Style style) {
-  if (shape.token == Token::text)
+  if (shape.token == Token::text) {
     return append_quoted(out, *static_cast<const std::string*>(value));
+  }
   if (shape.token == Token::boolean || shape.token == Token::narrow) return shape.print(value, out);
   if (is_unset(shape, value)) {
     out += style == Style::event ? "\"0\"" : "null";

@@ -43,11 +43,10 @@ class Adapter {
   /// The end of its standard error so far.
   std::string log();
 
-  /// Stops the process and throws `AdapterFailure` with the end of its log.
-  [[noreturn]] void fail(const std::string& reason);
-
  private:
   BlockResult ask_for_result(std::string_view request);
+  /// Stops the process and throws `AdapterFailure` with the end of its log.
+  [[noreturn]] void fail(const std::string& reason);
 
   std::string command_;
   std::chrono::milliseconds patience_;

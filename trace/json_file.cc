@@ -57,7 +57,6 @@ struct JsonFile::Stream {
   enum class Place : std::uint8_t { start, no_array, in_array, after_element, after_array };
 
   std::string name;
-  std::size_t longest = 0;
   std::unique_ptr<ByteStream> bytes;
   JsonDocument document;
   std::string buffer;
@@ -81,15 +80,15 @@ struct JsonFile::Stream {
     return !ended;
   }
 
-  [[nodiscard]] InputError too_long(const std::string& what) const {
-    return InputError{what + " is longer than " + std::to_string(longest / mebibyte) +
+  static InputError too_long(const std::string& what) {
+    return InputError{what + " is longer than " + std::to_string(longest_line / mebibyte) +
                       " MiB, the limit"};
   }
 
   /// The next character that counts, if there is one.
   std::optional<char> peek() {
     constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
-    for (std::size_t skipped = 0; skipped <= longest; ++skipped) {
+    for (std::size_t skipped = 0; skipped <= longest_line; ++skipped) {
       if (used == buffer.size() && !extend()) return std::nullopt;
       const char letter = buffer[used];
       if (is_blank(letter)) {
@@ -146,12 +145,12 @@ struct JsonFile::Stream {
     std::size_t end = 0;
     while ((end = rest().find('\n', searched)) == std::string_view::npos) {
       searched = rest().size();
-      if (searched > longest) return std::nullopt;
+      if (searched > longest_line) return std::nullopt;
       if (!extend()) break;
     }
     object = rest().substr(0, end);
     while (is_blank(object.back())) object.remove_suffix(1);
-    if (object.back() != '}' || object.size() > longest) return std::nullopt;
+    if (object.back() != '}' || object.size() > longest_line) return std::nullopt;
     try {
       const Json json = document.parse(object);
       used += object.size();
@@ -168,7 +167,7 @@ struct JsonFile::Stream {
     while (verdict == ObjectEnd::Verdict::goes_on && (used + size < buffer.size() || extend())) {
       verdict = end.see(buffer[used + size]);
       if (verdict != ObjectEnd::Verdict::ended_before_this) ++size;
-      if (size > longest) throw too_long("this line");
+      if (size > longest_line) throw too_long("this line");
     }
     object = rest().substr(0, size);
     while (is_blank(object.back())) object.remove_suffix(1);
@@ -190,8 +189,8 @@ struct JsonFile::Stream {
   }
 };
 
-JsonFile::JsonFile(const std::string& path, std::size_t longest)
-    : stream_{new Stream{.name = path == "-" ? "<stdin>" : path, .longest = longest}} {
+JsonFile::JsonFile(const std::string& path)
+    : stream_{new Stream{.name = path == "-" ? "<stdin>" : path}} {
   try {
     stream_->bytes = open_file(path);
   } catch (InputError& error) {
@@ -199,8 +198,7 @@ JsonFile::JsonFile(const std::string& path, std::size_t longest)
   }
 }
 
-JsonFile::JsonFile(const Memory& memory, std::size_t longest)
-    : stream_{new Stream{.name = memory.name, .longest = longest}} {
+JsonFile::JsonFile(const Memory& memory) : stream_{new Stream{.name = memory.name}} {
   try {
     stream_->bytes = open_memory(memory.bytes);
   } catch (InputError& error) {

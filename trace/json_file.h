@@ -21,9 +21,9 @@ struct Memory {
 /// array of objects. Holds one object in memory at a time. Every failure is an `InputError`.
 class JsonFile {
  public:
-  /// The path `-` is standard input. `longest` bounds one object's text.
-  explicit JsonFile(const std::string& path, std::size_t longest = longest_line);
-  explicit JsonFile(const Memory& memory, std::size_t longest = longest_line);
+  /// The path `-` is standard input.
+  explicit JsonFile(const std::string& path);
+  explicit JsonFile(const Memory& memory);
   JsonFile(JsonFile&& other) noexcept;
   ~JsonFile();
 

@@ -1,7 +1,5 @@
 #include "trace/records.h"
 
-#include <algorithm>
-
 #include "trace/codec/decoder.h"
 #include "trace/codec/encoder.h"
 #include "trace/codec/ready_made.h"
@@ -29,10 +27,6 @@ Value decode_scalar(Json json, const ScalarShape& shape) {
     throw InputError{"expected " + std::string{shape.description} + ", found null"};
   }
   return decode<Value>(json, Reading::genesis, shape);
-}
-
-const Shape& module_shape(std::string_view name) {
-  return *std::ranges::find(genesis_shape.fields, name, &Field::name)->shape;
 }
 
 Genesis ready_made(Node name) {
@@ -87,36 +81,14 @@ std::string to_json(const Genesis& genesis) {
   return object.str();
 }
 
-Message decode_message(Json json) { return decode<Message>(json, Reading::message, message_shape); }
-
-StateChanges decode_state(Json json) {
-  const Node node = JsonAccess::node(json);
-  StateChanges changes;
-  Decoder{Reading::result, node}.read_state(node, &changes);
-  return changes;
-}
-
 Genesis decode_genesis(Json json) {
   const Node node = JsonAccess::node(json);
   return node.is_string() ? ready_made(node) : decode_genesis_object(node);
 }
 
-ExchangeGenesis decode_exchange_export(Json json) {
-  return decode<ExchangeGenesis>(json, Reading::exported, module_shape("exchange"));
-}
-
-OracleGenesis decode_oracle_export(Json json) {
-  return decode<OracleGenesis>(json, Reading::exported, module_shape("oracle"));
-}
-
-InsuranceGenesis decode_insurance_export(Json json) {
-  return decode<InsuranceGenesis>(json, Reading::exported, module_shape("insurance"));
-}
-
 Decimal decode_decimal(Json json) { return decode_scalar<Decimal>(json, decimal_shape); }
 Integer decode_integer(Json json) { return decode_scalar<Integer>(json, integer_shape); }
 Address decode_address(Json json) { return decode_scalar<Address>(json, address_shape); }
-Time decode_time(Json json) { return decode_scalar<Time>(json, time_shape); }
 
 std::vector<Coin> decode_coins(Json json) {
   return decode<std::vector<Coin>>(json, Reading::genesis, coins_shape);

@@ -1,7 +1,6 @@
 // The protocol's values as JSON, and state as flat keys.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,23 +16,14 @@ std::string to_json(const Event& event);
 std::string to_json(const StateChanges& changes);
 std::string to_json(const Genesis& genesis);
 
-/// Each throws `InputError` with the field's path below `json`, or `Unsupported`.
-Message decode_message(Json json);
-StateChanges decode_state(Json json);
-/// A trace's `genesis`: an object, or the name of a ready-made one.
+/// A trace's `genesis`: an object, or the name of a ready-made one. Throws `InputError` with the
+/// field's path below `json`, or `Unsupported`.
 Genesis decode_genesis(Json json);
-
-/// A module's part of an `injectived export`, such as `app_state.exchange`. What the oracle keeps
-/// about sources that are out of scope is passed over.
-ExchangeGenesis decode_exchange_export(Json json);
-OracleGenesis decode_oracle_export(Json json);
-InsuranceGenesis decode_insurance_export(Json json);
 
 /// A string or a JSON number, read exactly. Each throws `InputError`.
 Decimal decode_decimal(Json json);
 Integer decode_integer(Json json);
 Address decode_address(Json json);
-Time decode_time(Json json);
 std::vector<Coin> decode_coins(Json json);
 
 /// One changed key of the state, such as `balances/SUBACCOUNT/DENOM`.

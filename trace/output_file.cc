@@ -13,6 +13,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "trace/descriptor.h"
+
 namespace dexspec::trace {
 namespace {
 
@@ -36,13 +38,6 @@ class Uninterrupted {
   sigset_t before_{};
 };
 
-struct Descriptor {
-  int number = -1;
-  ~Descriptor() {
-    if (number >= 0) ::close(number);
-  }
-};
-
 }  // namespace
 
 /// The content goes to a file without a name, which vanishes by itself however the program ends.
@@ -64,8 +59,8 @@ struct OutputFile::Sink {
   }
 
   [[nodiscard]] std::string spare_name() const {
-    return (target.parent_path() /
-            (".dexspec-" + std::to_string(::getpid()) + '-' + std::to_string(file.number) + ".tmp"))
+    return (target.parent_path() / (".dexspec-" + std::to_string(::getpid()) + '-' +
+                                    std::to_string(file.number()) + ".tmp"))
         .string();
   }
 
@@ -74,21 +69,21 @@ struct OutputFile::Sink {
     replaces = ::stat(path.c_str(), &status) == 0;
     check(replaces || (errno == ENOENT && !path.empty()));
     if (replaces && !S_ISREG(status.st_mode)) {
-      file.number = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
-      return check(file.number >= 0);
+      file = Descriptor{::open(path.c_str(), O_WRONLY | O_CLOEXEC)};
+      return check(file.number() >= 0);
     }
     if (replaces) {
       check(::access(path.c_str(), W_OK) == 0);
       mode = status.st_mode & 0777;
     }
     target = replaces ? files::canonical(path) : files::absolute(path);
-    file.number = ::open(target.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
-    if (file.number < 0) {
+    file = Descriptor{::open(target.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, mode)};
+    if (file.number() < 0) {
       // Not every file system has O_TMPFILE.
       const Uninterrupted guard;
       const std::string spare = spare_name();
-      file.number = ::open(spare.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode);
-      check(file.number >= 0);
+      file = Descriptor{::open(spare.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode)};
+      check(file.number() >= 0);
       ::unlink(spare.c_str());
     }
   }
@@ -109,32 +104,32 @@ struct OutputFile::Sink {
       gzip.next_out = reinterpret_cast<Bytef*>(chunk.data());
       gzip.avail_out = chunk.size();
       deflate(&gzip, flush);
-      put(file.number, {chunk.data(), chunk.size() - gzip.avail_out});
+      put(file.number(), {chunk.data(), chunk.size() - gzip.avail_out});
     } while (gzip.avail_out == 0);
   }
 
   /// Links the content under `spare`, or copies it there if the system cannot link it.
   void give_name(const std::string& spare) const {
-    if (replaces) ::fchmod(file.number, mode);
-    check(::fdatasync(file.number) == 0);
-    const std::string self = "/proc/self/fd/" + std::to_string(file.number);
+    if (replaces) ::fchmod(file.number(), mode);
+    check(::fdatasync(file.number()) == 0);
+    const std::string self = "/proc/self/fd/" + std::to_string(file.number());
     if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, spare.c_str(), AT_SYMLINK_FOLLOW) == 0) return;
     const Descriptor copy{::open(spare.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode)};
-    check(copy.number >= 0 && ::lseek(file.number, 0, SEEK_SET) == 0);
+    check(copy.number() >= 0 && ::lseek(file.number(), 0, SEEK_SET) == 0);
     std::array<char, chunk_size> chunk;
-    while (const ssize_t size = ::read(file.number, chunk.data(), chunk.size())) {
+    while (const ssize_t size = ::read(file.number(), chunk.data(), chunk.size())) {
       check(size > 0);
-      put(copy.number, {chunk.data(), static_cast<std::size_t>(size)});
+      put(copy.number(), {chunk.data(), static_cast<std::size_t>(size)});
     }
-    check(::fdatasync(copy.number) == 0);
+    check(::fdatasync(copy.number()) == 0);
   }
 };
 
 OutputFile::OutputFile(const std::string& path) : sink_{std::make_unique<Sink>()} {
   sink_->name = path == "-" ? "standard output" : path;
   if (path == "-" || path == "/dev/stdout") {
-    sink_->file.number = ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
-    sink_->check(sink_->file.number >= 0);
+    sink_->file = Descriptor{::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)};
+    sink_->check(sink_->file.number() >= 0);
   } else {
     sink_->open(path);
   }
@@ -148,7 +143,7 @@ OutputFile::OutputFile(const std::string& path) : sink_{std::make_unique<Sink>()
 OutputFile::~OutputFile() = default;
 
 void OutputFile::write(std::string_view bytes) {
-  if (!sink_->compressed) return sink_->put(sink_->file.number, bytes);
+  if (!sink_->compressed) return sink_->put(sink_->file.number(), bytes);
   for (std::size_t start = 0; start < bytes.size(); start += chunk_size) {
     sink_->compress(bytes.substr(start, chunk_size), Z_NO_FLUSH);
   }

@@ -145,10 +145,6 @@ std::string duration_text(std::chrono::milliseconds time) {
 
 }  // namespace
 
-void Descriptor::close() {
-  if (number_ >= 0) ::close(std::exchange(number_, -1));
-}
-
 Subprocess::Subprocess(const std::string& command) : badge_{new_badge()} {
   Pipe input = open_pipe();
   Pipe output = open_pipe();

@@ -7,28 +7,10 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
-#include <utility>
+
+#include "trace/descriptor.h"
 
 namespace dexspec::trace {
-
-/// An open file that closes itself.
-class Descriptor {
- public:
-  explicit Descriptor(int number = -1) : number_{number} {}
-  Descriptor(Descriptor&& other) noexcept : number_{std::exchange(other.number_, -1)} {}
-  Descriptor& operator=(Descriptor&& other) noexcept {
-    std::swap(number_, other.number_);
-    return *this;
-  }
-  ~Descriptor() { close(); }
-
-  /// Negative once closed, which `poll` passes over.
-  [[nodiscard]] int number() const { return number_; }
-  void close();
-
- private:
-  int number_;
-};
 
 class Subprocess {
  public:

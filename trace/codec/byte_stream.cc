@@ -11,6 +11,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "trace/descriptor.h"
 #include "trace/input_error.h"
 #include "trace/utf8.h"
 
@@ -27,13 +28,12 @@ class FileStream final : public ByteStream {
   explicit FileStream(const std::string& path)
       : file_{path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                           : ::open(path.c_str(), O_RDONLY | O_CLOEXEC)} {
-    if (file_ < 0) fail();
+    if (file_.number() < 0) fail();
   }
-  ~FileStream() override { ::close(file_); }
 
   std::string_view read() override {
     while (true) {
-      const ssize_t size = ::read(file_, piece_.data(), piece_.size());
+      const ssize_t size = ::read(file_.number(), piece_.data(), piece_.size());
       if (size >= 0) return {piece_.data(), static_cast<std::size_t>(size)};
       if (errno != EINTR) fail();
     }
@@ -44,7 +44,7 @@ class FileStream final : public ByteStream {
     throw InputError{std::string{"cannot be read: "} + std::strerror(errno)};
   }
 
-  int file_;
+  Descriptor file_;
   std::array<char, piece_size> piece_;
 };
 

@@ -8,6 +8,7 @@
 #include "trace/adapter_server.h"
 #include "trace/input_error.h"
 #include "trace/limits.h"
+#include "trace/utf8.h"
 
 namespace dexspec::cli {
 namespace {
@@ -31,7 +32,9 @@ Exit serve(const Arguments& arguments) {
   std::size_t number = 1;
   try {
     for (std::string line; read_request(line); ++number) {
-      if (number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);  // a byte order mark
+      if (number == 1 && line.starts_with(trace::byte_order_mark)) {
+        line.erase(0, trace::byte_order_mark.size());
+      }
       if (line.find_first_not_of(" \t\r") != std::string::npos) print(server.answer(line) + '\n');
     }
   } catch (trace::InputError& error) {

@@ -85,7 +85,7 @@ class ExportReader {
       for (const std::string& other : others) {
         if (nearest(other, {&field.name, 1})) throw unknown_field(other, {&field.name, 1});
       }
-      if (field.is_required) throw InputError{"this field is missing", std::string{field.name}};
+      if (field.is_required) throw missing_field(field.name);
     }
   }
 
@@ -140,7 +140,7 @@ class ExportReader {
     std::optional<Node> address;
     std::optional<Node> coins;
     pick(entry, names, {&address, &coins});
-    if (!address) throw InputError{"this field is missing", "address"};
+    if (!address) throw missing_field("address");
     const Address owner =
         within("address", [&] { return decode_address(JsonAccess::json(*address)); });
     if (!coins) return;
@@ -157,7 +157,7 @@ class ExportReader {
     std::optional<Node> denom;
     std::optional<Node> amount;
     pick(coin, names, {&denom, &amount});
-    if (!denom || !amount) throw InputError{"this field is missing", denom ? "amount" : "denom"};
+    if (!denom || !amount) throw missing_field(denom ? "amount" : "denom");
     const Denom name = within("denom", [&] { return JsonAccess::json(*denom).text(); });
     const Number number = within("amount", [&] { return decode(JsonAccess::json(*amount)); });
     if (!amounts.try_emplace(name, number).second) throw listed_twice(quote(name));

@@ -141,7 +141,7 @@ std::optional<Json> Json::find(std::string_view name) const {
 
 Json Json::at(std::string_view name) const {
   if (const auto found = find(name)) return *found;
-  throw InputError{"this field is missing", std::string{name}};
+  throw missing_field(name);
 }
 
 std::string Json::dump() const { return node_of(*this).dump(); }

@@ -7,13 +7,10 @@
 #include "trace/codec/diagnose.h"
 #include "trace/json_text.h"
 #include "trace/spelling.h"
+#include "trace/utf8.h"
 
 namespace dexspec::trace {
 namespace {
-
-bool is_blank(char letter) {
-  return letter == ' ' || letter == '\n' || letter == '\r' || letter == '\t';
-}
 
 /// Finds the end of an object by its brackets. It stops early where the text is surely malformed,
 /// so that one bad line does not swallow the rest of the file.
@@ -87,7 +84,6 @@ struct JsonFile::Stream {
 
   /// The next character that counts, if there is one.
   std::optional<char> peek() {
-    constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
     for (std::size_t skipped = 0; skipped <= longest_line; ++skipped) {
       if (used == buffer.size() && !extend()) return std::nullopt;
       const char letter = buffer[used];

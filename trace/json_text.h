@@ -8,6 +8,11 @@
 
 namespace dexspec::trace {
 
+/// Whether JSON takes `letter` for white space.
+inline bool is_blank(char letter) {
+  return letter == ' ' || letter == '\n' || letter == '\r' || letter == '\t';
+}
+
 /// `text` as a JSON string, quotes included.
 std::string quote(std::string_view text);
 void append_quoted(std::string& out, std::string_view text);

@@ -17,7 +17,7 @@ namespace {
 using Kind = Node::Kind;
 
 Node required(const std::optional<Node>& node, std::string_view name) {
-  if (!node) throw InputError{"this field is missing", std::string{name}};
+  if (!node) throw missing_field(name);
   return *node;
 }
 

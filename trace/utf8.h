@@ -7,6 +7,8 @@
 
 namespace dexspec::trace {
 
+inline constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+
 struct Character {
   char32_t code = 0;
   std::size_t size = 0;  ///< In bytes.

@@ -14,6 +14,7 @@
 #include "trace/input_error.h"
 #include "trace/json_text.h"
 #include "trace/spelling.h"
+#include "trace/utf8.h"
 
 namespace dexspec::cli {
 namespace {
@@ -85,7 +86,9 @@ std::vector<Acceptance> read_acceptances(const std::string& path) {
   std::vector<Acceptance> acceptances;
   std::size_t number = 1;
   for (std::string line; std::getline(file, line); ++number) {
-    if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);  // a byte order mark
+    if (line.starts_with(trace::byte_order_mark)) {
+      line.erase(0, trace::byte_order_mark.size());
+    }
     if (line.find('\0') != std::string::npos) {
       throw trace::InputError{"this is not UTF-8 text"}.at(path, number);
     }

@@ -153,7 +153,7 @@ void Decoder::leave_out(const RecordShape& shape, const Field& field, void* reco
   if (reading_ != Reading::result || (in_event_ && (shape.is_oneof || is_free_text(field.name)))) {
     return;
   }
-  throw InputError{"this field is missing", std::string{field.name}};
+  throw missing_field(field.name);
 }
 
 void Decoder::read_list(Node node, const ListShape& shape, void* list) {

@@ -8,6 +8,7 @@
 #include "trace/json_text.h"
 #include "trace/limits.h"
 #include "trace/spelling.h"
+#include "trace/utf8.h"
 
 namespace dexspec::trace {
 namespace {
@@ -15,10 +16,6 @@ namespace {
 /// No object that is read member by member has nearly so many.
 constexpr std::size_t most_members = 1000;
 constexpr std::size_t longest_key = 1000;
-
-bool is_blank(char letter) {
-  return letter == ' ' || letter == '\n' || letter == '\r' || letter == '\t';
-}
 
 InputError cut_off() { return InputError{"cut off: the file ends here"}; }
 
@@ -76,7 +73,6 @@ bool JsonStream::refill() {
 }
 
 char JsonStream::peek() {
-  constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
   for (std::size_t skipped = 0; refill(); ++skipped) {
     if (skipped > longest_line) throw InputError{"the blank space here is longer than the limit"};
     if (line_ == 1 && rest_.starts_with(byte_order_mark)) {

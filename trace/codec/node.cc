@@ -88,6 +88,10 @@ std::string Node::excerpt() const {
 std::string index_step(std::size_t index) { return '[' + std::to_string(index) + ']'; }
 std::string key_step(std::string_view key) { return '[' + quote(abridged(key, 300)) + ']'; }
 
+InputError missing_field(std::string_view name) {
+  return InputError{"this field is missing", std::string{name}};
+}
+
 InputError repeated_key(std::string_view step) {
   return InputError{"duplicate key; keep only one", std::string{step}};
 }

@@ -152,6 +152,7 @@ decltype(auto) within(const Step& step, const Work& work) {
   }
 }
 
+InputError missing_field(std::string_view name);
 InputError repeated_key(std::string_view step);
 InputError unknown_field(std::string_view key, std::span<const std::string_view> known);
 

@@ -155,7 +155,7 @@ std::string_view type_of(Node object) {
     if (type) throw repeated_key(key);
     type = value;
   }
-  if (!type) throw InputError{"this field is missing", "@type"};
+  if (!type) throw missing_field("@type");
   const std::string_view text =
       within("@type", [&] { return type->require(Node::Kind::string).string(); });
   constexpr std::string_view standard_host = "type.googleapis.com";

@@ -8,8 +8,7 @@ namespace dexspec::cli {
 namespace {
 
 Exit check(const Arguments& arguments) {
-  ReplayOptions options;
-  if (arguments.has("--rules")) options.rules = chosen_rules(arguments);
+  ReplayOptions options{.rules = overriding_rules(arguments)};
   const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
   return report_on_traces(paths, arguments, true, [&](const auto& path, auto before_block) {
     options.before_block = std::move(before_block);
@@ -28,10 +27,7 @@ Command check_command() {
               "fails, and so does a recorded halt. An invariant that no trace has data for is "
               "listed as not checked.",
           .operands = {traces_operand()},
-          .options = {rules_option(),
-                      allow_skips_option(),
-                      {.name = "--quiet", .help = "Do not list traces that pass.", .letter = "-q"},
-                      json_option()},
+          .options = {rules_option(), allow_skips_option(), quiet_option(), json_option()},
           .examples = {{"dexspec check examples/spot-auction.jsonl", "Check one recording."},
                        {"dexspec check --json recordings", "Check a folder, for a program."}},
           .run = check};

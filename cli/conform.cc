@@ -63,8 +63,8 @@ std::vector<TraceFile> chosen_files(const Arguments& arguments) {
 TrialPlan plan_of(const Arguments& arguments) {
   TrialPlan plan{.patience = patience_of(arguments),
                  .jobs = *arguments.number("--jobs", 1, 1024),
+                 .rules = overriding_rules(arguments),
                  .scope = {.parts = parse_parts(arguments.text("--compare"))}};
-  if (arguments.has("--rules")) plan.rules = chosen_rules(arguments);
   if (arguments.has("--accept")) {
     plan.scope.acceptances = read_acceptances(arguments.text("--accept"));
   }

@@ -6,21 +6,12 @@
 #include "cli/replay.h"
 #include "cli/terminal.h"
 #include "trace/adapter.h"
-#include "trace/find.h"
 #include "trace/installation.h"
 #include "trace/rule_sets.h"
 #include "trace/writer.h"
 
 namespace dexspec::cli {
 namespace {
-
-std::string only_trace(const Arguments& arguments) {
-  const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
-  if (paths.size() > 1) {
-    throw UsageError{"fill takes one trace, and this folder holds " + std::to_string(paths.size())};
-  }
-  return paths.front();
-}
 
 void report_halt(trace::Reader& reader, std::int64_t height) {
   std::size_t dropped = 0;
@@ -53,7 +44,7 @@ Exit fill_from_adapter(const Arguments& arguments, trace::Reader& reader, trace:
 }
 
 Exit fill(const Arguments& arguments) {
-  trace::Reader reader{only_trace(arguments)};
+  trace::Reader reader{only_trace(arguments, "fill")};
   trace::Header header = reader.header();
   header.rules = chosen_rules_text(arguments, header.rules);
   if (arguments.has("--against")) return fill_from_adapter(arguments, reader, std::move(header));

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "trace/find.h"
 #include "trace/input_error.h"
 #include "trace/rule_sets.h"
 
@@ -29,6 +30,10 @@ Option allow_skips_option() {
   return {.name = "--allow-skips", .help = "Do not fail because a trace was skipped."};
 }
 
+Option quiet_option() {
+  return {.name = "--quiet", .help = "Do not list traces that pass.", .letter = "-q"};
+}
+
 Option rules_option() {
   return {.name = "--rules",
           .value = "RULES",
@@ -50,6 +55,20 @@ std::string chosen_rules_text(const Arguments& arguments, std::string_view from_
 
 RuleSet chosen_rules(const Arguments& arguments, std::string_view from_header) {
   return trace::parse_rules(chosen_rules_text(arguments, from_header));
+}
+
+std::optional<RuleSet> overriding_rules(const Arguments& arguments) {
+  if (!arguments.has("--rules")) return std::nullopt;
+  return chosen_rules(arguments);
+}
+
+std::string only_trace(const Arguments& arguments, const std::string& command) {
+  const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
+  if (paths.size() > 1) {
+    throw UsageError{command + " takes one trace, and this folder holds " +
+                     std::to_string(paths.size())};
+  }
+  return paths.front();
 }
 
 }  // namespace dexspec::cli

@@ -11,11 +11,17 @@ Operand trace_operand();      ///< One `TRACE`.
 Option json_option();         ///< `--json`
 Option output_option();       ///< `-o, --output FILE`, preset to `-`.
 Option allow_skips_option();  ///< `--allow-skips`
+Option quiet_option();        ///< `-q, --quiet`
 Option rules_option();        ///< `--rules RULES`
 
 /// The text of `--rules` if it is given, or else the header's. Throws `UsageError` if `--rules`
 /// is malformed.
 std::string chosen_rules_text(const Arguments& arguments, std::string_view from_header = {});
 RuleSet chosen_rules(const Arguments& arguments, std::string_view from_header = {});
+/// The rules that take the place of each trace's own, if `--rules` is given.
+std::optional<RuleSet> overriding_rules(const Arguments& arguments);
+
+/// The file that `TRACE` stands for. Throws `UsageError` for a folder with several.
+std::string only_trace(const Arguments& arguments, const std::string& command);
 
 }  // namespace dexspec::cli

@@ -12,9 +12,9 @@ namespace dexspec::cli {
 namespace {
 
 ReplayOptions options_of(const Arguments& arguments) {
-  ReplayOptions options{.invariants = !arguments.has("--no-invariants"),
+  ReplayOptions options{.rules = overriding_rules(arguments),
+                        .invariants = !arguments.has("--no-invariants"),
                         .strict = arguments.has("--strict")};
-  if (arguments.has("--rules")) options.rules = chosen_rules(arguments);
   if (arguments.has("--partial")) options.sections = trace::Sections::given;
   return options;
 }
@@ -54,7 +54,7 @@ Command run_command() {
                        .help = "Compare only the fields and state keys that an `expect` gives. For "
                                "expectations written by hand."},
                       allow_skips_option(),
-                      {.name = "--quiet", .help = "Do not list traces that pass.", .letter = "-q"},
+                      quiet_option(),
                       json_option(),
                       html_option()},
           .examples = {{"dexspec run examples/spot-auction.jsonl", "Replay one recording."},

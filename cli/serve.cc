@@ -26,9 +26,7 @@ bool read_request(std::string& line) {
 
 Exit serve(const Arguments& arguments) {
   const auto implementation = make_implementation(arguments.text("--impl"));
-  trace::AdapterServer server{*implementation, arguments.has("--rules")
-                                                   ? std::optional{chosen_rules(arguments)}
-                                                   : std::nullopt};
+  trace::AdapterServer server{*implementation, overriding_rules(arguments)};
   std::size_t number = 1;
   try {
     for (std::string line; read_request(line); ++number) {

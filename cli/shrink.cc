@@ -7,7 +7,6 @@
 #include "cli/options.h"
 #include "cli/terminal.h"
 #include "fuzz/campaign/contest.h"
-#include "trace/find.h"
 #include "trace/json_text.h"
 #include "trace/writer.h"
 
@@ -28,12 +27,7 @@ std::string size_json(const trace::Trace& trace) {
 }
 
 trace::Trace read_input(const Arguments& arguments) {
-  const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
-  if (paths.size() > 1) {
-    throw UsageError{"shrink takes one trace, and this folder holds " +
-                     std::to_string(paths.size())};
-  }
-  trace::Trace input = trace::read_trace(trace::Reader{paths.front()});
+  trace::Trace input = trace::read_trace(trace::Reader{only_trace(arguments, "shrink")});
   input.header.rules = chosen_rules_text(arguments, input.header.rules);
   return input;
 }

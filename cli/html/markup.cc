@@ -114,10 +114,7 @@ std::string element(std::string_view tag, std::string_view content, std::string_
 }
 
 std::string to_html(const Table& table) {
-  const auto style_of = [](const Column& column) {
-    return column.kind == Column::Kind::amount || column.kind == Column::Kind::count ? "number"
-                                                                                     : "";
-  };
+  const auto style_of = [](const Column& column) { return is_number(column) ? "number" : ""; };
   std::string heads;
   for (const Column& column : table.columns) {
     heads += element("th", escaped(column.name), style_of(column));

@@ -11,10 +11,6 @@ namespace {
 
 using Kind = Column::Kind;
 
-bool is_number(const Column& column) {
-  return column.kind == Kind::amount || column.kind == Kind::count;
-}
-
 /// In characters: the bytes that continue one take no room.
 std::size_t width_of(std::string_view text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
@@ -40,6 +36,10 @@ std::string csv_cell(const Column& column, const std::string& cell) {
 }
 
 }  // namespace
+
+bool is_number(const Column& column) {
+  return column.kind == Kind::amount || column.kind == Kind::count;
+}
 
 std::string display(const Column& column, const std::string& cell) {
   if (column.kind == Kind::amount) return cell.empty() ? "-" : trimmed(cell);

@@ -23,6 +23,9 @@ struct Table {
   std::vector<std::vector<std::string>> rows;
 };
 
+/// Whether its cells are aligned to the right.
+bool is_number(const Column& column);
+
 /// A cell for people: printable, on one line, and without the digits that say nothing.
 std::string display(const Column& column, const std::string& cell);
 

@@ -101,7 +101,11 @@ std::string describe(const Report& report, std::size_t most_shown) {
       lines += "  " + violation.key + ": " + violation.detail + '\n';
     }
     if (count > most_shown) lines += "  and " + std::to_string(count - most_shown) + " more\n";
-    ++(count == 0 ? held : broken);
+    if (count == 0) {
+      ++held;
+    } else {
+      ++broken;
+    }
     text += (count == 0 ? paint(Colour::green, "PASS") : paint(Colour::red, "FAIL")) + ' ' +
             std::string{name} + '\n' + printable(lines);
   }

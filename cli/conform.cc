@@ -49,12 +49,13 @@ void keep_areas(std::vector<TraceFile>& files, const std::vector<std::string>& w
 
 std::vector<TraceFile> chosen_files(const Arguments& arguments) {
   std::vector<TraceFile> files;
-  if (arguments.list("TRACE").empty())
+  if (arguments.list("TRACE").empty()) {
     files = built_in_suite(chosen_rules(arguments) == RuleSet{});
-  else
+  } else {
     for (const std::string& path : trace::find_traces(arguments.list("TRACE"))) {
       files.push_back(trace_file(path));
     }
+  }
   if (files.empty()) throw UsageError{"there are no traces to run"};
   if (arguments.has("--area")) keep_areas(files, split_list(arguments.text("--area")));
   return files;
@@ -155,8 +156,7 @@ Command conform_command() {
           "Sends each trace to the adapter a line at a time, and stops a trace at its first "
           "difference. An answer must equal the line's `expect`, or the model's result if the line "
           "has none or --rules names other rules than the trace does. An adapter that crashes, "
-          "hangs "
-          "or prints rubbish fails that trace and is started again for the next.",
+          "hangs or prints rubbish fails that trace and is started again for the next.",
       .operands = {{.name = "TRACE",
                     .help = "A trace, a folder or -. By default, the built-in suite.",
                     .required = false,

@@ -106,9 +106,10 @@ std::string texts_to_json(const auto& texts) {
 std::string to_json(const KeyChange& change, const Block& block) {
   JsonObject amounts;
   for (const FieldChange& field : changed_fields(change.before, change.after)) {
-    if (!field.change.empty())
+    if (!field.change.empty()) {
       amounts.text(field.field.empty() ? "value" : field.field,
                    field.change.substr(field.change.starts_with('+') ? 1 : 0));
+    }
   }
   return JsonObject{}
       .number("height", change.height)
@@ -168,8 +169,7 @@ Command explain_command() {
       .details =
           "Replays the trace on the reference model. Each change comes with its block, its "
           "transaction, its rule and its amounts, also when a later rule of the same block "
-          "reverses "
-          "it. A failed transaction changes nothing and is left out.",
+          "reverses it. A failed transaction changes nothing and is left out.",
       .operands = {trace_operand(),
                    {.name = "KEY", .help = "A state key or its beginning, such as balances/0x1f."}},
       .options = {rules_option(), json_option()},

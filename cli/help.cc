@@ -9,8 +9,7 @@ namespace {
 constexpr std::string_view tagline = "an executable specification of Injective's exchange module";
 constexpr std::string_view exit_status =
     "0 if everything holds; 1 for a mismatch, a violation, a failed proof or a skipped trace; 2 "
-    "for "
-    "bad usage or input.";
+    "for bad usage or input.";
 
 using Rows = std::vector<std::pair<std::string, std::string>>;
 
@@ -46,8 +45,8 @@ std::string table(std::string_view title, const Rows& rows) {
   for (const auto& [term, meaning] : rows) width = std::max(width, term.size());
   std::string out = '\n' + std::string{title} + ":\n";
   for (const auto& [term, meaning] : rows) {
-    out.append("  ").append(term).append(width - term.size() + 2, ' ') +=
-        wrapped(meaning, width + 4);
+    out.append("  ").append(term).append(width - term.size() + 2, ' ');
+    out += wrapped(meaning, width + 4);
   }
   return out;
 }

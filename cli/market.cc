@@ -38,8 +38,9 @@ std::chrono::seconds parse_interval(const std::string& text) {
   std::int64_t count = 0;
   const std::string_view unit = std::from_chars(text.data(), text.data() + text.size(), count).ptr;
   for (const auto& [name, seconds] : units) {
-    if (unit == name && count > 0 && count <= longest / seconds)
+    if (unit == name && count > 0 && count <= longest / seconds) {
       return std::chrono::seconds{count * seconds};
+    }
   }
   throw UsageError{"--interval takes a time such as 30s, 5m, 1h or 1d, not " + trace::quote(text)};
 }
@@ -136,8 +137,8 @@ Command market_command() {
       .summary = "Show a trace's trades, candles, depth and market statistics.",
       .details =
           "Replays the trace on the reference model. Amounts are exact and in human units. The "
-          "trade "
-          "history has a row for each side of a trade; candles and volumes count a trade once.",
+          "trade history has a row for each side of a trade; candles and volumes count a trade "
+          "once.",
       .operands = {trace_operand()},
       .options =
           {{.name = "--show",

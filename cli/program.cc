@@ -70,8 +70,8 @@ Exit dispatch(const std::vector<Command>& commands, const std::vector<std::strin
 }  // namespace
 
 int run_program(const std::vector<Command>& commands, int count, const char* const* words) {
-  std::signal(SIGPIPE,
-              SIG_DFL);  // A closed pipe ends the program quietly, whatever its parent set.
+  // A closed pipe ends the program quietly, whatever its parent set.
+  std::signal(SIGPIPE, SIG_DFL);
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is an error like a full disk.
   std::string context = "dexspec";
   try {

@@ -75,9 +75,9 @@ std::optional<std::filesystem::path> folder_for(const Arguments& arguments,
   return folder;
 }
 
-class Session {
+class Prover {
  public:
-  explicit Session(const Arguments& arguments)
+  explicit Prover(const Arguments& arguments)
       : as_json_{arguments.has("--json")}, only_list_{arguments.has("--list")} {
     settings_.depth = static_cast<int>(arguments.number("--depth", 1, greatest_depth).value());
     settings_.resource_limit = static_cast<unsigned>(
@@ -209,16 +209,16 @@ class Session {
 
 Exit prove(const Arguments& arguments) {
   const Selection selection{arguments};
-  Session session{arguments};
+  Prover prover{arguments};
   for (const proofs::Area& area : proofs::all_areas()) {
     for (const proofs::Proof& proof : area.proofs) {
-      if (selection.has(area.name, proof.name)) session.prove(area.name, proof);
+      if (selection.has(area.name, proof.name)) prover.prove(area.name, proof);
     }
   }
   for (const proofs::Refutation& refutation : proofs::all_refutations()) {
-    if (selection.has(refutations_area, refutation.name)) session.refute(refutation);
+    if (selection.has(refutations_area, refutation.name)) prover.refute(refutation);
   }
-  return session.finish();
+  return prover.finish();
 }
 
 }  // namespace
@@ -234,9 +234,11 @@ Command prove_command() {
           "slightly wrong claim. A unit is 10^-18.\n\n"
           "A refutation is a natural claim that is false of the real node. Its "
           "counterexample is replayed on the model and the engine.",
-      .operands = {{"NAME",
-                    "A proof, a refutation or an area, as --list shows them; all by default", false,
-                    true}},
+      .operands = {{.name = "NAME",
+                    .help =
+                        "A proof, a refutation or an area, as --list shows them; all by default",
+                    .required = false,
+                    .repeated = true}},
       .options = {{.name = "--depth",
                    .value = "N",
                    .help = "The number of steps in a bounded check",

@@ -109,8 +109,7 @@ std::string listing(const Group& group) {
   std::string text = paint(Colour::bold, group.title) + '\n';
   for (const Item& item : group.items) {
     text.append("  ").append(item.name).append(width - item.name.size() + 2, ' ');
-    text.append(trace::abridged(item.summary, line_width - std::min(width + 7, line_width / 2))) +=
-        '\n';
+    text += trace::abridged(item.summary, line_width - std::min(width + 7, line_width / 2)) + '\n';
   }
   return text;
 }
@@ -141,8 +140,8 @@ Exit rules(const Arguments& arguments) {
   std::string text;
   for (const Group& group : groups) {
     if (group.items.empty()) continue;
-    text.append(text.empty() ? "" : "\n") +=
-        one_item ? in_full(group.items.front()) : listing(group);
+    if (!text.empty()) text += '\n';
+    text += one_item ? in_full(group.items.front()) : listing(group);
   }
   print(arguments.has("--json") ? to_json(groups) : text);
   return Exit::holds;

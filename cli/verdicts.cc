@@ -167,11 +167,12 @@ Exit report_on_traces(const std::vector<std::string>& paths, const Arguments& ar
   Tally tally;
   std::vector<std::string> reports;
   std::optional<NotCheckedList> never_checked;
-  for (const std::string& path : paths) {
+  for (std::size_t index = 0; index < paths.size(); ++index) {
+    const std::string& path = paths[index];
     const auto before_block = [&](std::int64_t height) {
       if (!progress.due()) return;
-      progress.show(std::to_string(&path - paths.data() + 1) + '/' + std::to_string(paths.size()) +
-                    ", block " + std::to_string(height) + ": " + path);
+      progress.show(std::to_string(index + 1) + '/' + std::to_string(paths.size()) + ", block " +
+                    std::to_string(height) + ": " + path);
     };
     const Replay outcome = judge(path, before_block);
     ++tally[outcome.verdict];

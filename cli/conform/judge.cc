@@ -60,10 +60,11 @@ std::vector<Pair> member_pairs(const Pair& pair) {
   }
   if (!pair.actual) return pairs;
   for (const auto& [name, member] : pair.actual->members()) {
-    if (const auto match = unmatched.extract(name))
+    if (const auto match = unmatched.extract(name)) {
       pairs[match.mapped()].actual = member;
-    else
+    } else {
       pairs.push_back({{}, member, std::string{name}});
+    }
   }
   return pairs;
 }
@@ -91,7 +92,7 @@ class Judge {
     const bool should_halt = shown(halt.expected) == "true";
     const bool halts = shown(halt.actual) == "true";
     if (should_halt != halts) differ(halt);
-    if (should_halt || halts) return verdict_;
+    if (should_halt || halts) return judgement_;
 
     if (parts_.events) typed_list(member_pair(results, "begin_events"));
     if (parts_.outcome || parts_.responses || parts_.events) {
@@ -100,7 +101,7 @@ class Judge {
     if (parts_.outcome) keyed(member_pair(results, "proposals"));
     if (parts_.events) typed_list(member_pair(results, "end_events"));
     if (parts_.whole_state || !parts_.tables.empty()) keyed(member_pair(results, "state"));
-    return verdict_;
+    return judgement_;
   }
 
  private:
@@ -122,10 +123,11 @@ class Judge {
       transaction_ = index;
       log_ = text_of(member_of(pair.actual, "log"));
       if (log_.empty()) log_ = text_of(member_of(pair.expected, "log"));
-      if (is(pair.expected, object) && is(pair.actual, object))
+      if (is(pair.expected, object) && is(pair.actual, object)) {
         transaction(pair);
-      else
+      } else {
         differ({pair.expected, pair.actual, pair.field, "txs"});
+      }
     }
     transaction_.reset();
     log_.clear();
@@ -154,7 +156,7 @@ class Judge {
     const auto actual = elements_of(list.actual);
     std::size_t left = 0;
     std::size_t right = 0;
-    while (!verdict_.mismatch && (left < expected.size() || right < actual.size())) {
+    while (!judgement_.mismatch && (left < expected.size() || right < actual.size())) {
       Pair pair{element(expected, left), element(actual, right), indexed(list.field, left)};
       const std::string wanted = type_of(pair.expected);
       const std::string given = type_of(pair.actual);
@@ -168,7 +170,11 @@ class Judge {
         if (pair.kind.starts_with("Event") && aligned) {
           event_ = text_of(member_of(pair.expected, "@type"));
         }
-        aligned ? values(pair) : differ(pair);
+        if (aligned) {
+          values(pair);
+        } else {
+          differ(pair);
+        }
         event_.clear();
         ++left;
         ++right;
@@ -190,7 +196,7 @@ class Judge {
   }
 
   void values(const Pair& pair) {
-    if (verdict_.mismatch || shown(pair.expected) == shown(pair.actual)) return;
+    if (judgement_.mismatch || shown(pair.expected) == shown(pair.actual)) return;
     if (is(pair.expected, object) && is(pair.actual, object)) {
       for (const Pair& member : member_pairs(pair)) {
         const std::string& name = member.field;
@@ -214,22 +220,22 @@ class Judge {
     const auto found = std::ranges::find_if(scope_.acceptances, [&](const Acceptance& acceptance) {
       return acceptance.covers(trace_name_, field, kind);
     });
-    if (found != scope_.acceptances.end()) verdict_.accepted.insert(found->line);
+    if (found != scope_.acceptances.end()) judgement_.accepted.insert(found->line);
     return found != scope_.acceptances.end();
   }
 
   void differ(const Pair& pair) {
-    if (verdict_.mismatch || accepts(pair.field, pair.kind)) return;
-    verdict_.mismatch = {{.height = block_.height,
-                          .transaction = transaction_,
-                          .field = pair.field,
-                          .expected = shown(pair.expected),
-                          .actual = shown(pair.actual),
-                          .excess = signed_change(text_of(pair.expected), text_of(pair.actual)),
-                          .event = event_,
-                          .messages = messages(),
-                          .log = log_},
-                         pair.kind};
+    if (judgement_.mismatch || accepts(pair.field, pair.kind)) return;
+    judgement_.mismatch = {{.height = block_.height,
+                            .transaction = transaction_,
+                            .field = pair.field,
+                            .expected = shown(pair.expected),
+                            .actual = shown(pair.actual),
+                            .excess = signed_change(text_of(pair.expected), text_of(pair.actual)),
+                            .event = event_,
+                            .messages = messages(),
+                            .log = log_},
+                           pair.kind};
   }
 
   [[nodiscard]] std::string messages() const {
@@ -248,7 +254,7 @@ class Judge {
   std::optional<std::size_t> transaction_;
   std::string log_;
   std::string event_;
-  Judgement verdict_;
+  Judgement judgement_;
 };
 
 }  // namespace

@@ -12,8 +12,9 @@ namespace {
 void add_rules(Outcome& outcome, const Script& script) {
   const std::size_t agreed = outcome.blocks + (outcome.mismatch ? 0 : 1);
   for (std::size_t index = 0; index < std::min(agreed, script.lines.size()); ++index) {
-    for (const ref::RuleMark& mark : script.lines[index].marks)
+    for (const ref::RuleMark& mark : script.lines[index].marks) {
       outcome.passed_rules.insert(mark.rule);
+    }
   }
   if (outcome.mismatch) outcome.failed_rules = rules_at(script, outcome.mismatch->difference);
 }

@@ -161,10 +161,11 @@ std::string score_text(const Score& score, bool every_rule) {
   if (!score.kinds.empty()) text += '\n' + to_text(kind_table(score));
   auto worst = failed_rules(score);
   worst.resize(std::min(worst.size(), most_failed_rules));
-  if (every_rule)
+  if (every_rule) {
     text += '\n' + to_text(rule_table(score.rules));
-  else if (!worst.empty())
+  } else if (!worst.empty()) {
     text += '\n' + to_text(rule_table(worst));
+  }
   text += "\nrules: " + rules_with(score, "passed") + " passed, " + rules_with(score, "failed") +
           " failed, " + rules_with(score, "never reached") + " never reached" +
           (every_rule ? "\n" : " (--verbose lists them)\n");

@@ -67,10 +67,11 @@ Parts parse_parts(std::string_view list) {
 std::vector<std::string> split_list(std::string_view list) {
   std::vector<std::string> items(1);
   for (const char letter : list) {
-    if (letter == ',')
+    if (letter == ',') {
       items.emplace_back();
-    else if (letter != ' ')
+    } else if (letter != ' ') {
       items.back() += letter;
+    }
   }
   return items;
 }

@@ -67,8 +67,9 @@ std::vector<FieldChange> changed_fields(std::string_view before, std::string_vie
     if (was != value) fields.push_back({path, was, value, signed_change(old ? was : "0", value)});
   }
   for (const auto& [path, was] : old_leaves) {
-    if (unmatched.contains(path) && !was.empty())
+    if (unmatched.contains(path) && !was.empty()) {
       fields.push_back({path, was, "", signed_change(was, "0")});
+    }
   }
   return fields;
 }

@@ -49,10 +49,11 @@ void KeyWatcher::on_mark(const ref::RuleMark& mark) {
   const std::size_t changes_before = changes_.size();
   note(model_.changes_so_far());
   auto& earlier = next_.earlier_rules;
-  if (changes_.size() > changes_before || !same_place(mark, next_.cause))
+  if (changes_.size() > changes_before || !same_place(mark, next_.cause)) {
     earlier.clear();
-  else if (!next_.cause.rule.empty())
+  } else if (!next_.cause.rule.empty()) {
     earlier.push_back(next_.cause.rule);
+  }
   std::erase(earlier, mark.rule);
   next_.cause = mark;
 }
@@ -81,8 +82,9 @@ KeyWatcher::Values KeyWatcher::watched(StateChanges changes) const {
   });
   Values values;
   for (trace::StateEntry& entry : trace::flatten(changes)) {
-    if (entry.key.starts_with(prefix_))
+    if (entry.key.starts_with(prefix_)) {
       values.emplace(std::move(entry.key), std::move(entry.value));
+    }
   }
   return values;
 }
@@ -96,10 +98,11 @@ const std::string& KeyWatcher::value_of(const std::string& key, const Values& ch
 
 void KeyWatcher::commit(const StateChanges& changes) {
   for (auto& [key, value] : watched(changes)) {
-    if (value == no_value)
+    if (value == no_value) {
       committed_.erase(key);
-    else
+    } else {
       committed_[key] = std::move(value);
+    }
   }
   changed_.clear();
 }

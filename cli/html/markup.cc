@@ -70,12 +70,13 @@ std::string table_row(const std::string& line) {
   std::string cells;
   std::string cell;
   for (const char letter : line.substr(1)) {
-    if (letter != '|')
+    if (letter != '|') {
       cell += letter;
-    else if (cell.ends_with('\\'))
+    } else if (cell.ends_with('\\')) {
       cell.back() = letter;
-    else
+    } else {
       cells += element("td", inline_html(std::exchange(cell, {})));
+    }
   }
   return element("tr", cells);
 }
@@ -94,15 +95,17 @@ std::size_t item_mark(std::string_view line) {
 std::string escaped(std::string_view text) {
   std::string markup;
   for (const char letter : printable(text)) {
-    if (std::string_view{"<>&\"'"}.find(letter) != std::string_view::npos)
+    if (std::string_view{"<>&\"'"}.find(letter) != std::string_view::npos) {
       markup += "&#" + std::to_string(letter) + ';';
-    else
+    } else {
       markup += letter;
+    }
   }
   // XML forbids U+FFFE and U+FFFF, even as references; they become U+FFFD.
   for (const char* forbidden : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
-    for (std::size_t at = 0; (at = markup.find(forbidden, at)) != std::string::npos;)
+    for (std::size_t at = 0; (at = markup.find(forbidden, at)) != std::string::npos;) {
       markup[at + 2] = '\xBD';
+    }
   }
   return markup;
 }

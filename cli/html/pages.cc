@@ -157,8 +157,9 @@ std::string trace_charts(const Outcome& outcome, const std::optional<RuleSet>& r
                        static_cast<std::int64_t>(outcome.blocks) + 1);
     const ViewOptions options{.interval = fitting_interval(markets)};
     for (const MarketActivity& market : markets) {
-      if (!market.fills.empty() || !market.bids.empty() || !market.asks.empty())
+      if (!market.fills.empty() || !market.bids.empty() || !market.asks.empty()) {
         html += element("h3", escaped(market.ticker)) + charts_of(market, options);
+      }
     }
   } catch (const std::exception& error) {
     return element("p", "No charts: " + escaped(error.what()), "faint");
@@ -176,8 +177,9 @@ std::string charts_section(std::span<const Outcome> outcomes, const std::optiona
   chosen.resize(std::min(chosen.size(), most_charted_traces));
   std::string html;
   for (const Outcome* outcome : chosen) {
-    if (const std::string charts = trace_charts(*outcome, rules); !charts.empty())
+    if (const std::string charts = trace_charts(*outcome, rules); !charts.empty()) {
       html += folded(escaped(outcome->file.name), charts, html.empty());
+    }
   }
   return html.empty() ? "" : element("h2", "Markets, as the model has them") + html;
 }

@@ -54,10 +54,11 @@ void add_listings(const Rows<MarketId, Market>& listed, Markets& markets) {
     MarketActivity& market = markets[id];
     market.ticker = listing.ticker;
     market.status = boost::describe::enum_to_string(listing.status, "Unknown");
-    if constexpr (std::is_same_v<Market, DerivativeMarket>)
+    if constexpr (std::is_same_v<Market, DerivativeMarket>) {
       market.kind = listing.isPerpetual ? "perpetual" : "expiry";
-    else
+    } else {
       market.kind = std::is_same_v<Market, SpotMarket> ? "spot" : "binary";
+    }
   }
 }
 
@@ -166,8 +167,9 @@ std::optional<Candle> summary_of(const MarketActivity& market) {
 std::chrono::seconds fitting_interval(const std::vector<MarketActivity>& markets) {
   Duration span{};
   for (const MarketActivity& market : markets) {
-    if (!market.fills.empty())
+    if (!market.fills.empty()) {
       span = std::max(span, market.fills.back().time - market.fills.front().time);
+    }
   }
   constexpr std::array<std::chrono::seconds, 9> usual{1s, 5s, 15s, 1min, 5min, 15min, 1h, 4h, 24h};
   for (const std::chrono::seconds interval : usual) {

@@ -59,10 +59,11 @@ Table transposed(const Table& table) {
   for (std::size_t index = 0; const Column& column : table.columns) {
     std::vector<std::string> cells{column.name};
     for (const auto& row : table.rows) cells.push_back(display(column, row[index]));
-    if (index++ > 0)
+    if (index++ > 0) {
       turned.rows.push_back(std::move(cells));
-    else
+    } else {
       for (std::string& cell : cells) turned.columns.push_back({std::move(cell)});
+    }
   }
   return turned;
 }
@@ -113,12 +114,13 @@ std::string to_json(const Table& table) {
     trace::JsonObject object;
     for (std::size_t index = 0; const Column& column : table.columns) {
       const std::string& cell = row[index++];
-      if (column.kind == Kind::count)
+      if (column.kind == Kind::count) {
         object.raw(column.name, cell);
-      else if (column.kind == Kind::amount && cell.empty())
+      } else if (column.kind == Kind::amount && cell.empty()) {
         object.raw(column.name, "null");
-      else
+      } else {
         object.text(column.name, cell);
+      }
     }
     objects.push_back(object.str());
   }

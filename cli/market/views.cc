@@ -91,11 +91,12 @@ Table candles_view(MarketList markets, const ViewOptions& options) {
   }
   table.columns.push_back({"trades", count});
   for (const MarketActivity& market : markets) {
-    for (const Candle& candle : candles_of(market, options.interval))
+    for (const Candle& candle : candles_of(market, options.interval)) {
       add_row(table, market,
               {trace::format_time(candle.start), cell(candle.open), cell(candle.high),
                cell(candle.low), cell(candle.close), cell(candle.volume), cell(candle.notional),
                std::to_string(candle.trades)});
+    }
   }
   return table;
 }
@@ -126,9 +127,11 @@ Table depth_view(MarketList markets, const ViewOptions& options) {
 Table trades_view(MarketList markets, const ViewOptions& options) {
   std::vector<std::pair<const MarketActivity*, const Fill*>> fills;
   for (const MarketActivity& market : markets) {
-    for (const Fill& fill : market.fills)
-      if (to_string(fill.subaccount).starts_with(options.account))
+    for (const Fill& fill : market.fills) {
+      if (to_string(fill.subaccount).starts_with(options.account)) {
         fills.emplace_back(&market, &fill);
+      }
+    }
   }
   std::ranges::stable_sort(fills, {}, [](const auto& entry) { return entry.second->height; });
 

@@ -1,5 +1,4 @@
-// The four views of a market's activity, as tables. Each begins with the ticker and the market's
-// id.
+// The four views of a market's activity, as tables that begin with its ticker and id.
 #pragma once
 
 #include <span>

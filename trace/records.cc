@@ -57,13 +57,6 @@ Genesis decode_genesis_object(Node node) {
 }  // namespace
 
 std::string to_json(const Message& message) { return encoded(message_shape, &message); }
-std::string to_json(const Event& event) { return encoded(event_shape, &event); }
-
-std::string to_json(const StateChanges& changes) {
-  std::string out;
-  encode_state(out, changes);
-  return out;
-}
 
 std::string to_json(const Genesis& genesis) {
   static const Genesis defaults;

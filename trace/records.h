@@ -12,8 +12,6 @@ namespace dexspec::trace {
 
 /// Compact JSON with every field. A `Genesis` leaves out what equals the node's defaults.
 std::string to_json(const Message& message);
-std::string to_json(const Event& event);
-std::string to_json(const StateChanges& changes);
 std::string to_json(const Genesis& genesis);
 
 /// A trace's `genesis`: an object, or the name of a ready-made one. Throws `InputError` with the

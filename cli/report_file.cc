@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "trace/find.h"
+
 namespace dexspec::cli {
 
 Option html_option() {
@@ -18,8 +20,7 @@ ReportFile::ReportFile(const Arguments& arguments, const std::string& option,
     return std::filesystem::equivalent(path, input, missing);
   };
   // After `--html *.jsonl`, the first trace would be taken for the report.
-  if (path.ends_with(".jsonl") || path.ends_with(".jsonl.gz") ||
-      std::ranges::any_of(inputs, is_same)) {
+  if (trace::is_trace_name(path) || std::ranges::any_of(inputs, is_same)) {
     throw UsageError{option + " would overwrite " + path + "; give the report a name of its own"};
   }
   file_.emplace(path);

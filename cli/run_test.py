@@ -165,6 +165,15 @@ def test_bad_usage_exits_2_with_a_hint(dexspec, words, hint):
     assert hint in done.stderr
 
 
+@pytest.mark.parametrize("name", ["t.jsonl", "t.json", "t.ndjson", "T.JSON.GZ"])
+def test_a_report_never_takes_the_place_of_a_trace(dexspec, tmp_path, name):
+    first_of_a_glob = tmp_path / name
+    first_of_a_glob.write_text("precious")
+    done = dexspec("run", "--html", first_of_a_glob, AUCTION)
+    assert (done.returncode, first_of_a_glob.read_text()) == (2, "precious")
+    assert "would overwrite" in done.stderr
+
+
 def command_names(dexspec):
     listed = dexspec("--help").stdout.split("Commands:\n")[1].split("\n\n")[0]
     return re.findall(r"^  (\w+)", listed, re.MULTILINE)

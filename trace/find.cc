@@ -10,14 +10,6 @@ namespace {
 
 namespace files = std::filesystem;
 
-bool is_trace_name(std::string name) {
-  for (char& letter : name) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  if (name.ends_with(".gz")) name.resize(name.size() - 3);
-  return name.ends_with(".jsonl") || name.ends_with(".ndjson") || name.ends_with(".json");
-}
-
 std::vector<std::string> traces_below(const std::string& folder) {
   std::vector<std::string> found;
   for (auto entry = files::recursive_directory_iterator{folder}; entry != files::end(entry);
@@ -38,6 +30,14 @@ std::vector<std::string> traces_below(const std::string& folder) {
 }
 
 }  // namespace
+
+bool is_trace_name(std::string name) {
+  for (char& letter : name) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  if (name.ends_with(".gz")) name.resize(name.size() - 3);
+  return name.ends_with(".jsonl") || name.ends_with(".ndjson") || name.ends_with(".json");
+}
 
 std::vector<std::string> find_traces(std::span<const std::string> operands) {
   std::vector<std::string> found;

@@ -6,6 +6,7 @@
 #include "cli/history/amounts.h"
 #include "cli/history/key_watcher.h"
 #include "cli/options.h"
+#include "cli/replay.h"
 #include "cli/terminal.h"
 #include "trace/json_text.h"
 #include "trace/reader.h"
@@ -141,8 +142,12 @@ Exit explain(const Arguments& arguments) {
   };
 
   const trace::Header& header = reader.header();
-  show(watcher.start(header.genesis, chosen_rules(arguments, header.rules)),
-       {.height = 1, .time = header.genesis.time});
+  try {
+    show(watcher.start(header.genesis, chosen_rules(arguments, header.rules)),
+         {.height = 1, .time = header.genesis.time});
+  } catch (const InvalidGenesis& invalid) {
+    throw genesis_error(reader, invalid);
+  }
   while (const auto block = reader.next()) {
     show(watcher.apply(*block), *block);
     if (!watcher.halted()) continue;

@@ -151,6 +151,15 @@ def test_bad_usage_is_explained(dexspec, arguments, complaint):
     assert (done.returncode, complaint in done.stderr) == (2, True), done.stderr
 
 
+@pytest.mark.parametrize("words", [["run", "-"], ["market", "-"], ["explain", "-", "balances"]])
+def test_a_refused_genesis_is_named_with_its_file_and_line(dexspec, words):
+    provider = {"provider_info": {"provider": "book", "relayers": ["no address"]}}
+    header = {"dexspec_trace": 1, "genesis": {"oracle": {"provider_states": [provider]}}}
+    done = dexspec(*words, input=json.dumps(header))
+    assert done.returncode == 2
+    assert "<stdin>:1: genesis: the node would not start" in done.stderr
+
+
 def test_a_ticker_stays_text_in_the_terminal_csv_json_and_xml(dexspec, hostile, tmp_path):
     assert "\x1b" not in dexspec("market", hostile).stdout
     assert "\x1b" not in dexspec("explain", hostile, "spot_markets").stdout

@@ -163,10 +163,14 @@ StateChanges start_chain(Implementation& implementation, const trace::Reader& re
   try {
     return implementation.start(reader.header().genesis, rules);
   } catch (const InvalidGenesis& invalid) {
-    trace::InputError error{std::string{"the node would not start from it: "} + invalid.what(),
-                            "genesis"};
-    throw reader.file().locate(error);
+    throw genesis_error(reader, invalid);
   }
+}
+
+trace::InputError genesis_error(const trace::Reader& reader, const InvalidGenesis& invalid) {
+  trace::InputError error{std::string{"the node would not start from it: "} + invalid.what(),
+                          "genesis"};
+  return reader.file().locate(error);
 }
 
 }  // namespace dexspec::cli

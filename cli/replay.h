@@ -52,4 +52,7 @@ Replay check_recording(const std::string& path, const ReplayOptions& options);
 StateChanges start_chain(Implementation& implementation, const trace::Reader& reader,
                          const RuleSet& rules);
 
+/// The refusal of the reader's genesis, with its file and line.
+trace::InputError genesis_error(const trace::Reader& reader, const InvalidGenesis& invalid);
+
 }  // namespace dexspec::cli

@@ -4,6 +4,7 @@
 #include <boost/describe/enum_to_string.hpp>
 #include <map>
 
+#include "cli/replay.h"
 #include "ref/decimal.h"
 #include "ref/model.h"
 
@@ -124,7 +125,7 @@ std::vector<MarketActivity> replay_markets(trace::Reader& reader, const RuleSet&
   ref::Model model;
   ObservedState state;
   Markets markets;
-  state.apply(model.start(reader.header().genesis, rules));
+  state.apply(start_chain(model, reader, rules));
   while (const auto block = reader.next()) {
     if (last_height && block->height > *last_height) break;
     const BlockResult result = model.apply(*block);

@@ -1,7 +1,8 @@
 // How far the exchange's roundings can move an amount. spec/invariants.md derives each bound.
 //
-// A product or a quotient is off by at most half of `last_place()`. A later factor magnifies that
-// error; a later divisor below 1 does too. Bounds are in human units unless they say otherwise.
+// A product or a quotient is off by at most half a unit in the last place. A later factor
+// magnifies that error; a later divisor below 1 does too. Bounds are in human units unless they say
+// otherwise.
 #pragma once
 
 #include "invariants/activity.h"

@@ -20,9 +20,8 @@ constexpr std::string_view halt = "chain_keeps_running";
 bool reaches(const FaultMark& mark, const Violation& violation, const Snapshot& state) {
   if (mark.market && violation.market) return mark.market == violation.market;
   if (violation.denom.empty()) return true;
-  if (!mark.denom.empty() || !mark.market) {
-    return mark.denom.empty() || mark.denom == violation.denom;
-  }
+  if (!mark.denom.empty()) return mark.denom == violation.denom;
+  if (!mark.market) return true;
   const Market& market = row(state.markets, *mark.market);
   return violation.denom == market.quote || violation.denom == market.base;
 }

@@ -6,6 +6,8 @@ namespace {
 
 using ByDenom = std::map<Denom, Exact>;
 
+Subject about_supply(const Denom& denom) { return {.key = "bank/*/" + denom, .denom = denom}; }
+
 const InsuranceFund* fund_with_shares(const Snapshot& state, const Denom& denom) {
   for (const auto& [market, fund] : state.insurance_funds) {
     if (fund.insurance_pool_token_denom == denom) return &fund;
@@ -23,7 +25,7 @@ void check_shares(const Step& step, const Denom& denom, const Exact& minted, Ver
   if (verdict.holds(after ? minted == total - total_before : minted <= total - total_before)) {
     return;
   }
-  verdict.report({.key = "bank/*/" + denom, .denom = denom}, "the supply changed by ", minted,
+  verdict.report(about_supply(denom), "the supply changed by ", minted,
                  ", but its fund's total of shares by ", total - total_before);
 }
 
@@ -33,8 +35,8 @@ void check_opening_supply(const Step& step, ByDenom& supply, Verdict& verdict) {
   for (const auto& [denom, held] : supply) {
     const Exact& stated = row(step.stated_supply, denom);
     if (verdict.holds(held == stated)) continue;
-    verdict.report({.key = "bank/*/" + denom, .denom = denom}, "the balances add up to ", held,
-                   ", but the supply is ", stated);
+    verdict.report(about_supply(denom), "the balances add up to ", held, ", but the supply is ",
+                   stated);
   }
 }
 
@@ -102,7 +104,7 @@ void supply_is_conserved(const Step& step, Verdict& verdict) {
     if (is_share(denom)) {
       check_shares(step, denom, amount, verdict);
     } else if (!verdict.holds(amount == 0)) {
-      verdict.report({.key = "bank/*/" + denom, .denom = denom}, "the supply changed by ", amount);
+      verdict.report(about_supply(denom), "the supply changed by ", amount);
     }
   }
 }

@@ -1,5 +1,6 @@
 // A market's status, and what each status allows.
 #include <algorithm>
+#include <boost/describe/enum_to_string.hpp>
 
 #include "invariants/claims.h"
 
@@ -9,10 +10,8 @@ namespace {
 using enum MarketStatus;
 
 std::string name_of(MarketStatus status) {
-  constexpr std::array names{"Unspecified", "Active",  "Paused",
-                             "Demolished",  "Expired", "Suspended"};
-  const auto index = static_cast<std::size_t>(status);
-  return index < names.size() ? names.at(index) : std::to_string(static_cast<int>(status));
+  const char* const name = boost::describe::enum_to_string(status, nullptr);
+  return name ? name : std::to_string(static_cast<int>(status));
 }
 
 /// The changes that the exchange makes by itself: expiry, settlement, insolvency, forced closure.

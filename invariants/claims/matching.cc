@@ -132,10 +132,11 @@ void books_are_not_crossed(const Step& step, Verdict& verdict) {
   for (const auto& [level, change] : step.ledger.level_changes) {
     if (last && *last == level.market) continue;
     last = &level.market;
-    verdict.has_data = true;
     const LevelKey* bid = step.ledger.best(level.market, Side::buy);
     const LevelKey* ask = step.ledger.best(level.market, Side::sell);
-    if (!bid || !ask || bid->price < ask->price || as_sorted(ask->price) != ask->price) continue;
+    const bool is_crossed =
+        bid && ask && bid->price >= ask->price && as_sorted(ask->price) == ask->price;
+    if (verdict.holds(!is_crossed)) continue;
     verdict.report(about("markets", level.market), "a buy rests at ", bid->price, " and a sell at ",
                    ask->price);
   }

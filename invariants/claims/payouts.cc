@@ -13,7 +13,7 @@ void check_closing(const Settlement& settlement, const MarketMove& move, const P
   if (has_deficit) {
     // A haircut never leaves a debt that is new, and forgives a winner's old one.
     least = settlement.cuts_margins ? min(claim.payout, -claim.fee) : claim.payout - claim.profit;
-    most = max(claim.payout, claim.profit > 0 ? 0 : claim.payout);
+    if (claim.profit > 0) most = max(claim.payout, 0);
     // A binary option's haircut recomputes its entry price, and so undoes the earlier roundings.
     bound += move.before.dust.shifted(-move.market->quote_decimals);
   }

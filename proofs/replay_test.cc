@@ -21,8 +21,7 @@ const Decimal unit = ref::power_of_ten(-18);
 void expect_as_predicted(const Script& script) {
   ref::Model model;
   engine::Engine engine;
-  const Script::Replay on_model = script.replay(model);
-  EXPECT_THAT(on_model.misses, IsEmpty());
+  EXPECT_THAT(script.replay(model).misses, IsEmpty());
   EXPECT_THAT(script.replay(engine).misses, IsEmpty());
 }
 

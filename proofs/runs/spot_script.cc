@@ -1,6 +1,7 @@
 // A run in a spot market as a trace: one block for each step.
 #include "proofs/runs/scripts.h"
 #include "ref/identity.h"
+#include "spec/chain.h"
 
 namespace dexspec::proofs {
 namespace {
@@ -34,7 +35,7 @@ Message message_of(const Step& step, const Witness& values) {
 }
 
 void predict_books(Script& script, const Books& books, const Denom& denom, const Witness& values) {
-  const Address exchange = parse_address("inj14vnmw2wee3xtrsqfvpcqg35jg9v7j2vdpzx0kk").value();
+  const Address exchange = parse_address(exchange_module).value();
   script.predict_bank(exchange, denom, values[books.exchange]);
   script.predict_deposit(ref::auction_subaccount(), denom,
                          {values[books.auction], values[books.auction]});

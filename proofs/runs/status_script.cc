@@ -1,5 +1,6 @@
 // A run of status changes as a trace. A proposal takes effect two blocks after its own.
 #include "proofs/runs/scripts.h"
+#include "spec/chain.h"
 
 namespace dexspec::proofs {
 namespace {
@@ -10,7 +11,7 @@ template <class Proposal>
 void pass(Script& script, Proposal proposal) {
   proposal.title = proposal.description = "status";
   proposal.market_id = to_string(spot_id());
-  const std::string governance = "inj10d07y265gmmuvt4z0w9aw880jnsr700jstypyt";
+  const std::string governance{gov_module};
   script.add_block({{MsgSubmitProposal{{AuthorityMessage<Proposal>{governance, proposal}}}}});
   script.add_block({});
   script.add_block({});

@@ -250,8 +250,10 @@ z3::expr relaxed_counterexample(z3::context& context, const Obligation& obligati
   const z3::expr query = relaxation.facts() && premises && !mk_and(goals);
   z3::expr_vector parts{context};
   parts.push_back(query);
-  for (const z3::expr& difference : factors.empty() ? factors : compared_in(query)) {
-    for (const z3::expr& factor : factors) parts.push_back(sign_lemma(difference, factor));
+  if (!factors.empty()) {
+    for (const z3::expr& difference : compared_in(query)) {
+      for (const z3::expr& factor : factors) parts.push_back(sign_lemma(difference, factor));
+    }
   }
   return linearized(mk_and(parts));
 }

@@ -76,7 +76,7 @@ Symbol truncated(const Symbol& value) {
 
 Symbol ceiling(const Symbol& value) { return Symbol{make_node(Operation::ceiling, {value.node})}; }
 
-Real units(const Real& count) { return count * ref::power_of_ten(-18); }
+Real units(const Real& count) { return count * ref::power_of_ten(-decimal_places); }
 
 Truth between(const Real& least, const Real& value, const Real& most) {
   return least <= value && value <= most;

@@ -20,12 +20,12 @@ struct Holding {
 /// A long and a short with the same symbolic fields.
 inline std::vector<Holding> both_sides(Statement& given, const Range& quantity,
                                        const std::string& sample = "0.3") {
-  const Holding is_long{true, given.input("quantity", quantity, {sample}),
-                        given.input("entry price", not_negative),
-                        given.input("margin", any_number)};
-  Holding is_short = is_long;
-  is_short.isLong = false;
-  return {is_long, is_short};
+  const Holding long_side{true, given.input("quantity", quantity, {sample}),
+                          given.input("entry price", not_negative),
+                          given.input("margin", any_number)};
+  Holding short_side = long_side;
+  short_side.isLong = false;
+  return {long_side, short_side};
 }
 
 /// The margin plus the profit at `price`, without rounding.

@@ -49,8 +49,8 @@ Outcome rounding_is_monotone(Solver& solver) {
 
 Outcome whole_factor_is_exact(Solver& solver) {
   const auto [scale, exact, multiple, anything] = Operands{solver};
-  const auto is_exact = [one = scale](const z3::expr& product) {
-    return whole_factor_lemma(one, round_half_even(product, one.one), product);
+  const auto is_exact = [scale = scale](const z3::expr& product) {
+    return whole_factor_lemma(scale, round_half_even(product, scale.one), product);
   };
   return solver.examine({"any decimal; any whole number", anything, is_exact(multiple * scale.one),
                          "nor is any other product", is_exact(exact)});

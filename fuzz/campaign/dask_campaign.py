@@ -104,7 +104,10 @@ def main() -> int:
         "--out",
         str(out / "merged"),
     ]
-    merge += ["--json"] * arguments.json + ["--allow-skips"] * ("--allow-skips" in options)
+    if arguments.json:
+        merge.append("--json")
+    if "--allow-skips" in options:
+        merge.append("--allow-skips")
     try:
         claim(out, {"shards": count, "options": options})
         if missing := {shard: path for shard, path in folders.items() if not path.exists()}:

@@ -1,6 +1,8 @@
 // Replays the suite on both implementations, as `dexspec run` does, with the invariants.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <cctype>
 #include <cstdlib>
 #include <filesystem>
 
@@ -39,7 +41,8 @@ TEST_P(Suite, Engine) { expect_to_pass<engine::Engine>(GetParam()); }
 std::string case_name(const testing::TestParamInfo<std::string>& trace) {
   std::string name = trace.param.substr(trace.param.find('/') + 1);
   name.resize(name.rfind(".jsonl"));
-  for (char& letter : name) letter = std::isalnum(letter) != 0 ? letter : '_';
+  const auto is_not_allowed = [](unsigned char letter) { return std::isalnum(letter) == 0; };
+  std::ranges::replace_if(name, is_not_allowed, '_');
   return name;
 }
 

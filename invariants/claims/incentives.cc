@@ -73,7 +73,10 @@ void grants_add_up(const Step& step, Verdict& verdict) {
     }
     if (!record) continue;
     Exact sum;
-    for (const GrantAuthorization& grant : record->grants) sum += grant.amount;
+    for (const GrantAuthorization& grant : record->grants) {
+      check_active_grant(step, parse_address(grant.grantee).value_or(Address{}), verdict);
+      sum += grant.amount;
+    }
     if (verdict.holds(sum == record->total_grant_amount)) continue;
     verdict.report(about("grant_authorizations", granter), "the grants add up to ", sum,
                    ", but their total is ", record->total_grant_amount);

@@ -1,5 +1,6 @@
 // Fuzzes the trace reader. It may refuse an input, but only with a located error; what it takes
-// must survive being written and read again, and must not crash the model or the invariants.
+// must survive being written and read again, and must not crash an implementation or an invariant.
+#include "engine/engine.h"
 #include "fuzz/targets/target.h"
 #include "invariants/checker.h"
 #include "properties/referee.h"
@@ -24,9 +25,8 @@ void check_round_trip(const Trace& input) {
 }
 
 /// As `dexspec run` does. Any genesis is allowed, so violations are no findings here.
-void run_on_model(const Trace& input) {
-  ref::Model model;
-  const auto failure = properties::Referee{.model = model}.replay(input).failure;
+void run_on(Implementation&& implementation, const Trace& input) {
+  const auto failure = properties::Referee{.model = implementation}.replay(input).failure;
   if (failure && failure->kind == properties::Failure::Kind::crash) {
     report_finding(describe(*failure));
   }
@@ -50,7 +50,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     const trace::Trace input = fuzz::read(fuzz::as_text(data, size));
     fuzz::check_round_trip(input);
-    fuzz::run_on_model(input);
+    fuzz::run_on(ref::Model{}, input);
+    fuzz::run_on(engine::Engine{}, input);
     fuzz::check_expectations(input);
   } catch (const trace::InputError& error) {
     if (error.file().empty()) fuzz::report_finding("no file in: " + std::string{error.what()});

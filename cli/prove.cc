@@ -227,7 +227,7 @@ Command prove_command() {
   const proofs::Settings defaults;
   return {
       .name = "prove",
-      .summary = "Run the Z3 proofs",
+      .summary = "Run the Z3 proofs.",
       .details =
           "Proves claims about the model's own formulas and the engine's own arithmetic. A "
           "proof holds only if its assumptions can be met and Z3 refutes its control, a "
@@ -236,26 +236,28 @@ Command prove_command() {
           "counterexample is replayed on the model and the engine.",
       .operands = {{.name = "NAME",
                     .help =
-                        "A proof, a refutation or an area, as --list shows them; all by default",
+                        "A proof, a refutation or an area, as --list shows them; all by default.",
                     .required = false,
                     .repeated = true}},
       .options = {{.name = "--depth",
                    .value = "N",
-                   .help = "The number of steps in a bounded check",
+                   .help = "The number of steps in a bounded check.",
                    .preset = std::to_string(defaults.depth)},
                   {.name = "--resource-limit",
                    .value = "N",
-                   .help = "The work that Z3 may spend on one query",
+                   .help = "The work that Z3 may spend on one query.",
                    .preset = std::to_string(defaults.resource_limit)},
-                  {.name = "--smt2", .value = "DIR", .help = "Write each query there as SMT-LIB 2"},
+                  {.name = "--smt2",
+                   .value = "DIR",
+                   .help = "Write each query there as SMT-LIB 2."},
                   {.name = "--traces",
                    .value = "DIR",
-                   .help = "Write each refutation's counterexample there"},
-                  {.name = "--list", .help = "List the claims, and prove nothing"},
+                   .help = "Write each refutation's counterexample there."},
+                  {.name = "--list", .help = "List the claims, and prove nothing."},
                   json_option()},
-      .examples = {{"dexspec prove", "Run every proof"},
-                   {"dexspec prove margin-runs --depth 8", "Check margins over longer runs"},
-                   {"dexspec prove refutations --traces found", "Save the counterexamples"}},
+      .examples = {{"dexspec prove", "Run every proof."},
+                   {"dexspec prove margin-runs --depth 8", "Check margins over longer runs."},
+                   {"dexspec prove refutations --traces found", "Save the counterexamples."}},
       .run = prove};
 }
 

@@ -8,7 +8,7 @@
 
 #include "fuzz/campaign/plan.h"
 #include "fuzz/campaign/tally.h"
-#include "trace/subprocess.h"
+#include "trace/descriptor.h"
 
 namespace dexspec::fuzz {
 

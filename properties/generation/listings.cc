@@ -22,7 +22,7 @@ Decimal draw_tick(Setting& setting, const Decimal& typical, int most_digits, int
 }
 
 const PriceSource& draw_source(Setting& setting, bool perpetual) {
-  // A provider keeps no average, so a future on it halts when its window opens.
+  // A provider keeps no average, so a future on it is paused when its window opens.
   const std::size_t index = perpetual ? setting.choices.among<std::size_t>({0, 0, 1, 2, 3, 4, 4, 5})
                                       : setting.choices.among<std::size_t>({0, 0, 1, 2, 4, 5});
   return opening_prices()[index].source;

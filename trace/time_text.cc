@@ -108,7 +108,7 @@ std::optional<chrono::sys_time<chrono::nanoseconds>> parse_time(std::string_view
   clock += scanner.fraction();
   clock -= zone_offset(scanner);
   const chrono::year_month_day date{year, month, day};
-  if (!scanner.finished() || !date.ok() || year < chrono::year{1678}) return std::nullopt;
+  if (!scanner.finished() || !date.ok() || year < chrono::year{1970}) return std::nullopt;
   return chrono::sys_days{date} + clock;
 }
 

@@ -204,7 +204,7 @@ constinit const ScalarShape decimal_shape = scalar<Decimal, read_decimal, write_
 constinit const ScalarShape address_shape = scalar<Address, read_address, write_address>(
     Token::word, "an inj1... address with a correct checksum", "^(inj1[0-9a-z]+|INJ1[0-9A-Z]+)?$");
 constinit const ScalarShape time_shape = scalar<Time, parse_time, format_time>(
-    Token::word, "a time with its zone, from 1678 to 2261, such as \"2024-01-01T00:00:00Z\"",
+    Token::word, "a time with its zone, from 1970 to 2261, such as \"2024-01-01T00:00:00Z\"",
     "^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9:]{8}(\\.[0-9]+)?([Zz]|[+-][0-9:]{2,5})$");
 constinit const ScalarShape duration_shape = scalar<Duration, parse_duration, format_duration>(
     Token::word, "a duration in seconds, such as \"60s\"", "^-?[0-9]+(\\.[0-9]+)?s$");

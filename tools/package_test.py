@@ -46,9 +46,8 @@ def test_proves(prefix):
 
 def test_holds_the_suite_the_adapter_and_the_help(prefix):
     share = prefix / "share"
-    assert len(list(share.glob("dexspec/conformance/*/*"))) == len(
-        list(ROOT.glob("conformance/*/*"))
-    )
+    traces = "conformance/*/*.jsonl*"
+    assert len(list((share / "dexspec").glob(traces))) == len(list(ROOT.glob(traces)))
     assert (share / "dexspec/adapters/injectived/__main__.py").is_file()
     assert b".TH DEXSPEC" in subprocess.check_output(["zcat", share / "man/man1/dexspec.1.gz"])
     completion = ["bash", "-c", 'source "$0" && complete -p dexspec']

@@ -36,7 +36,7 @@ def write_altered(path, alter):
 
 
 def test_a_recording_of_each_area_and_both_kinds_of_halt_still_hold(dexspec):
-    others = ("documents", "rules", "random")
+    others = ("documents", "random")
     areas = [area for area in SUITE.iterdir() if area.is_dir() and area.name not in others]
     sample = [min(area.glob("*.jsonl*")) for area in areas if any(area.glob("*.jsonl*"))]
     sample += sorted(SUITE.glob("faults/governance-*-halts.*"))

@@ -95,10 +95,6 @@ class DerivativeMatch : public Match {
     }
   }
 
-  static void merge_own(Average& average, const Average& own) {
-    if (!own.price.is_zero()) merge(average, own.price, own.quantity);
-  }
-
   Chain& chain_;
   Market& market_;
   MatchContext context_;

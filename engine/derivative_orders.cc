@@ -20,7 +20,7 @@ void check_timing_and_book(const Chain& chain, const Order& order, const Market&
       order.expiration_block == 0 || (!order.is_market && order.expiration_block > chain.height),
       error::bad_expiration_block);
   require(!order.is_market || !chain.post_only_mode(), error::post_only_mode);
-  if (order.is_post_only() || chain.post_only_mode()) {
+  if (is_post_only(order.type) || chain.post_only_mode()) {
     require(!crosses(book, order.is_buy, order.price), error::post_only_order_crosses);
   }
   if (is_conditional(order.type)) return;
@@ -174,7 +174,7 @@ std::optional<DerivativeMarketOrderResults> place_derivative_order(Chain& chain,
   Trader& trader = *order.trader;
   const Market& market = *trader.market;
   admit(chain, order, trader,
-        order.is_post_only() ? market.terms.maker_rate : taker_rate(chain, market, order.type));
+        is_post_only(order.type) ? market.terms.maker_rate : taker_rate(chain, market, order.type));
   if (!market.is_active()) chain.mark(Fault::order_in_paused_market, market);
 
   std::optional<DerivativeMarketOrderResults> results;
@@ -182,7 +182,7 @@ std::optional<DerivativeMarketOrderResults> place_derivative_order(Chain& chain,
     enter_conditional(chain, order);
     return results;
   }
-  if (order.is_post_only()) {
+  if (is_post_only(order.type)) {
     enter_post_only(chain, order);
     return results;
   }

@@ -281,7 +281,7 @@ class Liquidation {
 
 /// Unlike other messages, this one tells the ways apart in which a short form can be wrong.
 Subaccount& liquidator_subaccount(Chain& chain, const Party& sender, const std::string& text) {
-  if (text.size() > 3) return checked_full_subaccount(chain, text);
+  if (text.size() > longest_short_form) return checked_full_subaccount(chain, text);
   const std::optional<int> number = parse_short_subaccount(text);
   require(number.has_value(), error::unregistered);
   require(*number >= 0, error::bad_subaccount_nonce);

@@ -50,6 +50,10 @@ void pause_insolvent(Chain& chain, Market& market, const std::optional<Dec>& mar
 
 /// Each merge rounds, even the first.
 void merge(Average& average, const Dec& price, const Dec& quantity);
+/// Merges the average of one match, unless its price is zero.
+inline void merge_own(Average& average, const Average& own) {
+  if (!own.price.is_zero()) merge(average, own.price, own.quantity);
+}
 /// Both do nothing for an average without quantity.
 void record_trades(Chain& chain, Market& market, const Average& average);
 void accumulate_premium(Chain& chain, Market& market, const Average& average);

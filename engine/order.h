@@ -84,10 +84,11 @@ struct Order : TreeLink, ListLink {
   std::optional<std::uint32_t> hashed_nonce;  ///< The nonce for which `hash` is right.
 
   [[nodiscard]] bool is_reduce_only() const { return margin.is_zero(); }
-  [[nodiscard]] bool is_post_only() const {
-    return type == OrderType::BUY_PO || type == OrderType::SELL_PO;
-  }
 };
+
+inline bool is_post_only(OrderType type) {
+  return type == OrderType::BUY_PO || type == OrderType::SELL_PO;
+}
 
 inline bool is_atomic(OrderType type) {
   return type == OrderType::BUY_ATOMIC || type == OrderType::SELL_ATOMIC;

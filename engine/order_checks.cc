@@ -7,10 +7,6 @@
 namespace dexspec::engine {
 namespace {
 
-bool is_post_only(OrderType type) {
-  return type == OrderType::BUY_PO || type == OrderType::SELL_PO;
-}
-
 void check_type_and_market(Chain& chain, const std::string& market_id, OrderType type) {
   checked_market(chain, market_id);
   require(type >= OrderType::BUY && type <= OrderType::SELL_ATOMIC, error::unknown_order_type);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "engine/keccak.h"
 #include "engine/market.h"
 
 namespace dexspec::engine {

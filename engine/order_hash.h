@@ -3,8 +3,6 @@
 
 #include <span>
 
-#include "engine/keccak.h"
-
 namespace dexspec::engine {
 
 struct Order;

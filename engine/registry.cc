@@ -60,8 +60,6 @@ std::string_view key_of(const Bytes32& bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
-constexpr std::size_t longest_short_form = 3;
-
 }  // namespace
 
 struct Registry::Maps {

@@ -47,6 +47,8 @@ class Registry {
   std::unique_ptr<Maps> maps_;
 };
 
+inline constexpr std::size_t longest_short_form = 3;
+
 /// The number in the short form of a subaccount, which may have a sign.
 std::optional<int> parse_short_subaccount(std::string_view text);
 

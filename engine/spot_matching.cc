@@ -77,7 +77,7 @@ class SpotMatch final : public Match {
     ledger_.keep(points_);
     Average own;
     merge(own, price_, quantity_);
-    if (!own.price.is_zero()) merge(average, own.price, own.quantity);
+    merge_own(average, own);
     return true;
   }
 

@@ -16,7 +16,7 @@ Dec admit_spot_order(const Chain& chain, const Order& order) {
   const Dec notional = checked_notional(order);
   require(order.expiration_block == 0 || order.expiration_block > chain.height,
           error::bad_expiration_block);
-  if (order.is_post_only() || chain.post_only_mode()) {
+  if (is_post_only(order.type) || chain.post_only_mode()) {
     require(!crosses(market, order.is_buy, order.price), error::post_only_order_crosses);
   }
   require_free_cid(chain, order);
@@ -40,11 +40,11 @@ void place_spot_limit_order(Chain& chain, Order& order) {
   const Dec notional = admit_spot_order(chain, order);
   if (order.is_buy) {
     const Terms& terms = market.terms;
-    const Dec rate = order.is_post_only() ? terms.maker_rate.positive_part() : terms.taker_rate;
+    const Dec rate = is_post_only(order.type) ? terms.maker_rate.positive_part() : terms.taker_rate;
     order.hold = notional + notional * rate;
   }
   hold_for(chain, order);
-  if (order.is_post_only()) {
+  if (is_post_only(order.type)) {
     enter_order(chain, order, Place::resting);
     EventNewSpotOrders event{market.id};
     (order.is_buy ? event.buy_orders : event.sell_orders).push_back(spot_record(order));

@@ -15,9 +15,6 @@ constexpr std::size_t forecast_size = 64;
 template <class Kind>
 constexpr bool is_authority_message = requires(Kind kind) { kind.proposal; };
 
-void validate_message(Chain& chain, const Message& message);
-Response execute_message(Chain& chain, const Message& message);
-
 template <class Kind>
 void validate_kind(Chain& chain, const Kind& kind) {
   if constexpr (is_authority_message<Kind>) {

@@ -19,7 +19,10 @@ PriceLevel& level_of(Chain& chain, Order& order) {
   BookSide& side = side_of(order);
   if (order.level == nullptr) {
     PriceLevel*& level = chain.registry.level(side, order.price);
-    if (level == nullptr) (level = &chain.levels.take())->price = order.price;
+    if (level == nullptr) {
+      level = &chain.levels.take();
+      level->price = order.price;
+    }
     order.level = level;
   }
   if (!std::exchange(order.level->listed, true)) side.used_levels.push_back(order.level);
@@ -213,7 +216,8 @@ void reduce_incoming(Chain& chain, Order& order, const Dec& quantity) {
 }
 
 void store_counts(Chain& chain, Trader& trader, bool is_buy, const OrderCounts& counts) {
-  flag_if_unbacked(chain, trader, chain.journal.edit(trader.counts[is_buy]) = counts);
+  chain.journal.edit(trader.counts[is_buy]) = counts;
+  flag_if_unbacked(chain, trader, trader.counts[is_buy]);
 }
 
 const Dec* best_price(const Market& market, bool is_buy) {
@@ -236,7 +240,8 @@ Order* BookReader::next() {
     if (last_ != nullptr) return last_;
   }
   level = step(levels_, level, is_buy_);
-  return last_ = level != nullptr ? step(level->orders, last_, is_buy_) : nullptr;
+  if (level != nullptr) last_ = step(level->orders, last_, is_buy_);
+  return last_;
 }
 
 void sort_by_hash(Orders& orders, bool descending) {

@@ -147,8 +147,9 @@ class Dec {
 
   static Dec checked(const Raw& raw) {
     // A top word of 0 or -1 is far inside the range.
-    if (raw.back() + 1 > 1) [[unlikely]]
+    if (raw.back() + 1 > 1) [[unlikely]] {
       require_in_range(raw);
+    }
     return Dec{raw};
   }
   [[gnu::cold]] static void require_in_range(Raw raw);

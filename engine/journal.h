@@ -61,8 +61,9 @@ class Journal {
 
   std::byte* extend(std::size_t size) {
     size_ += size;
-    if (size_ > log_.size()) [[unlikely]]
+    if (size_ > log_.size()) [[unlikely]] {
       grow();
+    }
     return log_.data() + size_ - size;
   }
   void grow();

@@ -77,8 +77,9 @@ std::optional<PairStates> pair_states(const Chain& chain, OracleType type, const
   if (type == OracleType::Provider) states.base = price_state(chain, provider_feed(quote, base));
   if (type == OracleType::Pyth) {
     states.base = price_state(chain, pyth_feed(base));
-    if (quote != dollar && (states.quote = price_state(chain, pyth_feed(quote))) == nullptr) {
-      return std::nullopt;
+    if (quote != dollar) {
+      states.quote = price_state(chain, pyth_feed(quote));
+      if (states.quote == nullptr) return std::nullopt;
     }
   }
   return states.base != nullptr ? std::optional{states} : std::nullopt;

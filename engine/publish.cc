@@ -41,7 +41,8 @@ void publish_groups(Table<DatedAccount, Decimal>& table,
     if (!rows.empty() && rows.back().first == start) continue;
     auto& list = rows.emplace_back(start, std::nullopt).second;
     for (const auto& [member, amount] : rows_at(table, start)) {
-      (list ? *list : list.emplace()).push_back({member, amount});
+      if (!list) list.emplace();
+      list->push_back({member, amount});
     }
   }
 }

@@ -16,9 +16,10 @@ class Interned {
   /// Calls `make(entity)` on an entity that is new.
   template <class Make>
   Entity& find(std::string_view key, Make make) {
-    if (last_ == nullptr || last_->key != key) {
-      const auto found = by_key_.find(key);
-      if (found != by_key_.end()) return (last_ = found->second)->entity;
+    if (last_ != nullptr && last_->key == key) return last_->entity;
+    if (const auto found = by_key_.find(key); found != by_key_.end()) {
+      last_ = found->second;
+    } else {
       Keyed& made = all_.emplace_back();
       made.key = key;
       by_key_.emplace(made.key, &made);
@@ -45,7 +46,10 @@ class Paired {
   template <class Make>
   Entity& find(const void* first, const void* second, Make make) {
     Entity*& entity = by_pair_[{first, second}];
-    if (entity == nullptr) make(*(entity = &all_.emplace_back()));
+    if (entity == nullptr) {
+      entity = &all_.emplace_back();
+      make(*entity);
+    }
     return *entity;
   }
 

@@ -19,7 +19,8 @@ class SpotMatch final : public Match {
     LimitSide& makers = sides_.emplace_back(market_, !is_buy);
     Dec notional;
     auto taker = takers.begin();
-    for (Fill* maker = nullptr; (maker = makers.candidate()) != nullptr && taker != takers.end();) {
+    while (Fill* const maker = makers.candidate()) {
+      if (taker == takers.end()) break;
       const Dec& price = maker->order->price;
       if (is_better(is_buy, price, taker->order->price) &&
           !takes_any_price(chain_, *taker->order)) {

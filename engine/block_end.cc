@@ -70,9 +70,14 @@ class Matches {
   void add(Market& market, std::unique_ptr<Match> match) {
     all_.emplace_back(&market, std::move(match));
   }
-  void commit(bool of_spot) {
+  void commit_spot() {
     for (const auto& [market, match] : all_) {
-      if (market->is_spot() == of_spot) match->commit(market->block_average);
+      if (market->is_spot()) match->commit(market->block_average);
+    }
+  }
+  void commit_derivatives() {
+    for (const auto& [market, match] : all_) {
+      if (!market->is_spot()) match->commit(market->block_average);
     }
   }
 
@@ -139,13 +144,13 @@ void end_exchange_block(Chain& chain) {
 
   Ledger ledger{chain};
   Matches market_orders = match_market_orders(chain, ledger);
-  market_orders.commit(true);
+  market_orders.commit_spot();
   fire(chain, fired_limit_orders);
-  market_orders.commit(false);
+  market_orders.commit_derivatives();
 
   Matches auctions = match_auctions(chain, ledger);
-  auctions.commit(true);
-  auctions.commit(false);
+  auctions.commit_spot();
+  auctions.commit_derivatives();
 
   for (Market* market : chain.markets_used()) {
     record_trades(chain, *market, market->block_average);

@@ -144,9 +144,8 @@ void advance_buckets(Chain& chain) {
 
   if (tables.buckets.rows().empty()) return;
   const std::int64_t oldest = tables.buckets.rows().begin()->first.first;
-  if (oldest >= wrapping_sum(chain.now, -(schedule.bucket_count * schedule.bucket_duration))) {
-    return;
-  }
+  const std::uint64_t window = schedule.bucket_count * schedule.bucket_duration;
+  if (oldest == 0 || oldest >= wrapping_sum(chain.now, -window)) return;
   tables.first_cycle_finished.set({}, true);
   for (const auto& [account, volume] : rows_at(tables.buckets, oldest)) {
     add_past_volume(tables, account, -Dec{volume});

@@ -111,9 +111,10 @@ std::optional<CumulativePrices> cumulative_prices(const State& state,
 
 std::int64_t pyth_timestamp(const State& state, const DerivativeMarket& market) {
   // The dollar has no price record, so it counts as relayed in 1970.
-  if (market.oracle_quote == dollar) return 0;
-  return std::min(state.prices.get(pyth_key(market.oracle_base)).timestamp,
-                  state.prices.get(pyth_key(market.oracle_quote)).timestamp);
+  const auto relayed_at = [&](const std::string& symbol) {
+    return symbol == dollar ? 0 : state.prices.get(pyth_key(symbol)).timestamp;
+  };
+  return std::min(relayed_at(market.oracle_base), relayed_at(market.oracle_quote));
 }
 
 void add_feed_relayers(State& state, const std::string& base, const std::string& quote,

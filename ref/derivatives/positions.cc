@@ -30,6 +30,8 @@ bool has_reduce_only_conditional_orders(const State& state, const MarketId& mark
 /// Of the oracles that a trace can price, only Pyth's timestamps are trusted.
 void require_fresh_price(const State& state, const DerivativeMarket& market) {
   require(market.oracle_type == OracleType::Pyth, error::unusable_oracle_type);
+  // A genesis can give it the price 0, which is still a mark price against the dollar.
+  require(state.prices.get(pyth_key(market.oracle_base)).price > 0, error::bad_oracle);
   require(state.now() - pyth_timestamp(state, market) <=
               state.params->margin_decrease_price_timestamp_threshold_seconds,
           error::stale_oracle_price);

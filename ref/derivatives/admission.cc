@@ -14,8 +14,8 @@ namespace {
 /// One order on its way in.
 struct Candidate {
   const Market& market;
-  /// The market that the order names, where the top of the book and the position are looked up.
-  /// Only a liquidator's order can name another one.
+  /// The market that the order names, where the top of the book, the position and the owner's
+  /// other orders are looked up. Only a liquidator's order can name another one.
   MarketId named_market;
   HeldOrder order;
   Style style;
@@ -174,7 +174,7 @@ HeldOrder admit(State& state, const Market& market, const Submission& submission
     take_hold(state, candidate, rate);
   }
   if (!conditional && position && is_closed_by(*position, side_of(order))) {
-    make_room_for(state, market, order, position->quantity);
+    make_room_for(state, market, candidate.named_market, order, position->quantity);
   }
   return order;
 }

@@ -22,11 +22,14 @@ Decimal total_unfilled(const Orders& orders, const Choice& choice) {
 /// reduce-only ones go first.
 Orders contenders(Orders own, const Decimal& reduce_only_quantity) {
   Decimal seen;
-  const auto worst = std::ranges::find_if(own, [&](const auto& order) {
-    if (is_reduce_only(order)) seen += order.fillable;
-    return seen >= reduce_only_quantity;
-  });
-  if (worst != own.end()) std::erase_if(own, std::bind_front(has_better_price, *worst));
+  std::optional<DerivativeLimitOrder> worst;
+  for (const auto& order : own) {
+    if (!is_reduce_only(order) || seen >= reduce_only_quantity) continue;
+    seen += order.fillable;
+    worst = order;
+  }
+  if (!worst) return {};
+  std::erase_if(own, std::bind_front(has_better_price, *worst));
   std::ranges::reverse(own);
   std::ranges::stable_sort(own, [](const auto& order, const auto& other) {
     if (order.order_info.price != other.order_info.price) return has_better_price(other, order);
@@ -54,27 +57,29 @@ Orders displaced_by(const DerivativeLimitOrder& newcomer, const Orders& own,
   return displaced;
 }
 
-void displace(State& state, const Market& market, const DerivativeLimitOrder& listed) {
+void displace(State& state, const MarketId& id, const DerivativeLimitOrder& listed) {
   state.rule("derivatives.displace-reduce-only");
+  const auto market = find_market(state, id);
+  if (!market) throw Panic{"an order has no market"};
   const SubaccountId& owner = listed.order_info.subaccount_id;
   const Book<DerivativeLimitOrder>& incoming = state.block->incoming_derivative_orders;
-  if (const auto resting = find_resting(state, market.id, owner, listed.order_hash)) {
-    cancel_resting(state, market, *resting);
+  if (const auto resting = find_resting(state, id, owner, listed.order_hash)) {
+    cancel_resting(state, *market, *resting);
   } else {
-    cancel_incoming(state, market, incoming.at(key_of(market.id, listed)));
+    cancel_incoming(state, *market, incoming.at(key_of(id, listed)));
   }
 }
 
 }  // namespace
 
-void make_room_for(State& state, const Market& market, DerivativeLimitOrder& order,
-                   const Decimal& size) {
+void make_room_for(State& state, const Market& market, const MarketId& named_market,
+                   DerivativeLimitOrder& order, const Decimal& size) {
   const SubaccountId& owner = order.order_info.subaccount_id;
   const Side side = side_of(order);
   const OrderCounts counts = state.order_counts.get({market.id, owner, side});
   if (order.fillable + counts.reduce_only_quantity + counts.vanilla_quantity <= size) return;
 
-  const Orders own = best_first(state.own_orders.under(market.id, owner, side));
+  const Orders own = best_first(state.own_orders.under(named_market, owner, side));
   const bool must_fit = is_reduce_only(order) && state.rules.refuse_stale_reduce_only;
   if (is_reduce_only(order)) {
     state.rule("derivatives.shrink-reduce-only");
@@ -86,7 +91,7 @@ void make_room_for(State& state, const Market& market, DerivativeLimitOrder& ord
   }
   for (const auto& other : displaced_by(order, own, counts.reduce_only_quantity, size)) {
     require(!must_fit, error::position_too_small);
-    displace(state, market, other);
+    displace(state, named_market, other);
   }
 }
 

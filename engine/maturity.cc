@@ -17,7 +17,10 @@ void run_scheduled_settlement(Chain& chain, Market& market, Dec price) {
   }
   settle_market(chain, market, price, 0);
   chain.markets.settlements.erase(market.id);
-  if (market.is_binary()) return;
+  if (market.is_binary()) {
+    if (market.is_active()) set_status(chain, market, MarketStatus::Demolished);
+    return;
+  }
   if (!market.is_perpetual()) {
     if (!chain.markets.expiry_info.contains(market.id)) {
       chain.mark(Fault::settled_future_scheduled, market);
@@ -83,7 +86,9 @@ std::int64_t expiry_deadline(const BinaryOptionsMarket& record) {
 }
 
 std::int64_t settlement_deadline(const BinaryOptionsMarket& record) {
-  return record.status != MarketStatus::Demolished ? record.settlement_timestamp : INT64_MAX;
+  const bool waits =
+      record.status == MarketStatus::Active || record.status == MarketStatus::Expired;
+  return waits ? record.settlement_timestamp : INT64_MAX;
 }
 
 void settle_binary(Chain& chain, Market& market, const std::optional<Dec>& outcome) {

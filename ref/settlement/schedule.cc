@@ -24,6 +24,16 @@ void settle_scheduled_derivative(State& state, const Market& market, const Decim
   if (market.status == Active) set_status(state, market.id, Paused);
 }
 
+void settle_scheduled_binary(State& state, const Market& market, const Decimal& price) {
+  settle(state, market, price, 0);
+  state.settlements.erase(market.id);
+  // Only a genesis can schedule a market that is still active.
+  if (market.status != Active) return;
+  BinaryOptionsMarket record = state.binary_markets.at(market.id);
+  record.status = Demolished;
+  write_market(state, record);
+}
+
 bool has_started_averaging(const ExpiryFuturesMarketInfo& info) {
   return info.expiration_twap_start_base_cumulative_price != 0;
 }
@@ -76,12 +86,13 @@ void expire_future(State& state, const ExpiryFuturesMarketInfo& info) {
   state.futures.erase(id);
 }
 
-/// The markets whose `deadline` has passed, earliest first.
+/// The markets whose `deadline` has passed, earliest first. One that was imported paused waits.
 std::vector<BinaryOptionsMarket> binary_markets_past(const State& state,
                                                      std::int64_t BinaryOptionsMarket::*deadline) {
   std::vector<BinaryOptionsMarket> markets;
   for (const auto& [id, market] : state.binary_markets) {
-    if (market.*deadline < state.now() && market.status != Demolished) markets.push_back(market);
+    const bool is_running = market.status == Active || market.status == Expired;
+    if (is_running && market.*deadline < state.now()) markets.push_back(market);
   }
   std::ranges::stable_sort(markets, {}, deadline);
   return markets;
@@ -133,8 +144,7 @@ void settle_scheduled_markets(State& state) {
       throw Panic{"a market to settle is missing"};
     }
     if (market->is_binary()) {
-      settle(state, *market, price, 0);
-      state.settlements.erase(id);
+      settle_scheduled_binary(state, *market, price);
     } else {
       settle_scheduled_derivative(state, *market, price);
     }
@@ -174,6 +184,7 @@ void settle_binary_options(State& state) {
   // Both lists are read first, so a market that is on both is settled twice.
   const auto due = binary_markets_past(state, &BinaryOptionsMarket::settlement_timestamp);
   for (const MarketId& id : state.binary_settlements.keys()) {
+    if (!state.binary_markets.contains(id)) continue;  // Only a genesis can list such an id.
     const BinaryOptionsMarket market = state.binary_markets.at(id);
     settle_binary(state, market, market.settlement_price);
   }

@@ -25,8 +25,14 @@ void drop_old_records(Chain& chain, Market& market, std::int64_t time) {
   chain.use(market);
 }
 
+PerpetualMarketFunding funding_record(const Chain& chain, const MarketId& id) {
+  const PerpetualMarketFunding* funding = chain.markets.funding.find(id);
+  if (funding == nullptr) panic("the market was imported without a funding record");
+  return *funding;
+}
+
 void fund_market(Chain& chain, PerpetualMarketInfo info, const Dec& mark) {
-  PerpetualMarketFunding funding = chain.markets.funding.get(info.market_id);
+  PerpetualMarketFunding funding = funding_record(chain, info.market_id);
   const std::int64_t due = info.next_funding_timestamp;
   const Dec seconds = Dec{funding.last_timestamp} + info.funding_interval - due;
   const Dec premium =
@@ -81,7 +87,7 @@ void accumulate_premium(Chain& chain, Market& market, const Average& average) {
   if (!market.is_perpetual() || average.quantity.is_zero()) return;
   const Dec mark = *mark_price(chain, market);
   if (mark.is_zero()) return;
-  PerpetualMarketFunding funding = chain.markets.funding.get(market.id);
+  PerpetualMarketFunding funding = funding_record(chain, market.id);
   const Dec premium = (Dec{chain.now} - funding.last_timestamp) * ((average.price - mark) / mark);
   funding.cumulative_price = (Dec{funding.cumulative_price} + premium).decimal();
   funding.last_timestamp = chain.now;
@@ -95,7 +101,7 @@ void pay_funding(Chain& chain) {
   if (infos.empty() || chain.now < infos.begin()->second.next_funding_timestamp) return;
   for (const auto& [id, info] : infos) {
     Market& market = chain.registry.market(id);
-    if (chain.now < info.next_funding_timestamp || !market.is_perpetual() || !market.is_active()) {
+    if (chain.now < info.next_funding_timestamp || !market.is_derivative() || !market.is_active()) {
       continue;
     }
     if (const auto& mark = mark_price(chain, market)) fund_market(chain, info, *mark);

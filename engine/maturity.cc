@@ -149,7 +149,8 @@ void advance_expiry_futures(Chain& chain) {
     set_status(chain, *market, MarketStatus::Expired);
     ExpiryFuturesMarketInfo info = chain.markets.expiry_info.get(market->id);
     info.settlement_price = price.decimal();
-    chain.emit(EventExpiryFuturesMarketUpdate{derivative_record(chain, *market), info});
+    chain.markets.expiry_info.set(market->id, info);
+    announce(chain, *market);
     chain.markets.expiry_info.erase(market->id);
   }
 }

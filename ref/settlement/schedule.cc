@@ -82,7 +82,8 @@ void expire_future(State& state, const ExpiryFuturesMarketInfo& info) {
   const Market market = view_of(state, state.derivative_markets.at(id));
   settle(state, market, info.settlement_price, market.taker_fee_rate);
   set_status(state, id, Expired);
-  state.emit(EventExpiryFuturesMarketUpdate{state.derivative_markets.at(id), info});
+  state.futures.set(id, info);
+  announce(state, state.derivative_markets.at(id));
   state.futures.erase(id);
 }
 

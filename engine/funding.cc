@@ -86,7 +86,7 @@ void prune_trade_records(Chain& chain) {
 void accumulate_premium(Chain& chain, Market& market, const Average& average) {
   if (!market.is_perpetual() || average.quantity.is_zero()) return;
   const Dec mark = *mark_price(chain, market);
-  if (mark.is_zero()) return;
+  if (!mark.is_positive()) return;
   PerpetualMarketFunding funding = funding_record(chain, market.id);
   const Dec premium = (Dec{chain.now} - funding.last_timestamp) * ((average.price - mark) / mark);
   funding.cumulative_price = (Dec{funding.cumulative_price} + premium).decimal();

@@ -154,7 +154,7 @@ class Settlement {
   Dec close_position(Holder& holder) {
     Exposure& position = holder.position;
     const Dec quantity = position.quantity;
-    const Dec price = is_refund_ ? position.entry_price : price_;
+    const Dec price = price_ == refund_price ? position.entry_price : price_;
     const Dec fee = fee_of(position, price);
     const TradeOutcome outcome =
         position.is_open() ? position.close(quantity, price, fee) : TradeOutcome{};

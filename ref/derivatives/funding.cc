@@ -34,7 +34,7 @@ std::int64_t next_funding_time(const State& state, std::int64_t interval) {
 
 void accumulate_premium(State& state, const MarketId& id, const Decimal& trade_price) {
   const auto market = find_market(state, id);
-  if (!market || !market->is_perpetual || market->mark.value_or(0) == 0) return;
+  if (!market || !market->is_perpetual || market->mark.value_or(0) <= 0) return;
   state.rule("funding.premium");
   PerpetualMarketFunding funding = state.funding.at(id);
   funding.cumulative_price +=

@@ -146,7 +146,7 @@ bool commit(State& state, Activity& activity, const Batch& batch) {
   } else {
     commit_market_orders(state, batch);
   }
-  if (is_auction || market.is_binary() || market.mark != 0) {
+  if (is_auction || market.is_binary() || market.mark > 0) {
     activity.add_trades(market.id, batch.average);
   }
   return true;

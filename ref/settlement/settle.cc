@@ -154,7 +154,9 @@ Closings close_all(State& state, const Settlement& settlement) {
   const Market& market = settlement.market;
   Closings closings;
   for (const auto& [holder, position, is_winner, forgiven] : settlement.claims) {
-    const Decimal& price = settlement.is_refund() ? position.entry_price : settlement.price;
+    // This step alone takes the price for a refund in any kind of market.
+    const Decimal& price =
+        settlement.price == refund_price ? position.entry_price : settlement.price;
     const DerivativeTradeLog trade =
         close_position(state, market, holder, position, position.quantity, price,
                        closing_fee(position, price, settlement.fee_rate));

@@ -225,6 +225,10 @@ void import_exchange(Chain& chain, const ExchangeGenesis& genesis) {
   import_books(chain, genesis.spot_orderbook, true);
   import_books(chain, genesis.derivative_orderbook, false);
   for (const ConditionalDerivativeOrderBook& book : genesis.conditional_derivative_orderbooks) {
+    Market& market = chain.registry.market(book.market_id);
+    if (!market.is_derivative() || !mark_price(chain, market)) {
+      panic("a book of conditional orders has no mark price");
+    }
     import_conditionals(chain, book.market_id, true, book.limit_buy_orders);
     import_conditionals(chain, book.market_id, false, book.limit_sell_orders);
     import_conditionals(chain, book.market_id, true, book.market_buy_orders);

@@ -198,9 +198,7 @@ void import_funds(State& state, const ExchangeGenesis& genesis) {
 
 void import_conditional(State& state, const Market& market, const HeldOrder& order, Style style) {
   state.rule("genesis.conditional-orders");
-  if (!market.mark || !order.trigger_price) {
-    throw Panic{"a conditional order has no price to compare"};
-  }
+  if (!order.trigger_price) throw Panic{"a conditional order has no trigger price"};
   const bool waits_for_rise = *order.trigger_price > *market.mark;
 
   // The node reads the counts of the side that it takes the direction for.
@@ -216,6 +214,7 @@ void import_conditional(State& state, const Market& market, const HeldOrder& ord
 
 void import_conditional_book(State& state, const ConditionalDerivativeOrderBook& book) {
   const Market market = view_of(state, state.derivative_markets.at(book.market_id));
+  if (!market.mark) throw Panic{"a book of conditional orders has no mark price"};
   for (const auto& orders : {book.limit_buy_orders, book.limit_sell_orders}) {
     for (const DerivativeLimitOrder& order : orders) {
       import_conditional(state, market, {order}, Style::limit);

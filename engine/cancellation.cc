@@ -81,6 +81,7 @@ void announce_conditional_cancel(Chain& chain, const Order& order) {
 
 void expire(Chain& chain, const Expiry& expiry) {
   const Market& market = *expiry.trader->market;
+  if (market.terms.kind == MarketKind::none) return;
   const std::string hash = to_string(expiry.hash);
   const OrderName name{*expiry.trader, hash, expiry.cid.view()};
   const Venue venue = market.is_spot()     ? Venue::spot

@@ -138,9 +138,11 @@ void expire_orders(State& state) {
       state.rule("orders.expire");
       const auto& [height, market, hash] = key;
       // It goes by the client id if there is one, even when that now names another order.
-      try_to_cancel(
-          state, family_of(state, market), to_string(owner_of(entry.subaccount)),
-          {to_string(market), to_string(entry.subaccount), to_string(hash), 0, entry.cid});
+      if (state.spot_markets.contains(market) || find_market(state, market)) {
+        try_to_cancel(
+            state, family_of(state, market), to_string(owner_of(entry.subaccount)),
+            {to_string(market), to_string(entry.subaccount), to_string(hash), 0, entry.cid});
+      }
       state.expiries.erase(key);
     }
   } catch (const Panic&) {

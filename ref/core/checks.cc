@@ -7,6 +7,17 @@ namespace {
 
 constexpr std::uint32_t largest_scale_factor = 18;
 
+/// Nothing but what Unicode calls white space.
+bool is_blank(std::string_view text) {
+  for (const std::string_view space :
+       {" ",      "\t",     "\n",     "\v",     "\f",     "\r",     "\u0085", "\u00a0", "\u1680",
+        "\u2000", "\u2001", "\u2002", "\u2003", "\u2004", "\u2005", "\u2006", "\u2007", "\u2008",
+        "\u2009", "\u200a", "\u2028", "\u2029", "\u202f", "\u205f", "\u3000"}) {
+    if (text.starts_with(space)) return is_blank(text.substr(space.size()));
+  }
+  return text.empty();
+}
+
 bool is_tick(const Decimal& tick) {
   for (int exponent = -15; exponent <= 32; ++exponent) {
     if (tick == power_of_ten(exponent)) return true;
@@ -107,8 +118,7 @@ void check_provider_oracle(const std::string& symbol, const std::string& provide
 }
 
 void check_text(std::string_view title, std::string_view description) {
-  const bool is_blank = title.find_first_not_of(" \t\n\v\f\r") == std::string_view::npos;
-  require(!is_blank && title.size() <= 140, error::gov::bad_content);
+  require(title.size() <= 140 && !is_blank(title), error::gov::bad_content);
   require(!description.empty() && description.size() <= 10'000, error::gov::bad_content);
 }
 

@@ -91,9 +91,13 @@ void add_blocked_launches(const Chain& chain, const Kind& kind, std::vector<Mark
 }
 
 void check_proposed(Chain& chain, const Message& message) {
-  const auto validate_bare = [&](const auto& kind) {
+  const auto validate_bare = [&]<class Kind>(const Kind& kind) {
     validate_kind(chain, kind);
     if constexpr (requires { validate_relay(chain, kind); }) validate_relay(chain, kind);
+    if constexpr (std::is_same_v<Kind, MsgRelayPythPrices> ||
+                  std::is_same_v<Kind, MsgExecLegacyContent>) {
+      checked_party(chain, signer_of(kind));
+    }
   };
   require(!refusal_of([&] { std::visit(validate_bare, message.body); }), error::gov::bad_message);
   const std::string& signer = std::visit(
@@ -104,7 +108,7 @@ void check_proposed(Chain& chain, const Message& message) {
   if (const auto* const legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
     if (!legacy->content) panic("the message has no content");
     const Attempt trial{chain};
-    execute_kind(chain, *legacy);
+    require(!refusal_of([&] { execute_kind(chain, *legacy); }), error::gov::bad_content);
   }
 }
 

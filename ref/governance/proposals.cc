@@ -1,5 +1,6 @@
 #include "ref/governance/proposals.h"
 
+#include "ref/core/checks.h"
 #include "ref/markets/launch.h"
 #include "ref/neighbours/oracle.h"
 #include "ref/transaction.h"
@@ -32,20 +33,26 @@ void check_proposed(const Context& context, const Message& message) {
   check_message(context, message);
   if (const auto* relay = std::get_if<MsgRelayPriceFeedPrice>(&message.body)) check_relay(*relay);
   if (const auto* relay = std::get_if<MsgRelayProviderPrices>(&message.body)) check_relay(*relay);
+  if (const auto* relay = std::get_if<MsgRelayPythPrices>(&message.body))
+    address_from(relay->sender);
+  if (const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
+    address_from(legacy->authority);
+  }
 }
 
 void screen(State& state, const Message& message) {
   require(!attempt([&] { check_proposed(state, message); }), error::gov::bad_message);
   const std::string signer =
       std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
-  require(parse_address(signer) == parse_address(gov_module), error::gov::wrong_signer);
+  require(address_from(signer, error::unregistered) == address_from(gov_module),
+          error::gov::wrong_signer);
   const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body);
   if (!legacy) return;
   if (!legacy->content) throw Panic{"legacy content is missing"};
 
   state.rule("governance.trial-run");
   const State::Savepoint before = state.savepoint();
-  execute_message(state, message);
+  require(!attempt([&] { execute_message(state, message); }), error::gov::bad_content);
   state.restore(before);
 }
 

@@ -107,7 +107,8 @@ void execute(Chain& chain, const MsgUpdateDerivativeMarket& message) {
   DerivativeMarket record = derivative_record(chain, market);
   const std::uint32_t fields = derivative_fields(message);
   update_common(chain, record, message, fields);
-  if ((fields & min_notional) != 0 && !is_authority_or_admin(chain, message.admin)) {
+  if ((fields & min_notional) != 0 &&
+      !is_authority_or_admin(chain, to_string(checked_account(chain, message.admin).address))) {
     check_denom_min_notional(chain, record.quote_denom, message.new_min_notional);
   }
   const Params& params = chain.params();

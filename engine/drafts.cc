@@ -6,6 +6,11 @@
 namespace dexspec::engine {
 namespace {
 
+/// An address is in one case throughout, so its first letter tells.
+const Party& in_lower_case(Registry& registry, const Party& party) {
+  return party.text.starts_with('I') ? registry.party(to_string(party.account->address)) : party;
+}
+
 template <class Submitted>
 Order& draft_common(Chain& chain, const Party& sender, const Submitted& submitted, bool is_market) {
   Registry& registry = chain.registry;
@@ -20,7 +25,7 @@ Order& draft_common(Chain& chain, const Party& sender, const Submitted& submitte
   if (submitted.trigger_price) order.trigger = Dec{*submitted.trigger_price};
   order.expiration_block = submitted.expiration_block;
   if (!info.cid.empty()) order.cid = Cid{info.cid};
-  order.recipient = info.fee_recipient.empty() ? &sender : &recipient;
+  order.recipient = info.fee_recipient.empty() ? &in_lower_case(registry, sender) : &recipient;
   order.recipient_digest = &recipient.text_digest;
   order.market_digest = &name.text_digest;
   return order;

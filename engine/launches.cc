@@ -230,8 +230,8 @@ void launch_binary(Chain& chain, const Launch& launch) {
 
 /// The checks of every launch without a vote.
 template <class Launch>
-void admit_instant_launch(const Chain& chain, const Launch& launch, const MarketId& id) {
-  if (!is_authority_or_admin(chain, launch.sender)) {
+void admit_instant_launch(Chain& chain, const Launch& launch, const MarketId& id) {
+  if (!is_authority_or_admin(chain, to_string(checked_account(chain, launch.sender).address))) {
     check_denom_min_notional(chain, launch.quote_denom, launch.min_notional);
   }
   for (const auto& [number, pending] : chain.proposals.rows()) {

@@ -118,7 +118,8 @@ void execute(State& state, const MsgUpdateDerivativeMarket& message) {
   DerivativeMarket market = found(state.derivative_markets.find(market_id_from(message.market_id)),
                                   error::derivative_market_not_found);
   require_authority(state, market, message);
-  if (given(message.new_min_notional) && !is_privileged(state, message.admin)) {
+  if (given(message.new_min_notional) &&
+      !is_privileged(state, to_string(address_from(message.admin)))) {
     require_denom_minimum(state, market.quote_denom, message.new_min_notional);
   }
 

@@ -49,7 +49,7 @@ Record with_admin(Record market, const std::optional<AdminInfo>& info) {
 template <class Message>
 void require_free_to_list(const State& state, const Message& message, const MarketId& id) {
   state.rule("markets.instant-launch");
-  if (!is_privileged(state, message.sender)) {
+  if (!is_privileged(state, to_string(address_from(message.sender)))) {
     require_denom_minimum(state, message.quote_denom, message.min_notional);
   }
   require(!is_launch_pending(state, id), error::launch_already_proposed);

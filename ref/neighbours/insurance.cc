@@ -149,8 +149,10 @@ void execute(State& state, const MsgUnderwrite& message) {
   fund.balance = fund.balance + message.deposit.amount;
   issue_shares(state, fund, sender, shares);
   write_fund(state, fund);
-  state.emit(EventUnderwrite{
-      message.sender, fund.market_id, message.deposit, {fund.insurance_pool_token_denom, shares}});
+  state.emit(EventUnderwrite{to_string(sender),
+                             fund.market_id,
+                             message.deposit,
+                             {fund.insurance_pool_token_denom, shares}});
 }
 
 void check(const Context& context, const MsgRequestRedemption& message) {
@@ -165,9 +167,10 @@ void execute(State& state, const MsgRequestRedemption& message) {
   const InsuranceFund fund = fund_of(state, {lenient_hex32(message.market_id)});
   require(message.amount.denom == fund.insurance_pool_token_denom,
           error::insurance::bad_share_denom);
-  send(state, address_from(message.sender), well_known(insurance_module), message.amount);
+  const Address sender = address_from(message.sender);
+  send(state, sender, well_known(insurance_module), message.amount);
 
-  const RedemptionSchedule request{*state.next_redemption_id, fund.market_id, message.sender,
+  const RedemptionSchedule request{*state.next_redemption_id, fund.market_id, to_string(sender),
                                    state.time + fund.redemption_notice_period_duration,
                                    message.amount};
   state.next_redemption_id.set(request.id + 1);

@@ -47,7 +47,8 @@ OrderHash next_order_hash(State& state, const std::string& sender, const Derivat
 
 OrderInfo resolved(const std::string& sender, const SubmittedOrderInfo& info) {
   return {.subaccount_id = own_subaccount_from(sender, info.subaccount_id),
-          .fee_recipient = info.fee_recipient.empty() ? sender : info.fee_recipient,
+          .fee_recipient =
+              info.fee_recipient.empty() ? to_string(address_from(sender)) : info.fee_recipient,
           .price = info.price,
           .quantity = info.quantity,
           .cid = info.cid};

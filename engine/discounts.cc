@@ -1,4 +1,6 @@
 // Fee discounts: the schedule, volume buckets, tiers and the stake grants that count for them.
+#include <set>
+
 #include "engine/checks.h"
 #include "engine/funds.h"
 #include "engine/handlers.h"
@@ -64,8 +66,8 @@ void check_rebates(Chain& chain, const Table<MarketId, Record>& markets,
 
 bool has_same_buckets(const FeeDiscountSchedule& left, const FeeDiscountSchedule& right) {
   return left.bucket_count == right.bucket_count && left.bucket_duration == right.bucket_duration &&
-         std::is_permutation(left.quote_denoms.begin(), left.quote_denoms.end(),
-                             right.quote_denoms.begin(), right.quote_denoms.end());
+         std::set(left.quote_denoms.begin(), left.quote_denoms.end()) ==
+             std::set(right.quote_denoms.begin(), right.quote_denoms.end());
 }
 
 void store_schedule(Chain& chain, const FeeDiscountSchedule& schedule) {
@@ -97,12 +99,14 @@ TierLookup look_up_tier(const Chain& chain, const Address& account) {
     lookup.is_grant_valid = is_grant_valid(chain, grant->granter, schedule.bucket_duration);
     if (lookup.is_grant_valid) stake += Dec{grant->amount};
   }
-  const Dec volume =
-      tables.past_volumes.get(account) + Dec{tables.buckets.get({tables.bucket_start, account})};
+  if (schedule.tier_infos.empty()) panic("the schedule has no tier");
+  // Until the first cycle is over, everyone has the last tier's volume.
+  const Dec volume = tables.first_cycle_finished.get({})
+                         ? tables.past_volumes.get(account) +
+                               Dec{tables.buckets.get({tables.bucket_start, account})}
+                         : Dec{schedule.tier_infos.back().volume};
   for (const FeeDiscountTierInfo& tier : schedule.tier_infos) {
-    // Until the first cycle is over, stake alone decides.
-    const bool lacks_volume = tables.first_cycle_finished.get({}) && volume < Dec{tier.volume};
-    if (lacks_volume || stake < Dec{tier.staked_amount}) break;
+    if (volume < Dec{tier.volume} || stake < Dec{tier.staked_amount}) break;
     ++lookup.tier;
   }
   return lookup;

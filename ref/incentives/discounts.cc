@@ -14,14 +14,16 @@ std::uint64_t earned_tier(const State& state, Activity& activity, const Address&
   state.rule("discounts.tier");
   const std::vector<FeeDiscountTierInfo>& tiers = state.discount_schedule->value().tier_infos;
   const Integer stake = state.stakes.get(account) + net_granted_stake(state, activity, account);
-  const Decimal volume =
-      state.past_volumes.get(account) + state.bucket_volumes.get({*state.current_bucket, account});
-
-  // Until there is a full history of volume, stake alone decides.
+  if (tiers.empty()) throw Panic{"the schedule has no tier"};
+  // Until there is a full history of volume, everyone has that of the last tier.
+  const Decimal volume = *state.first_cycle_finished
+                             ? state.past_volumes.get(account) +
+                                   state.bucket_volumes.get({*state.current_bucket, account})
+                             : tiers.back().volume;
   const auto is_earned = [&](const FeeDiscountTierInfo& tier) {
-    return stake >= tier.staked_amount && (volume >= tier.volume || !*state.first_cycle_finished);
+    return stake >= tier.staked_amount && volume >= tier.volume;
   };
-  return tiers.rend() - std::find_if(tiers.rbegin(), tiers.rend(), is_earned);
+  return std::ranges::find_if_not(tiers, is_earned) - tiers.begin();
 }
 
 /// A tier holds for the rest of this bucket and all of the next.
@@ -74,7 +76,8 @@ void require_affordable_rebates(const State& state, const Table<MarketId, Record
 
 bool has_same_buckets(const FeeDiscountSchedule& left, const FeeDiscountSchedule& right) {
   return left.bucket_count == right.bucket_count && left.bucket_duration == right.bucket_duration &&
-         std::ranges::is_permutation(left.quote_denoms, right.quote_denoms);
+         std::set(left.quote_denoms.begin(), left.quote_denoms.end()) ==
+             std::set(right.quote_denoms.begin(), right.quote_denoms.end());
 }
 
 }  // namespace

@@ -184,12 +184,14 @@ void import_discounts(Chain& chain, const ExchangeGenesis& genesis) {
   for (const auto& bucket : buckets) {
     tables.bucket_start = std::min(tables.bucket_start, bucket.bucket_start_timestamp);
   }
+  std::map<Address, Dec> past;
   for (const auto& [start, volumes] : buckets) {
     for (const auto& [account, volume] : volumes) {
-      tables.buckets.set({start, account}, volume);
-      if (start != tables.bucket_start) add_past_volume(tables, account, Dec{volume});
+      tables.buckets.set({start, account}, Dec{volume}.abs().decimal());
+      if (start != tables.bucket_start) past[account] += Dec{volume};
     }
   }
+  for (const auto& [account, volume] : past) tables.past_volumes.set(account, volume.abs());
 }
 
 void validate(Chain& chain, const FeeDiscountProposal& proposal) {

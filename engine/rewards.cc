@@ -217,13 +217,15 @@ void import_rewards(Chain& chain, const ExchangeGenesis& genesis) {
         wrapping_sum(pools.front().start_timestamp, campaign->campaign_duration_seconds);
   }
   for (const auto& [account, points] : genesis.trading_reward_campaign_account_points) {
-    tables.points.set(account, points);
+    tables.points.set(account, Dec{points}.abs().decimal());
   }
   for (const CampaignRewardPool& pool : genesis.pending_trading_reward_pool_campaign_schedule) {
     tables.pending_pools.set(pool.start_timestamp, pool);
   }
   for (const auto& [end, earners] : genesis.pending_trading_reward_campaign_account_points) {
-    for (const auto& [account, points] : earners) tables.pending_points.set({end, account}, points);
+    for (const auto& [account, points] : earners) {
+      tables.pending_points.set({end, account}, Dec{points}.abs().decimal());
+    }
   }
   for (const Address& account : genesis.rewards_opt_out_addresses) {
     tables.opted_out.set(account, account);

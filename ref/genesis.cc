@@ -129,10 +129,12 @@ void import_rewards(State& state, const ExchangeGenesis& genesis) {
     state.pending_pools.set(pool.start_timestamp, pool);
   }
   for (const auto& [account, points] : genesis.trading_reward_campaign_account_points) {
-    state.points.set(account, points);
+    state.points.set(account, abs(points));
   }
   for (const auto& [end, accounts] : genesis.pending_trading_reward_campaign_account_points) {
-    for (const auto& [account, points] : accounts) state.pending_points.set({end, account}, points);
+    for (const auto& [account, points] : accounts) {
+      state.pending_points.set({end, account}, abs(points));
+    }
   }
   for (const Address& account : genesis.rewards_opt_out_addresses) state.opted_out.insert(account);
 }
@@ -153,14 +155,14 @@ void import_discounts(State& state, const ExchangeGenesis& genesis) {
   state.current_bucket.set(
       std::ranges::min(buckets, {}, &FeeDiscountBucketVolumeAccounts::bucket_start_timestamp)
           .bucket_start_timestamp);
+  std::map<Address, Decimal> past;
   for (const auto& [start, volumes] : buckets) {
     for (const auto& [account, volume] : volumes) {
-      state.bucket_volumes.set({start, account}, volume);
-      if (start != *state.current_bucket) {
-        state.past_volumes.set(account, state.past_volumes.get(account) + volume);
-      }
+      state.bucket_volumes.set({start, account}, abs(volume));
+      if (start != *state.current_bucket) past[account] += volume;
     }
   }
+  for (const auto& [account, volume] : past) state.past_volumes.set(account, abs(volume));
 }
 
 void import_grants(State& state, const ExchangeGenesis& genesis) {

@@ -108,10 +108,21 @@ void pay_pool(Chain& chain, const CampaignRewardPool& pool) {
   const auto earners = rows_at(chain.rewards.pending_points, pool.start_timestamp);
   Dec all_points;
   for (const auto& earner : earners) all_points += Dec{earner.second};
+  // A genesis can list a denom twice. Each listing then pays the last amount that was moved.
+  struct Listed {
+    Dec available;
+    Dec times;
+  };
+  std::map<Denom, Listed> listed;
+  for (const auto& [denom, most] : pool.max_campaign_rewards) {
+    if (most < 0) panic("a reward is negative");
+    listed[denom].available = Dec{chain.community_pool.get(denom)};
+    listed[denom].times += 1;
+  }
   std::map<Denom, Dec> amounts;
   for (const auto& [denom, most] : pool.max_campaign_rewards) {
-    const Dec amount = min(Dec{most}, Dec{chain.community_pool.get(denom)}).trunc();
-    if (!amount.is_positive()) continue;
+    const Dec amount = min(Dec{most}, listed[denom].available).trunc();
+    if (!amount.is_positive() || amount > Dec{chain.community_pool.get(denom)}) continue;
     spend_community_pool(chain, passage, {denom, amount.integer()});
     amounts[denom] = amount;
     if (all_points.is_zero()) chain.mark(Fault::rewards_stranded, denom);
@@ -123,7 +134,7 @@ void pay_pool(Chain& chain, const CampaignRewardPool& pool) {
     std::vector<Coin> coins;
     for (const auto& [denom, amount] : amounts) {
       const Dec share = (Dec{points} * amount / all_points).trunc();
-      const Dec reward = capped_reward(chain, address, denom, share);
+      const Dec reward = capped_reward(chain, address, denom, share) * listed[denom].times;
       if (reward.is_positive()) coins.push_back({denom, reward.integer()});
     }
     Account& earner = chain.registry.account(address);
@@ -265,7 +276,9 @@ void execute(Chain& chain, const TradingRewardCampaignUpdateProposal& proposal) 
   RewardTables& tables = chain.rewards;
   const auto& pools = tables.pools.rows();
   const std::int64_t duration = proposal.campaign_info->campaign_duration_seconds;
-  require_campaign(!pools.empty() && duration == tables.campaign.get({}).campaign_duration_seconds);
+  require_campaign(!pools.empty());
+  if (!tables.campaign.contains({})) panic("the genesis has pools but no campaign");
+  require_campaign(duration == tables.campaign.get({}).campaign_duration_seconds);
   require_supplies(chain, proposal.campaign_info->quote_denoms);
   const std::int64_t next_start = wrapping_sum(pools.rbegin()->first, duration);
   for (const CampaignRewardPool& pool : proposal.campaign_reward_pools_updates) {

@@ -104,7 +104,8 @@ void execute(State& state, const TradingRewardCampaignUpdateProposal& proposal) 
   state.rule("rewards.update");
   const TradingRewardCampaignInfo& campaign = *proposal.campaign_info;
   const std::int64_t duration = campaign.campaign_duration_seconds;
-  require_sound(!state.reward_pools.empty() && *state.campaign);
+  require_sound(!state.reward_pools.empty());
+  if (!*state.campaign) throw Panic{"the genesis has pools but no campaign"};
   require_sound(duration == state.campaign->value().campaign_duration_seconds);
   require_quote_denoms(state, campaign);
 

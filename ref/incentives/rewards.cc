@@ -23,11 +23,17 @@ void end_pool(State& state, std::int64_t end) {
 /// Moves as much of the pool as the community pool has to the zero address, from where it is paid.
 std::map<Denom, Decimal> set_aside(State& state, const CampaignRewardPool& pool) {
   std::map<Denom, Decimal> funds;
+  std::vector<Coin> coins;
   for (const auto& [denom, most] : pool.max_campaign_rewards) {
-    const Decimal amount = truncated(min(to_decimal(most), state.community_pool.get(denom)));
-    if (amount <= 0) continue;
-    spend_community_pool(state, well_known(zero_address), {denom, to_integer(amount)});
-    funds[denom] = amount;
+    if (most < 0) throw Panic{"a reward is negative"};
+    coins.push_back({denom, to_integer(min(to_decimal(most), state.community_pool.get(denom)))});
+  }
+  for (const Coin& coin : coins) {
+    // Only a denom that a genesis has listed twice can find the community pool short.
+    if (coin.amount == 0 || to_decimal(coin.amount) > state.community_pool.get(coin.denom))
+      continue;
+    spend_community_pool(state, well_known(zero_address), coin);
+    funds[coin.denom] = to_decimal(coin.amount);
   }
   return funds;
 }
@@ -60,7 +66,8 @@ void pay_pool(State& state, const CampaignRewardPool& pool) {
     for (const auto& [denom, amount] : funds) {
       const Decimal reward =
           capped(state, paid.account, denom, reward_share(points, total_points, amount));
-      if (reward > 0) paid.rewards.push_back({denom, to_integer(reward)});
+      const Decimal times = std::ranges::count(pool.max_campaign_rewards, denom, &Coin::denom);
+      if (reward > 0) paid.rewards.push_back({denom, to_integer(reward * times)});
     }
     // A transfer that fails is still announced.
     atomically(state, [&] {

@@ -72,6 +72,7 @@ bool has_supply(Chain& chain, const Denom& denom) {
 }
 
 void fund_community_pool(Chain& chain, Account& depositor, const Coin& coin) {
+  require(is_positive_coin(coin), error::sdk::bad_coins);  // A genesis can set any listing fee.
   send(chain, depositor, module_account(chain, distribution_module), coin);
   add_to_community_pool(chain, coin.denom, Dec{coin.amount});
 }

@@ -107,7 +107,7 @@ void settle_binary(Chain& chain, Market& market, const std::optional<Dec>& outco
 void close_forced_spot_markets(Chain& chain) {
   for (const auto& row : chain.markets.forced_spot.rows()) {
     Market& market = chain.registry.market(row.first);
-    if (!market.is_spot()) panic("no spot market has the id that is to be closed");
+    if (!market.is_spot()) continue;  // Only a genesis can schedule such an id.
     cancel_orders(chain, market, Place::resting);
     if (!chain.rules.status_graph || market.terms.status != MarketStatus::Demolished) {
       set_status(chain, market, MarketStatus::Paused);

@@ -47,7 +47,12 @@ void import_bank(State& state, const Genesis& genesis) {
 void import_oracle(State& state, const OracleGenesis& genesis) {
   state.pyth_contract = genesis.params.pyth_contract;
   for (const PriceFeedState& feed : genesis.price_feed_price_states) {
-    state.price_feeds.set(feed.base + feed.quote, {feed.base, feed.quote});
+    // An earlier entry for the same feed keeps only its relayers.
+    const PriceFeed earlier = state.price_feeds.get(feed.base + feed.quote);
+    if (state.price_feeds.contains(feed.base + feed.quote)) {
+      state.prices.erase(feed_key(earlier.base, earlier.quote));
+    }
+    state.price_feeds.set(feed.base + feed.quote, {feed.base, feed.quote, earlier.relayers});
     add_feed_relayers(state, feed.base, feed.quote, feed.relayers);
     if (feed.price_state) state.prices.set(feed_key(feed.base, feed.quote), *feed.price_state);
   }
@@ -87,7 +92,8 @@ void import_settings(State& state, const ExchangeGenesis& genesis) {
     state.atomic_multipliers.set({lenient_hex32(entry.market_id)}, entry);
   }
   for (const auto& [denom, least] : genesis.denom_min_notionals) {
-    if (least != 0) state.min_notionals.set(denom, {denom, abs(least)});
+    state.min_notionals.set_or_erase(
+        denom, least == 0 ? DenomMinNotional{} : DenomMinNotional{denom, abs(least)});
   }
 }
 

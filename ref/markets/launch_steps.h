@@ -57,6 +57,7 @@ void require_free_to_list(const State& state, const Message& message, const Mark
 
 inline void pay_listing_fee(State& state, const std::string& sender, const Coin& fee) {
   state.rule("markets.listing-fee");
+  require(is_positive_coin(fee), error::sdk::bad_coins);
   fund_community_pool(state, address_from(sender), fee);
 }
 

@@ -70,9 +70,10 @@ void empty_book(State& state, const SpotMarket& market) {
 void close_scheduled_spot_markets(State& state) {
   for (const MarketId& id : state.spot_closures.keys()) {
     state.rule("spot.forced-closure");
+    state.spot_closures.erase(id);
+    if (!state.spot_markets.contains(id)) continue;  // Only a genesis can schedule such an id.
     SpotMarket market = state.spot_markets.at(id);
     empty_book(state, market);
-    state.spot_closures.erase(id);
     market.status = status_after_forced_closure(market.status, state.rules);
     state.spot_markets.set(id, market);
     state.emit(EventSpotMarketUpdate{market});

@@ -175,7 +175,8 @@ class SpotMatch final : public Match {
     if (filled.is_zero()) return;
     if (order.is_buy) {
       add_change(order, true, filled, 0);
-      add_change(order, false, -fees.notional - fees.trader, buy_refund(fill, filled, price, fees));
+      const Dec& paid = fill.rests ? fees.trader : fees.total;
+      add_change(order, false, -fees.notional - paid, buy_refund(fill, filled, price, fees));
     } else {
       add_change(order, true, -filled, 0);
       add_change(order, false, fees.notional - fees.trader, 0);

@@ -11,6 +11,13 @@ Number limit_buy_hold(const Number& quantity, const Number& price, const Number&
   return notional + notional * positive_part(fee_rate);
 }
 
+/// The same as `limit_buy_hold`, except at a negative taker rate, which only a genesis can set.
+template <class Number>
+Number incoming_buy_hold(const Number& quantity, const Number& price, const Number& taker_rate) {
+  const Number notional = quantity * price;
+  return notional + notional * taker_rate;
+}
+
 template <class Number>
 Number market_buy_hold(const Number& quantity, const Number& worst_price, const Number& fee_rate) {
   return (worst_price * quantity) * (1 + fee_rate);

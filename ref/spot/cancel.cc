@@ -10,12 +10,12 @@ namespace {
 
 /// A hold is not stored. It is worked out anew, from the market as it is now.
 void refund(State& state, const SpotMarket& market, const SpotLimitOrder& order,
-            const Decimal& fee_rate) {
+            const Decimal& buy_hold) {
   state.rule("spot.refund");
   const OrderInfo& info = order.order_info;
   if (side_of(order.order_type) == Side::buy) {
     release(state, info.subaccount_id, market.quote_denom,
-            to_chain(limit_buy_hold(order.fillable, info.price, fee_rate), market.quote_decimals));
+            to_chain(buy_hold, market.quote_decimals));
   } else {
     release(state, info.subaccount_id, market.base_denom,
             to_chain(order.fillable, market.base_decimals));
@@ -24,7 +24,8 @@ void refund(State& state, const SpotMarket& market, const SpotLimitOrder& order,
 }
 
 void cancel_incoming(State& state, const SpotMarket& market, const SpotLimitOrder& order) {
-  refund(state, market, order, market.taker_fee_rate);
+  refund(state, market, order,
+         incoming_buy_hold(order.fillable, order.order_info.price, market.taker_fee_rate));
   state.block->incoming_spot_orders.erase(key_of(market.market_id, order));
   free_cid(state.block->cids, order.order_info);
 }
@@ -57,7 +58,8 @@ void cancel_all_spot_orders(State& state, const MarketId& id, const SubaccountId
 }
 
 void cancel_resting(State& state, const SpotMarket& market, const SpotLimitOrder& order) {
-  refund(state, market, order, market.maker_fee_rate);
+  refund(state, market, order,
+         limit_buy_hold(order.fillable, order.order_info.price, market.maker_fee_rate));
   reduce_resting(state, state.spot_orders, market.market_id, order, order.fillable);
 }
 

@@ -31,7 +31,8 @@ Deposit limit_buy_change(SpotRound& round, const SpotFill& fill, const Decimal& 
                          const Charge& charged) {
   const SpotMarket& market = round.market;
   const BuyFill<Decimal> buy{fill.quantity, fill.order.order_info.price, price, charged.rate};
-  const Decimal change = -(fill.quantity * price) - charged.fee.trader;
+  const Decimal paid = fill.is_resting ? charged.fee.trader : charged.fee.total;
+  const Decimal change = -(fill.quantity * price) - paid;
   if (!fill.is_resting) {
     round.state.rule("spot.settle-incoming-buy");
     return change_with_refund(

@@ -73,8 +73,10 @@ void place_spot_limit_order(State& state, const std::string& sender, const SpotO
   const MarketId& id = market.market_id;
   const SpotLimitOrder order = accepted(sender, submitted, hash);
   const bool rests_at_once = is_post_only(order.order_type);
-  const Decimal& rate = rests_at_once ? market.maker_fee_rate : market.taker_fee_rate;
-  hold_funds(state, market, order, limit_buy_hold(order.fillable, order.order_info.price, rate));
+  const Decimal& price = order.order_info.price;
+  hold_funds(state, market, order,
+             rests_at_once ? limit_buy_hold(order.fillable, price, market.maker_fee_rate)
+                           : incoming_buy_hold(order.fillable, price, market.taker_fee_rate));
 
   if (rests_at_once) {
     start_resting(state, state.spot_orders, id, order);

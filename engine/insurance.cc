@@ -66,9 +66,14 @@ void redeem(Chain& chain, const RedemptionSchedule& schedule) {
   Account& module = module_account(chain, insurance_module);
   Token& share_token = chain.registry.token(schedule.redemption_amount.denom);
   const Dec shares{schedule.redemption_amount.amount};
+  require(shares.is_positive(), error::sdk::bad_coins);
   const bool is_current = share_token.name == fund.insurance_pool_token_denom;
   const Coin payment{fund.deposit_denom, redemption_value(chain, fund, shares).integer()};
-  if (is_current) send(chain, module, checked_account(chain, schedule.redeemer), payment);
+  if (is_current) {
+    Account& redeemer = checked_account(chain, schedule.redeemer);
+    require(!redeemer.blocked, error::sdk::unauthorized);
+    send(chain, module, redeemer, payment);
+  }
   require(*chain.registry.holding(module, share_token).amount >= shares,
           error::sdk::insufficient_funds);
   mint(chain, module, share_token, -shares);
@@ -178,6 +183,7 @@ void execute(Chain& chain, const MsgUnderwrite& message) {
   } else {
     shares = (Dec{fund.total_share} * deposit).whole_quotient(Dec{fund.balance});
   }
+  if (shares.is_negative()) panic("the fund has fewer than no shares");
   require(shares.is_positive(), error::sdk::bad_coins);
   add_to(fund.balance, deposit);
   mint_shares(chain, fund, sender, shares);

@@ -72,13 +72,16 @@ Integer value_of_shares(const State& state, const InsuranceFund& fund, const Int
 void redeem(State& state, const RedemptionSchedule& request) {
   state.rule("insurance.redeem");
   const Coin& shares = request.redemption_amount;
-  InsuranceFund fund = fund_of(state, request.marketId);
   state.redemptions.erase({request.claimable_redemption_time, request.id});
-  burn(state, well_known(insurance_module), shares);
-  if (shares.denom != fund.insurance_pool_token_denom) return;
+  InsuranceFund fund = fund_of(state, request.marketId);
+  require(shares.amount > 0, error::sdk::bad_coins);
+  if (shares.denom != fund.insurance_pool_token_denom) {
+    return burn(state, well_known(insurance_module), shares);
+  }
 
   const Coin payment{fund.deposit_denom, value_of_shares(state, fund, shares.amount)};
   pay_out(state, insurance_module, address_from(request.redeemer), payment);
+  burn(state, well_known(insurance_module), shares);
   fund.total_share = fund.total_share - shares.amount;
   fund.balance = fund.balance - payment.amount;
   write_fund(state, fund);
@@ -144,6 +147,7 @@ void execute(State& state, const MsgUnderwrite& message) {
   if (restarts) start_new_shares(state, fund);
   const Integer shares =
       restarts ? founder_shares : fund.total_share * message.deposit.amount / fund.balance;
+  if (shares < 0) throw Panic{"the fund has fewer than no shares"};
   require(shares > 0, error::sdk::bad_coins);
 
   fund.balance = fund.balance + message.deposit.amount;
@@ -182,7 +186,8 @@ void execute(State& state, const MsgRequestRedemption& message) {
 void redeem_due_shares(State& state) {
   for (const RedemptionSchedule& request : state.redemptions.values()) {
     if (state.time > request.claimable_redemption_time || has_ended(state, request.marketId)) {
-      atomically(state, [&] { redeem(state, request); });
+      // A refusal is only logged, and undoes nothing.
+      attempt([&] { redeem(state, request); });
     }
   }
 }

@@ -86,7 +86,9 @@ template <class Record>
 Order& import_order(Chain& chain, Market& market, bool is_buy, const Record& record) {
   const OrderInfo& info = record.order_info;
   Trader& trader = chain.registry.trader(market, chain.registry.subaccount(info.subaccount_id));
-  if (info.cid.size() > Cid::longest || is_buy != engine::is_buy(record.order_type)) {
+  bool is_spent = false;
+  if constexpr (std::is_same_v<Record, SpotLimitOrder>) is_spent = record.fillable.is_zero();
+  if (info.cid.size() > Cid::longest || is_buy != engine::is_buy(record.order_type) || is_spent) {
     throw Unsupported{"no message could have placed the order " + to_string(record.order_hash)};
   }
   Order& order = new_order(chain, trader, record.order_type);

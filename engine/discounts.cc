@@ -36,7 +36,8 @@ bool is_grant_valid(const Chain& chain, const Address& address, std::int64_t buc
 }
 
 void authorize(Granter& granter, const Address& grantee, const Integer& amount) {
-  granter.total += Dec{amount} - Dec{granter.grants[grantee]};
+  // The node stores no sign, which shows when an imported total is too low.
+  granter.total = (granter.total + Dec{amount} - Dec{granter.grants[grantee]}).abs();
   granter.grants[grantee] = amount;
   if (amount.is_zero()) granter.grants.erase(grantee);
 }
@@ -163,9 +164,9 @@ void import_discounts(Chain& chain, const ExchangeGenesis& genesis) {
   for (const FullGrantAuthorizations& entry : genesis.grant_authorizations) {
     Granter granter = tables.granters.get(entry.granter);
     for (const auto& [grantee, amount] : entry.grants) {
-      authorize(granter, checked_account(chain, grantee).address, amount);
+      authorize(granter, checked_account(chain, grantee).address, Dec{amount}.abs().integer());
     }
-    granter.total = Dec{entry.total_grant_amount};
+    granter.total = Dec{entry.total_grant_amount}.abs();
     granter.checked_at = entry.last_delegations_checked_time;
     tables.granters.set(entry.granter, granter);
   }

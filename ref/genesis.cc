@@ -64,6 +64,7 @@ void import_oracle(State& state, const OracleGenesis& genesis) {
   }
   for (const PythPriceState& pyth : genesis.pyth_price_states) {
     state.prices.set(pyth_key(pyth.price_id), pyth.price_state);
+    state.pyth_spellings[pyth_key(pyth.price_id)] = "Pyth/" + pyth.price_id;
     state.pyth_publish_times.set(pyth_key(pyth.price_id),
                                  static_cast<std::int64_t>(pyth.publish_time));
   }
@@ -171,15 +172,18 @@ void import_discounts(State& state, const ExchangeGenesis& genesis) {
   for (const auto& [account, volume] : past) state.past_volumes.set(account, abs(volume));
 }
 
+Integer without_sign(const Integer& amount) { return amount < 0 ? 0 - amount : amount; }
+
 void import_grants(State& state, const ExchangeGenesis& genesis) {
   for (const FullGrantAuthorizations& record : genesis.grant_authorizations) {
+    state.grant_totals.set(record.granter, without_sign(record.total_grant_amount));
     state.grants_checked_at.set(record.granter, record.last_delegations_checked_time);
     for (const auto& [grantee, amount] : record.grants) {
-      state.grants.set_or_erase({record.granter, address_from(grantee)}, amount);
+      state.grants.set_or_erase({record.granter, address_from(grantee)}, without_sign(amount));
     }
   }
   for (const auto& [grantee, grant] : genesis.active_grants) {
-    state.active_grants.set(grantee, grant);
+    state.active_grants.set_or_erase(grantee, grant.amount == 0 ? ActiveGrant{} : grant);
   }
 }
 

@@ -121,6 +121,15 @@ void show_open_interest(const Section<MarketId, Decimal>& section, const State& 
   }
 }
 
+/// An imported Pyth price is shown under its id as the genesis spelled it.
+void show_prices(const Section<PriceKey, PriceState>& section, const State& state) {
+  for (const std::string& key : state.prices.written()) {
+    const PriceState* price = state.prices.find(key);
+    section.show(state.pyth_spellings.contains(key) ? state.pyth_spellings.at(key) : key,
+                 price ? std::optional{*price} : std::nullopt);
+  }
+}
+
 /// Whatever writes a grant also writes the time of its granter's last check.
 void show_grants(const Section<Address, FullGrantAuthorizations>& section, const State& state) {
   for (const Address& granter : state.grants_checked_at.written()) {
@@ -186,7 +195,7 @@ StateChanges changes_since(const ObservedState& shown, const State& state) {
   SECTION(bank).mirror(state.bank);
   SECTION(community_pool).mirror(state.community_pool);
   SECTION(insurance_funds).mirror(state.insurance_funds);
-  SECTION(prices).mirror(state.prices);
+  show_prices(SECTION(prices), state);
 #undef SECTION
   return changes;
 }

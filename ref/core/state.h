@@ -75,6 +75,7 @@ struct State : Context {
   Set<std::string> providers{log};
   Table<Address, std::string> provider_of_relayer{log};
   Table<std::string, std::int64_t> pyth_publish_times{log};
+  std::map<std::string, std::string> pyth_spellings;  ///< How the genesis wrote a price's key.
   std::string pyth_contract;
 
   // Insurance.
@@ -150,6 +151,7 @@ struct State : Context {
   Table<Address, FeeDiscountTierTTL> tiers{log};
   Table<MarketId, bool> qualifies_for_discounts{log};
   Table<tuple<Address, Address>, Integer> grants{log};  ///< By granter, then grantee.
+  Table<Address, Integer> grant_totals{log};  ///< Their sum, unless a genesis says otherwise.
   Table<Address, std::int64_t> grants_checked_at{log};
   Table<Address, ActiveGrant> active_grants{log};
 

@@ -19,9 +19,7 @@ void activate(State& state, const Address& grantee, const Address& granter) {
 }  // namespace
 
 Integer total_granted(const State& state, const Address& granter) {
-  Integer total;
-  for (const auto& [key, amount] : state.grants.under(granter)) total = total + amount;
-  return total;
+  return state.grant_totals.get(granter);
 }
 
 Integer net_granted_stake(const State& state, Activity& activity, const Address& account) {
@@ -62,6 +60,10 @@ void execute(State& state, const MsgAuthorizeStakeGrants& message) {
   state.grants_checked_at.set(granter, state.now());
   for (const auto& [text, amount] : message.grants) {
     const Address grantee = address_from(text);
+    const Integer total =
+        total_granted(state, granter) + amount - state.grants.get({granter, grantee});
+    // The node stores no sign, which shows when an imported total is too low.
+    state.grant_totals.set(granter, to_integer(abs(to_decimal(total))));
     state.grants.set_or_erase({granter, grantee}, amount);
     const ActiveGrant* active = state.active_grants.find(grantee);
     if (!active || active->granter == granter) activate(state, grantee, granter);

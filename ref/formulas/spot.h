@@ -6,16 +6,15 @@
 namespace dexspec::ref {
 
 template <class Number>
-Number limit_buy_hold(const Number& quantity, const Number& price, const Number& fee_rate) {
-  const Number notional = quantity * price;
-  return notional + notional * positive_part(fee_rate);
-}
-
-/// The same as `limit_buy_hold`, except at a negative taker rate, which only a genesis can set.
-template <class Number>
 Number incoming_buy_hold(const Number& quantity, const Number& price, const Number& taker_rate) {
   const Number notional = quantity * price;
   return notional + notional * taker_rate;
+}
+
+/// A rebate does not lower the hold. Only a genesis can make the taker rate one.
+template <class Number>
+Number limit_buy_hold(const Number& quantity, const Number& price, const Number& fee_rate) {
+  return incoming_buy_hold(quantity, price, positive_part(fee_rate));
 }
 
 template <class Number>

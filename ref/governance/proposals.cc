@@ -33,8 +33,9 @@ void check_proposed(const Context& context, const Message& message) {
   check_message(context, message);
   if (const auto* relay = std::get_if<MsgRelayPriceFeedPrice>(&message.body)) check_relay(*relay);
   if (const auto* relay = std::get_if<MsgRelayProviderPrices>(&message.body)) check_relay(*relay);
-  if (const auto* relay = std::get_if<MsgRelayPythPrices>(&message.body))
+  if (const auto* relay = std::get_if<MsgRelayPythPrices>(&message.body)) {
     address_from(relay->sender);
+  }
   if (const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
     address_from(legacy->authority);
   }

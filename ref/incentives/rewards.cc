@@ -30,8 +30,9 @@ std::map<Denom, Decimal> set_aside(State& state, const CampaignRewardPool& pool)
   }
   for (const Coin& coin : coins) {
     // Only a denom that a genesis has listed twice can find the community pool short.
-    if (coin.amount == 0 || to_decimal(coin.amount) > state.community_pool.get(coin.denom))
+    if (coin.amount == 0 || to_decimal(coin.amount) > state.community_pool.get(coin.denom)) {
       continue;
+    }
     spend_community_pool(state, well_known(zero_address), coin);
     funds[coin.denom] = to_decimal(coin.amount);
   }

@@ -1,5 +1,7 @@
 #include "engine/genesis.h"
 
+#include <set>
+
 #include "engine/book.h"
 #include "engine/checks.h"
 #include "engine/funds.h"
@@ -176,6 +178,9 @@ void import_accounts(Chain& chain, const ExchangeGenesis& genesis) {
 void import_market_tables(Chain& chain, const ExchangeGenesis& genesis) {
   MarketTables& tables = chain.markets;
   for (const auto& [id, info] : genesis.expiry_futures_market_info_state) {
+    if (info.market_id != id) {
+      throw Unsupported{"the genesis has another market's expiry record under " + to_string(id)};
+    }
     tables.expiry_info.set(id, info);
   }
   for (const auto& info : genesis.perpetual_market_info) {
@@ -191,6 +196,9 @@ void import_market_tables(Chain& chain, const ExchangeGenesis& genesis) {
     tables.forced_spot.set(id, id);
   }
   for (const MarketId& id : genesis.binary_options_market_ids_scheduled_for_settlement) {
+    if (tables.settlements.contains(id)) {
+      throw Unsupported{"the genesis has a market on both lists of settlements: " + to_string(id)};
+    }
     tables.forced_binary.set(id, id);
   }
   for (const MarketFeeMultiplier& entry : genesis.market_fee_multipliers) {
@@ -201,6 +209,31 @@ void import_market_tables(Chain& chain, const ExchangeGenesis& genesis) {
   for (const auto& [id, records] : genesis.historical_trade_records) {
     for (const TradeRecord& record : records) {
       append_trade_record(chain, chain.registry.market(id), record);
+    }
+  }
+}
+
+/// The node's behaviour on these is not specified.
+void refuse_odd_lists(const ExchangeGenesis& genesis) {
+  std::set<std::pair<MarketId, OrderHash>> seen;
+  const auto note = [&](const MarketId& id, const auto& orders) {
+    for (const auto& order : orders) {
+      if (seen.emplace(id, order.order_hash).second) continue;
+      throw Unsupported{"the genesis has the order " + to_string(order.order_hash) + " twice"};
+    }
+  };
+  for (const auto& book : genesis.spot_orderbook) note(book.market_id, book.orders);
+  for (const auto& book : genesis.derivative_orderbook) note(book.market_id, book.orders);
+  for (const auto& book : genesis.conditional_derivative_orderbooks) {
+    note(book.market_id, book.limit_buy_orders);
+    note(book.market_id, book.limit_sell_orders);
+    note(book.market_id, book.market_buy_orders);
+    note(book.market_id, book.market_sell_orders);
+  }
+  for (const auto* pools : {&genesis.trading_reward_pool_campaign_schedule,
+                            &genesis.pending_trading_reward_pool_campaign_schedule}) {
+    for (const CampaignRewardPool& pool : *pools) {
+      if (pool.start_timestamp < 0) throw Unsupported{"a reward pool starts before 1970"};
     }
   }
 }
@@ -241,6 +274,7 @@ void import_exchange(Chain& chain, const ExchangeGenesis& genesis) {
 }  // namespace
 
 void import_genesis(Chain& chain, const Genesis& genesis) {
+  refuse_odd_lists(genesis.exchange);
   import_bank(chain, genesis);
   import_oracle(chain, genesis.oracle);
   import_insurance(chain.insurance, genesis.insurance);

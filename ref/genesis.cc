@@ -2,6 +2,7 @@
 
 #include "ref/core/checks.h"
 #include "ref/derivatives/book.h"
+#include "ref/genesis_scope.h"
 #include "ref/incentives/activity.h"
 #include "ref/incentives/qualification.h"
 #include "ref/neighbours/bank.h"
@@ -281,6 +282,7 @@ void import_statistics(State& state, const ExchangeGenesis& genesis) {
 }  // namespace
 
 void import_genesis(State& state, const Genesis& genesis) {
+  require_in_scope(genesis.exchange);
   state.time = genesis.time;
   import_bank(state, genesis);
   import_oracle(state, genesis.oracle);

@@ -1,0 +1,91 @@
+#include "ref/genesis_scope.h"
+
+#include "ref/core/checks.h"
+#include "ref/orders/book.h"
+#include "spec/implementation.h"
+
+namespace dexspec::ref {
+namespace {
+
+void rule_out(bool is_found, const std::string& what) {
+  if (is_found) throw Unsupported{"the genesis has " + what};
+}
+
+/// What the lists of a genesis have named so far.
+struct Census {
+  std::map<MarketId, bool> is_spot;
+  std::set<tuple<MarketId, OrderHash>> orders;
+
+  template <class Record>
+  void add_markets(const std::vector<Record>& markets) {
+    for (const Record& market : markets) {
+      rule_out(is_spot.contains(market.market_id),
+               "two markets with the id " + to_string(market.market_id));
+      is_spot[market.market_id] = std::is_same_v<Record, SpotMarket>;
+    }
+  }
+
+  void require_market(const MarketId& id, bool needs_spot) const {
+    rule_out(!is_spot.contains(id) || is_spot.at(id) != needs_spot,
+             "orders or positions without a market: " + to_string(id));
+  }
+
+  template <class Order>
+  void add_orders(const MarketId& market, bool are_buys, const std::vector<Order>& list) {
+    for (const Order& order : list) {
+      const std::string name = "the order " + to_string(order.order_hash);
+      require_market(market, std::is_same_v<Order, SpotLimitOrder>);
+      rule_out(!orders.emplace(market, order.order_hash).second, name + " twice");
+      rule_out(are_buys != (side_of(order.order_type) == Side::buy), name + " on the wrong side");
+      rule_out(order.order_info.cid.size() > 36, name + ", whose client id is too long");
+      if constexpr (std::is_same_v<Order, SpotLimitOrder>) {
+        rule_out(order.fillable.is_zero(), name + ", which has nothing left to fill");
+      }
+    }
+  }
+};
+
+void check_markets_and_orders(const ExchangeGenesis& genesis) {
+  Census census;
+  census.add_markets(genesis.spot_markets);
+  census.add_markets(genesis.derivative_markets);
+  census.add_markets(genesis.binary_options_markets);
+  for (const auto& position : genesis.positions) census.require_market(position.market_id, false);
+  for (const auto& [id, are_buys, orders] : genesis.spot_orderbook) {
+    census.add_orders(id, are_buys, orders);
+  }
+  for (const auto& [id, are_buys, orders] : genesis.derivative_orderbook) {
+    census.add_orders(id, are_buys, orders);
+  }
+  for (const ConditionalDerivativeOrderBook& book : genesis.conditional_derivative_orderbooks) {
+    census.add_orders(book.market_id, true, book.limit_buy_orders);
+    census.add_orders(book.market_id, false, book.limit_sell_orders);
+    census.add_orders(book.market_id, true, book.market_buy_orders);
+    census.add_orders(book.market_id, false, book.market_sell_orders);
+  }
+}
+
+void check_schedules(const ExchangeGenesis& genesis) {
+  for (const auto& [id, info] : genesis.expiry_futures_market_info_state) {
+    rule_out(info.market_id != id, "another market's expiry record under " + to_string(id));
+  }
+  for (const auto& [id, price] : genesis.derivative_market_settlement_scheduled) {
+    rule_out(contains(genesis.binary_options_market_ids_scheduled_for_settlement, id),
+             "a market on both lists of settlements: " + to_string(id));
+  }
+  for (const auto& pools : {genesis.trading_reward_pool_campaign_schedule,
+                            genesis.pending_trading_reward_pool_campaign_schedule}) {
+    for (const CampaignRewardPool& pool : pools) {
+      rule_out(pool.start_timestamp < 0, "a reward pool from before 1970");
+    }
+  }
+}
+
+}  // namespace
+
+void require_in_scope(const ExchangeGenesis& genesis) {
+  check_markets_and_orders(genesis);
+  check_schedules(genesis);
+}
+
+}  // namespace dexspec::ref

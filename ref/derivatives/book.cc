@@ -42,7 +42,7 @@ bool fires_before(const ConditionalOrder& order, const ConditionalOrder& other) 
   if (order.waits_for_rise != other.waits_for_rise) return order.waits_for_rise;
   const auto rank = tuple{sort_key(*order.trigger_price), order.order_hash} <=>
                     tuple{sort_key(*other.trigger_price), other.order_hash};
-  return order.waits_for_rise ? rank < 0 : rank > 0;
+  return order.waits_for_rise ? std::is_lt(rank) : std::is_gt(rank);
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ template <class Order>
 bool comes_before(const Order& order, const Order& other) {
   const auto rank = tuple{sort_key(order.order_info.price), order.order_hash} <=>
                     tuple{sort_key(other.order_info.price), other.order_hash};
-  return side_of(order.order_type) == Side::buy ? rank > 0 : rank < 0;
+  return side_of(order.order_type) == Side::buy ? std::is_gt(rank) : std::is_lt(rank);
 }
 
 /// The orders among the rows of a table, by priority.

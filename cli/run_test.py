@@ -22,7 +22,9 @@ def load(path):
 
 
 def parse(text):
-    return [json.loads(line) for line in text.splitlines()]
+    # As bytes, since a string also splits at the Unicode line separators that a title may hold.
+    data = text if isinstance(text, bytes) else text.encode()
+    return [json.loads(line) for line in data.splitlines()]
 
 
 def text_of(lines):

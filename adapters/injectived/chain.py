@@ -103,7 +103,11 @@ class Chain:
         ]
 
     def _fields(self, name: str, attributes: dict[str, str]) -> Json:
-        fields = {k: json.loads(v) for k, v in attributes.items() if k not in ADDED_BY_THE_SDK}
+        fields = {
+            key: json.loads(text, object_hook=protojson.with_oracle_type_named)
+            for key, text in attributes.items()
+            if key not in ADDED_BY_THE_SDK
+        }
         if not self._drop_newer_fields:
             return fields
         try:

@@ -104,6 +104,15 @@ def without_newer_fields(value: Any, name: str) -> Any:
     }
 
 
+def with_oracle_type_named(record: Json) -> Json:
+    """The node prints the number of a type that it lacks. The state shows the protocol's name."""
+    number = record.get("oracle_type")
+    if not isinstance(number, int):
+        return record
+    known = POOL.FindEnumTypeByName("injective.oracle.v1beta1.OracleType").values_by_number
+    return record | {"oracle_type": known[number].name} if number in known else record
+
+
 def _is_decimal(field: Any) -> bool:
     custom_type = field.GetOptions().Extensions[POOL.FindExtensionByName("gogoproto.customtype")]
     return bool(custom_type.endswith("LegacyDec"))

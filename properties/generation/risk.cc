@@ -210,8 +210,8 @@ void offset_position(Scene& scene) {
   const Decimal before = venue->centre;
   const Holding* weak = squeeze(scene, *venue, scene.choices.among({0, 50, 100, 150}));
   if (weak == nullptr) return;
-  MsgOffsetPosition message{operator_account().text, to_string(weak->trader),
-                            scene.spell(venue->id)};
+  const Account& sender = scene.choices.one_in(4) ? scene.any_account() : operator_account();
+  MsgOffsetPosition message{sender.text, to_string(weak->trader), scene.spell(venue->id)};
   // Every offset that completes is a known fault, so a careful chain names nobody who can take it.
   for (const Holding& holding : venue->holdings) {
     const bool opposite = holding.position.isLong != weak->position.isLong;

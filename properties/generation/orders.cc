@@ -136,7 +136,9 @@ Decimal draw_margin(Scene& scene, const OrderRequest& request, const DerivativeO
 OrderType type_of(const OrderRequest& request, const std::optional<Decimal>& trigger) {
   const bool buy = request.side == Side::buy;
   if (is_conditional(request.style) && trigger) {
-    if (*trigger > request.venue.centre) return buy ? OrderType::STOP_BUY : OrderType::TAKE_SELL;
+    // A trigger at the mark price is refused in either direction, so both get tried.
+    const bool rises = buy ? *trigger >= request.venue.centre : *trigger > request.venue.centre;
+    if (rises) return buy ? OrderType::STOP_BUY : OrderType::TAKE_SELL;
     return buy ? OrderType::TAKE_BUY : OrderType::STOP_SELL;
   }
   if (request.style == OrderStyle::post_only) return buy ? OrderType::BUY_PO : OrderType::SELL_PO;

@@ -86,7 +86,7 @@ std::vector<std::string_view> broken_by(Fault fault) {
     case Fault::import_forgets_positions:
       return {settlement, open_interest};
     case Fault::import_miscounts_orders:
-      return {side_count};
+      return {side_count, reduce_only};
     case Fault::uninsured_market_update:
       return {available,    holds,       open_interest, "records_belong_to_markets",
               order_events, book_events, halt};

@@ -107,6 +107,11 @@ void start_moves(Ledger& ledger, const Transition& transition) {
 /// A proposal that reopens a market without positions sets its balance to 0.
 bool was_reset(const MarketMove& move, const Transition& transition, const Exact& balance) {
   if (!transition.activity.any_proposal_passed) return false;
+  // A trade with oneself can take a balance of dust to 0 too, in a market that was open all along.
+  const MarketId& id = move.market->id;
+  for (const Match& match : transition.activity.matches) {
+    if (match.market->id == id && !transition.activity.announced.contains(id)) return false;
+  }
   if (balance.sign() != 0 || move.after.gross_quantity.sign() != 0) return false;
   return move.written_off || move.before.gross_quantity.sign() == 0;
 }

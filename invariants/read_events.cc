@@ -166,11 +166,11 @@ class EventReader {
     Settlement& settlement = activity_.settlements[event.market_id];
     if (!settlement.balance_left) settlement.deficit = &event;
   }
-  void note(const EventAllPositionsHaircut& event) {
-    activity_.settlements[event.market_id].cuts_margins = true;
-  }
-  void note(const EventMarketBeyondBankruptcy& event) {
-    activity_.settlements[event.market_id].cuts_margins = true;
+  void note(const EventAllPositionsHaircut& event) { note_cut_margins(event.market_id); }
+  void note(const EventMarketBeyondBankruptcy& event) { note_cut_margins(event.market_id); }
+  void note_cut_margins(const MarketId& market) {
+    Settlement& settlement = activity_.settlements[market];
+    if (!settlement.balance_left) settlement.cuts_margins = true;
   }
   void note(const EventSettledMarketBalance& event) {
     activity_.settlements[event.market_id].balance_left = event.amount;

@@ -64,6 +64,8 @@ void account_for_settlement(MarketMove& move, const Settlement& settlement,
     cut_from.push_back(move.profits);
   }
   if (settlement.cuts_margins) cut_from.push_back(margins);
+  // A refund's deficit is measured against the contracts, which earlier roundings do not change.
+  if (is_refund(market, settlement)) move.dust += move.before.dust;
   Exact owed;
   for (auto& [subaccount, claim] : move.claims) {
     const Position& position = row(transition.before.positions, {market.id, subaccount});

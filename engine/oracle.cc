@@ -164,6 +164,7 @@ void check_price_age(const Chain& chain, const DerivativeMarket& market) {
 void import_oracle(Chain& chain, const OracleGenesis& genesis) {
   chain.oracle.pyth_contract = genesis.params.pyth_contract;
   for (const PriceFeedState& pair : genesis.price_feed_price_states) {
+    if (!pair.price_state) panic("a price feed has no price");
     import_price(chain, pair_feed(pair.base, pair.quote), pair.price_state);
     grant_pair(chain, pair_feed(pair.base, pair.quote), pair.relayers);
   }

@@ -55,7 +55,8 @@ void import_oracle(State& state, const OracleGenesis& genesis) {
     }
     state.price_feeds.set(feed.base + feed.quote, {feed.base, feed.quote, earlier.relayers});
     add_feed_relayers(state, feed.base, feed.quote, feed.relayers);
-    if (feed.price_state) state.prices.set(feed_key(feed.base, feed.quote), *feed.price_state);
+    if (!feed.price_state) throw Panic{"a price feed has no price"};
+    state.prices.set(feed_key(feed.base, feed.quote), *feed.price_state);
   }
   for (const auto& [info, prices] : genesis.provider_states) {
     add_provider_relayers(state, info.provider, info.relayers);

@@ -65,7 +65,7 @@ std::vector<std::string_view> broken_by(Fault fault) {
       return {market_balance, settlement, "longs_equal_shorts", open_interest,
               "bought_equals_sold"};
     case Fault::position_without_margin:
-      return {market_balance, reduce_only, "reduce_only_never_opens"};
+      return {market_balance, settlement, reduce_only, "reduce_only_never_opens"};
     case Fault::fee_charged_twice:
       return {market_balance, "fills_bring_margin"};
     case Fault::funding_skipped:

@@ -77,8 +77,19 @@ void emit_cancels(State& state, const MarketId& market, const BySide<Group>& gro
   }
 }
 
+/// A trigger can also displace an order that the batch is about to cancel.
+void note_displaced_cancels(State& state, const Batch& batch) {
+  for (const Side side : both_sides) {
+    for (const auto& order : batch.resting[side].cancelled) {
+      if (state.derivative_orders.contains(key_of(batch.market.id, order))) continue;
+      mark_fault(state, Fault::trigger_cancels_matched_order, batch.market);
+    }
+  }
+}
+
 void commit_market_orders(State& state, const Batch& batch) {
   const MarketId& id = batch.market.id;
+  note_displaced_cancels(state, batch);
   write_orders(state, batch);
   write_positions(state, batch);
   for (const auto& [subaccount, position] : batch.positions) {

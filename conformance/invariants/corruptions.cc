@@ -222,7 +222,9 @@ void cut_into_a_margin(Scene& scene) {
 
 void cut_margins_too_soon(Scene& scene) {
   if (const auto* settled = scene.event<EventSettledMarketBalance>()) {
-    scene.result.begin_events.emplace_back(EventAllPositionsHaircut{settled->market_id});
+    // After the settled balance, it would belong to a second settlement.
+    const Event haircut = EventAllPositionsHaircut{settled->market_id};
+    scene.result.begin_events.insert(scene.result.begin_events.begin(), haircut);
   }
 }
 

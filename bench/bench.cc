@@ -10,7 +10,7 @@
 
 #include "bench/workloads.h"
 #include "engine/engine.h"
-#include "engine/keccak.h"
+#include "engine/hashing/keccak.h"
 #include "ref/model.h"
 #include "trace/writer.h"
 

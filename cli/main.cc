@@ -1,5 +1,5 @@
 // The dexspec program: its commands, in the order of `--help`.
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 
 int main(int count, char** words) {
   using namespace dexspec::cli;

@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
+#include "support/input_error.h"
 #include "trace/find.h"
-#include "trace/input_error.h"
 #include "trace/rule_sets.h"
 
 namespace dexspec::cli {
@@ -47,7 +47,7 @@ std::string chosen_rules_text(const Arguments& arguments, std::string_view from_
   std::string text = arguments.text("--rules");
   try {
     trace::parse_rules(text);
-  } catch (const trace::InputError& error) {
+  } catch (const support::InputError& error) {
     throw UsageError{"--rules: " + error.problem()};
   }
   return text;

@@ -3,7 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "trace/spelling.h"
+#include "support/text/spelling.h"
 
 namespace dexspec::cli {
 namespace {
@@ -29,7 +29,7 @@ UsageError unexpected(const Command& command, const std::string& word) {
   std::vector<std::string_view> names{"--help"};
   for (const Option& option : command.options) names.push_back(option.name);
   const std::string name = word.substr(0, word.find('='));
-  return UsageError{"unknown option " + name + trace::suggestion(name, names)};
+  return UsageError{"unknown option " + name + support::suggestion(name, names)};
 }
 
 void take_option(const Option& option, const CLI::Option& parsed, Arguments::Values& values) {
@@ -43,7 +43,7 @@ void take_option(const Option& option, const CLI::Option& parsed, Arguments::Val
   const std::vector<std::string_view> choices(option.choices.begin(), option.choices.end());
   if (!choices.empty() && std::ranges::find(choices, value) == choices.end()) {
     throw UsageError{option.name + " cannot be \"" + value + '"' +
-                     trace::suggestion(value, choices)};
+                     support::suggestion(value, choices)};
   }
 }
 

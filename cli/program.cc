@@ -7,7 +7,7 @@
 #include "cli/parse.h"
 #include "cli/terminal.h"
 #include "spec/implementation.h"
-#include "trace/spelling.h"
+#include "support/text/spelling.h"
 
 namespace dexspec::cli {
 namespace {
@@ -33,8 +33,8 @@ const Command& command_named(const std::vector<Command>& commands, const std::st
   for (const Command& command : commands) {
     if (!command.hidden) names.push_back(command.name);
   }
-  throw UsageError{"unknown command \"" + trace::abridged(name) + '"' +
-                   trace::suggestion(name, names)};
+  throw UsageError{"unknown command \"" + support::abridged(name) + '"' +
+                   support::suggestion(name, names)};
 }
 
 Exit show(std::string_view text) {

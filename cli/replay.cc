@@ -7,8 +7,8 @@ namespace {
 
 constexpr std::size_t violations_kept = 10;
 
-trace::InputError block_after_halt(const trace::Reader& reader) {
-  return trace::InputError{"a trace ends at its halt; remove this block and any after it"}.at(
+support::InputError block_after_halt(const trace::Reader& reader) {
+  return support::InputError{"a trace ends at its halt; remove this block and any after it"}.at(
       reader.file().name(), reader.file().line());
 }
 
@@ -58,7 +58,7 @@ class Replayer {
     ++outcome_.compared;
     try {
       outcome_.difference = trace::compare(*expect, actual..., options_.sections);
-    } catch (trace::InputError& error) {
+    } catch (support::InputError& error) {
       throw reader_.file().locate(error.inside("expect"));
     }
     if (!outcome_.difference) return true;
@@ -100,8 +100,8 @@ class Replayer {
 
 BlockResult recorded_result(const trace::Reader& reader) {
   if (auto result = reader.expected_result()) return *std::move(result);
-  trace::InputError error{"this line has no result to check; `dexspec fill` writes the model's",
-                          "expect"};
+  support::InputError error{"this line has no result to check; `dexspec fill` writes the model's",
+                            "expect"};
   throw reader.file().locate(error);
 }
 
@@ -134,7 +134,7 @@ Replay outcome_of(const std::function<void(Replay&)>& work) {
     // A violation before the skip stays a failure, so that --allow-skips cannot hide it.
     if (outcome.verdict == Verdict::passed) outcome.verdict = Verdict::skipped;
     outcome.reason = error.what();
-  } catch (const trace::InputError& error) {
+  } catch (const support::InputError& error) {
     outcome.verdict = Verdict::unreadable;
     outcome.reason = error.what();
   } catch (const std::exception& error) {
@@ -167,9 +167,9 @@ StateChanges start_chain(Implementation& implementation, const trace::Reader& re
   }
 }
 
-trace::InputError genesis_error(const trace::Reader& reader, const InvalidGenesis& invalid) {
-  trace::InputError error{std::string{"the node would not start from it: "} + invalid.what(),
-                          "genesis"};
+support::InputError genesis_error(const trace::Reader& reader, const InvalidGenesis& invalid) {
+  support::InputError error{std::string{"the node would not start from it: "} + invalid.what(),
+                            "genesis"};
   return reader.file().locate(error);
 }
 

@@ -53,6 +53,6 @@ StateChanges start_chain(Implementation& implementation, const trace::Reader& re
                          const RuleSet& rules);
 
 /// The refusal of the reader's genesis, with its file and line.
-trace::InputError genesis_error(const trace::Reader& reader, const InvalidGenesis& invalid);
+support::InputError genesis_error(const trace::Reader& reader, const InvalidGenesis& invalid);
 
 }  // namespace dexspec::cli

@@ -11,8 +11,8 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "trace/spelling.h"
-#include "trace/utf8.h"
+#include "support/text/spelling.h"
+#include "support/text/utf8.h"
 
 namespace dexspec::cli {
 namespace {
@@ -53,7 +53,7 @@ std::string paint(Colour colour, std::string_view text) {
 std::string printable(std::string_view text) {
   std::string out;
   while (!text.empty()) {
-    const auto character = trace::first_character(text);
+    const auto character = support::first_character(text);
     const std::size_t size = character ? character->size : 1;
     if (character && is_harmless(character->code)) {
       out += text.substr(0, size);
@@ -99,7 +99,7 @@ void Progress::show(std::string_view text) {
   if (!on_terminal_) return;
   next_ = std::chrono::steady_clock::now() + std::chrono::milliseconds{100};
   const std::string line = printable(text.substr(0, text.find('\n')));
-  std::fprintf(stderr, "\r%s\033[K", trace::abridged(line, terminal_width() - 4).c_str());
+  std::fprintf(stderr, "\r%s\033[K", support::abridged(line, terminal_width() - 4).c_str());
   progress_showing = true;
 }
 

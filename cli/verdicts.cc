@@ -5,12 +5,12 @@
 #include <boost/describe/enum_to_string.hpp>
 
 #include "cli/terminal.h"
-#include "trace/json_text.h"
+#include "support/json/text.h"
 
 namespace dexspec::cli {
 namespace {
 
-using trace::JsonObject;
+using support::JsonObject;
 
 struct Tally {
   std::array<std::int64_t, 4> counts{};
@@ -96,7 +96,7 @@ std::string to_json(const std::string& path, const Replay& outcome) {
       findings = static_cast<std::int64_t>(count);
     }
   }
-  object.raw("violations", trace::json_array(violations)).number("findings", findings);
+  object.raw("violations", support::json_array(violations)).number("findings", findings);
   object.raw("known_faults", known.str());
   if (outcome.not_checked) object.raw("not_checked", not_checked_as_json(*outcome.not_checked));
   if (outcome.halted_at) object.number("halted_at", *outcome.halted_at);
@@ -118,7 +118,7 @@ std::string json_summary(Tally tally, const std::vector<std::string>& traces) {
   JsonObject object;
   object.number("passed", tally[Verdict::passed]).number("failed", tally[Verdict::failed]);
   object.number("skipped", tally[Verdict::skipped]).number("errors", tally[Verdict::unreadable]);
-  return object.raw("traces", trace::json_array(traces)).str() + '\n';
+  return object.raw("traces", support::json_array(traces)).str() + '\n';
 }
 
 /// Narrows `common` to the invariants that `more` lists too.
@@ -158,7 +158,7 @@ std::string not_checked_as_json(const NotCheckedList& list) {
   for (const auto& [invariant, reason] : list) {
     entries.push_back(JsonObject{}.text("invariant", invariant).text("reason", reason).str());
   }
-  return trace::json_array(entries);
+  return support::json_array(entries);
 }
 
 Exit report_on_traces(const std::vector<std::string>& paths, const Arguments& arguments,

@@ -1,11 +1,11 @@
 #include "engine/block_end.h"
 
-#include "engine/book.h"
-#include "engine/cancellation.h"
-#include "engine/ledger.h"
-#include "engine/markets.h"
-#include "engine/matching.h"
-#include "engine/placement.h"
+#include "engine/accounts/ledger.h"
+#include "engine/book/book.h"
+#include "engine/markets/markets.h"
+#include "engine/matching/matching.h"
+#include "engine/orders/cancellation.h"
+#include "engine/orders/placement.h"
 
 namespace dexspec::engine {
 namespace {

@@ -1,7 +1,7 @@
 // The exchange's work at the end of a block.
 #pragma once
 
-#include "engine/chain.h"
+#include "engine/state/chain.h"
 
 namespace dexspec::engine {
 

@@ -1,15 +1,15 @@
 // The cycle of a block.
 #include "engine/engine.h"
 
+#include "engine/accounts/funds.h"
 #include "engine/block_end.h"
-#include "engine/cancellation.h"
-#include "engine/funds.h"
-#include "engine/genesis.h"
-#include "engine/incentives.h"
-#include "engine/insurance.h"
-#include "engine/matching.h"
-#include "engine/settings.h"
-#include "engine/settlement.h"
+#include "engine/incentives/incentives.h"
+#include "engine/markets/settings.h"
+#include "engine/matching/matching.h"
+#include "engine/neighbours/insurance.h"
+#include "engine/orders/cancellation.h"
+#include "engine/risk/settlement.h"
+#include "engine/state/genesis.h"
 #include "engine/transactions.h"
 
 namespace dexspec::engine {

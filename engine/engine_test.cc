@@ -5,9 +5,9 @@
 #include <cryptopp/keccak.h>
 #include <gtest/gtest.h>
 
-#include "engine/dec.h"
-#include "engine/keccak.h"
-#include "engine/storage.h"
+#include "engine/hashing/keccak.h"
+#include "engine/numbers/dec.h"
+#include "engine/state/storage.h"
 #include "spec/errors.h"
 
 namespace dexspec::engine {

@@ -1,8 +1,8 @@
 #include "engine/transactions.h"
 
-#include "engine/checks.h"
 #include "engine/handlers.h"
-#include "engine/placement.h"
+#include "engine/orders/checks.h"
+#include "engine/orders/placement.h"
 #include "spec/chain.h"
 #include "spec/implementation.h"
 

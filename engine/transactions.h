@@ -1,7 +1,7 @@
 // Running messages: in transactions, and in the proposals that pass.
 #pragma once
 
-#include "engine/chain.h"
+#include "engine/state/chain.h"
 #include "spec/block.h"
 
 namespace dexspec::engine {

@@ -11,7 +11,7 @@ read -ra flags <<<"-O1 ${CXXFLAGS:-} -stdlib=libstdc++ -std=c++20 -I. -DSIMDJSON
 read -ra engine <<<"$LIB_FUZZING_ENGINE"
 read -ra libraries <<<"-lsimdjson -lz -lcryptopp -pthread $(pkg-config --libs absl_flat_hash_map)"
 
-mapfile -t sources < <(find spec ref engine invariants trace properties -name '*.cc' \
+mapfile -t sources < <(find spec support ref engine invariants trace harness properties -name '*.cc' \
   ! -name '*_test.cc' -exec grep -LE '#include <(gtest|rapidcheck)' {} +)
 mkdir -p "$work/objects" "$OUT/lib"
 for source in "${sources[@]}"; do

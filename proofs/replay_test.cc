@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "engine/dec.h"
 #include "engine/engine.h"
+#include "engine/numbers/dec.h"
 #include "proofs/refutations.h"
 #include "proofs/runs/scripts.h"
 #include "ref/model.h"

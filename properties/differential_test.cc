@@ -2,8 +2,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "engine/dec.h"
 #include "engine/engine.h"
+#include "engine/numbers/dec.h"
 #include "properties/suite.h"
 #include "ref/decimal.h"
 #include "ref/model.h"

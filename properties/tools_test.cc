@@ -83,7 +83,7 @@ TEST(Generator, AChainReadsBackAsItWasWritten) {
     SeededChoices choices{seed};
     const Trace original = generated(choices, {.style = Style::unconstrained, .blocks = 25});
     const std::string text = trace::encode_trace(original);
-    const Trace read = trace::read_trace(trace::Reader{trace::Memory{text}});
+    const Trace read = trace::read_trace(trace::Reader{support::Memory{text}});
     EXPECT_TRUE(read.header.genesis == original.header.genesis);
     ASSERT_EQ(read.steps.size(), original.steps.size());
     for (std::size_t index = 0; index < read.steps.size(); ++index) {

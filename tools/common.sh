@@ -94,7 +94,7 @@ run_bazel() (cd "$(bazel_workspace)" && exec bazel "$@" 9>&- </dev/null)
 source_fingerprint() (
   cd "$root" || exit
   find .bazelrc user.bazelrc WORKSPACE BUILD.bazel adapters cli conformance engine examples fuzz \
-    invariants proofs properties ref spec third_party tools trace \
+    harness invariants proofs properties ref spec support third_party tools trace \
     -name __pycache__ -prune -o -type f -printf '%p %s %C@\n' 2>/dev/null | cksum || true
 )
 

@@ -1,9 +1,9 @@
 #include "trace/adapter.h"
 
 #include "spec/implementation.h"
-#include "trace/json_text.h"
-#include "trace/spelling.h"
-#include "trace/subprocess.h"
+#include "support/json/text.h"
+#include "support/subprocess.h"
+#include "support/text/spelling.h"
 
 namespace dexspec::trace {
 namespace {

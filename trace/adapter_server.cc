@@ -1,7 +1,7 @@
 #include "trace/adapter_server.h"
 
+#include "support/json/text.h"
 #include "trace/input_error.h"
-#include "trace/json_text.h"
 #include "trace/rule_sets.h"
 
 namespace dexspec::trace {

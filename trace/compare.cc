@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "support/json/text.h"
+#include "support/text/spelling.h"
 #include "trace/codec/comparer.h"
 #include "trace/codec/encoder.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/sections.h"
-#include "trace/json_text.h"
 #include "trace/lines.h"
-#include "trace/spelling.h"
 
 namespace dexspec::trace {
 namespace {

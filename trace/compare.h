@@ -5,7 +5,8 @@
 #include <string>
 
 #include "spec/block.h"
-#include "trace/json.h"
+#include "support/json/document.h"
+#include "trace/input_error.h"
 
 namespace dexspec::trace {
 

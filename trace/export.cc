@@ -4,12 +4,12 @@
 #include <boost/mp11/algorithm.hpp>
 #include <set>
 
+#include "support/json/stream.h"
+#include "support/json/text.h"
+#include "support/text/spelling.h"
 #include "trace/codec/decoder.h"
-#include "trace/codec/json_stream.h"
 #include "trace/codec/vocabulary.h"
-#include "trace/json_text.h"
 #include "trace/records.h"
-#include "trace/spelling.h"
 
 namespace dexspec::trace {
 namespace {

@@ -6,7 +6,8 @@
 
 #include "spec/genesis.h"
 #include "spec/state.h"
-#include "trace/json_file.h"
+#include "support/json/file.h"
+#include "trace/input_error.h"
 
 namespace dexspec::trace {
 

@@ -1,15 +1,15 @@
 #include "trace/lines.h"
 
+#include "support/json/text.h"
+#include "support/text/spelling.h"
+#include "support/text/time.h"
 #include "trace/codec/decoder.h"
 #include "trace/codec/encoder.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/sections.h"
 #include "trace/codec/vocabulary.h"
-#include "trace/json_text.h"
 #include "trace/records.h"
 #include "trace/rule_sets.h"
-#include "trace/spelling.h"
-#include "trace/time_text.h"
 
 namespace dexspec::trace {
 namespace {

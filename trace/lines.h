@@ -6,7 +6,8 @@
 
 #include "spec/block.h"
 #include "spec/genesis.h"
-#include "trace/json.h"
+#include "support/json/document.h"
+#include "trace/input_error.h"
 
 namespace dexspec::trace {
 

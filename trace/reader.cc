@@ -1,6 +1,6 @@
 #include "trace/reader.h"
 
-#include "trace/codec/node.h"
+#include "support/json/node.h"
 
 namespace dexspec::trace {
 namespace {

@@ -1,7 +1,7 @@
 // Reads a trace a line at a time, or whole.
 #pragma once
 
-#include "trace/json_file.h"
+#include "support/json/file.h"
 #include "trace/lines.h"
 
 namespace dexspec::trace {

@@ -1,12 +1,12 @@
 #include "trace/records.h"
 
+#include "support/json/text.h"
+#include "support/text/spelling.h"
 #include "trace/codec/decoder.h"
 #include "trace/codec/encoder.h"
 #include "trace/codec/ready_made.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/vocabulary.h"
-#include "trace/json_text.h"
-#include "trace/spelling.h"
 
 namespace dexspec::trace {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <boost/describe/members.hpp>
 
+#include "support/json/text.h"
+#include "support/text/spelling.h"
 #include "trace/input_error.h"
-#include "trace/json_text.h"
-#include "trace/spelling.h"
 
 namespace dexspec::trace {
 namespace {
@@ -22,13 +22,9 @@ std::string_view trimmed(std::string_view text) {
 }
 
 RuleSet named_set(std::string_view name) {
-  if (std::ranges::find(rule_set_names, name) == rule_set_names.end()) {
-    throw InputError{"unknown rule set " + quote(abridged(name)) +
-                     suggestion(name, rule_set_names)};
-  }
-  RuleSet rules;
-  for (const Switch& each : switches()) rules.*each.member = name != default_rule_set;
-  return rules;
+  const auto* const row = std::ranges::find(rule_sets, name, &NamedRuleSet::name);
+  if (row != rule_sets.end()) return row->switches;
+  throw InputError{"unknown rule set " + quote(abridged(name)) + suggestion(name, rule_set_names)};
 }
 
 void turn(RuleSet& rules, std::string_view item) {
@@ -75,8 +71,7 @@ RuleSet parse_rules(std::string_view text) {
 
 std::string format_rules(const RuleSet& rules) {
   std::string shortest;
-  for (const std::string_view name : rule_set_names) {
-    const RuleSet base = named_set(name);
+  for (const auto& [name, release, base] : rule_sets) {
     std::string text{name};
     for (const Switch& each : switches()) {
       if (rules.*each.member == base.*each.member) continue;

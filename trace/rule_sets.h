@@ -4,14 +4,16 @@
 #include <array>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
-#include "spec/rule_set.h"
+#include "spec/rule_sets.h"
 
 namespace dexspec::trace {
 
-inline constexpr std::string_view default_rule_set = "injective-1.17";
-inline constexpr std::array<std::string_view, 2> rule_set_names{default_rule_set, "documents"};
+inline constexpr std::string_view default_rule_set = rule_sets.front().name;
+inline constexpr auto rule_set_names =
+    std::apply([](const auto&... row) { return std::array{row.name...}; }, rule_sets);
 
 struct Switch {
   std::string_view name;

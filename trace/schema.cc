@@ -3,10 +3,10 @@
 #include <boost/core/demangle.hpp>
 #include <map>
 
+#include "support/json/text.h"
 #include "trace/codec/ready_made.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/vocabulary.h"
-#include "trace/json_text.h"
 
 namespace dexspec::trace {
 namespace {

@@ -5,13 +5,13 @@
 #include <set>
 
 #include "spec/implementation.h"
-#include "trace/codec/numbers.h"
+#include "support/json/numbers.h"
+#include "support/json/text.h"
+#include "support/text/time.h"
 #include "trace/compare.h"
 #include "trace/find.h"
-#include "trace/json_text.h"
 #include "trace/records.h"
 #include "trace/rule_sets.h"
-#include "trace/time_text.h"
 #include "trace/writer.h"
 
 namespace dexspec::trace {

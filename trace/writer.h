@@ -1,7 +1,7 @@
 // Writes a trace in its full form.
 #pragma once
 
-#include "trace/output_file.h"
+#include "support/files/output_file.h"
 #include "trace/reader.h"
 
 namespace dexspec::trace {

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <map>
 
-#include "cli/history/amounts.h"
-#include "trace/json_text.h"
+#include "cli/reports/amounts.h"
+#include "support/json/text.h"
+#include "support/text/spelling.h"
 #include "trace/records.h"
-#include "trace/spelling.h"
 
 namespace dexspec::cli {
 namespace {
 
-using trace::Json;
+using support::Json;
 using Value = std::optional<Json>;  ///< Absent if that side has none.
 using enum Json::Kind;
 
@@ -45,7 +45,7 @@ std::string type_of(const Value& value) {
 
 Pair member_pair(const Pair& pair, std::string_view name) {
   return {member_of(pair.expected, name), member_of(pair.actual, name),
-          trace::join_path(pair.field, name), trace::join_path(pair.kind, name)};
+          support::join_path(pair.field, name), support::join_path(pair.kind, name)};
 }
 
 /// Every member of either side, the expected ones first. Their paths are their bare names.
@@ -190,7 +190,7 @@ class Judge {
       const std::string table = pair.field.substr(0, pair.field.find('/'));
       if (is_state && !parts_.has_table(table)) continue;
       pair.kind = is_state ? "state." + table : section.kind;
-      pair.field = section.field + '[' + trace::quote(pair.field) + ']';
+      pair.field = section.field + '[' + support::quote(pair.field) + ']';
       values(pair);
     }
   }
@@ -201,8 +201,8 @@ class Judge {
       for (const Pair& member : member_pairs(pair)) {
         const std::string& name = member.field;
         if (!event_.empty() && (name == "description" || name == "trigger_err")) continue;
-        values({member.expected, member.actual, trace::join_path(pair.field, name),
-                trace::join_path(pair.kind, name)});
+        values({member.expected, member.actual, support::join_path(pair.field, name),
+                support::join_path(pair.kind, name)});
       }
     } else if (is(pair.expected, array) && is(pair.actual, array)) {
       const auto expected = pair.expected->elements();
@@ -244,7 +244,7 @@ class Judge {
     for (const Message& message : block_.txs[*transaction_]) {
       texts.push_back(trace::to_json(message));
     }
-    return trace::json_array(texts);
+    return support::json_array(texts);
   }
 
   const Scope& scope_;

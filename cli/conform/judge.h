@@ -32,6 +32,6 @@ struct Scope {
 
 /// `expected` and `answer` are objects. A header is the empty block 1.
 Judgement judge(const Scope& scope, std::string_view trace_name, const Block& block,
-                trace::Json expected, trace::Json answer);
+                support::Json expected, support::Json answer);
 
 }  // namespace dexspec::cli

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/catalogue.h"
 #include "cli/conform/script.h"
+#include "spec/catalogue.h"
 
 namespace dexspec::cli {
 namespace {

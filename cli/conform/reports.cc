@@ -4,15 +4,15 @@
 #include <sstream>
 #include <utility>
 
-#include "cli/html/markup.h"
-#include "cli/market/table.h"
+#include "cli/reports/html/markup.h"
+#include "cli/reports/table.h"
 #include "cli/terminal.h"
-#include "trace/json_text.h"
+#include "support/json/text.h"
 
 namespace dexspec::cli {
 namespace {
 
-using trace::JsonObject;
+using support::JsonObject;
 using enum Status;
 constexpr auto count = Column::Kind::count;
 
@@ -74,9 +74,9 @@ std::string to_json(const Outcome& outcome) {
   object.number("blocks", static_cast<std::int64_t>(outcome.blocks));
   if (outcome.mismatch) {
     std::vector<std::string> rules;
-    for (const std::string_view rule : outcome.failed_rules) rules.push_back(trace::quote(rule));
+    for (const std::string_view rule : outcome.failed_rules) rules.push_back(support::quote(rule));
     object.raw("mismatch", to_json(outcome.mismatch->difference));
-    object.text("kind", outcome.mismatch->kind).raw("rules", trace::json_array(rules));
+    object.text("kind", outcome.mismatch->kind).raw("rules", support::json_array(rules));
   }
   if (!outcome.reason.empty()) object.text("reason", printable(outcome.reason));
   if (!outcome.log.empty()) object.text("log", printable(outcome.log));
@@ -195,7 +195,7 @@ std::string json_report(std::string_view against, std::span<const Outcome> outco
   JsonObject report;
   add_counts(report.text("against", against), score.total);
   report.raw("areas", areas.str()).raw("kinds", kinds.str()).raw("rules", rules.str());
-  return report.raw("traces", trace::json_array(traces)).str() + '\n';
+  return report.raw("traces", support::json_array(traces)).str() + '\n';
 }
 
 std::string junit_report(std::span<const Outcome> outcomes) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/conform/score.h"
-#include "cli/market/table.h"
+#include "cli/reports/table.h"
 
 namespace dexspec::cli {
 

@@ -11,10 +11,10 @@
 
 #include "cli/command.h"
 #include "spec/state.h"
-#include "trace/input_error.h"
-#include "trace/json_text.h"
-#include "trace/spelling.h"
-#include "trace/utf8.h"
+#include "support/input_error.h"
+#include "support/json/text.h"
+#include "support/text/spelling.h"
+#include "support/text/utf8.h"
 
 namespace dexspec::cli {
 namespace {
@@ -28,8 +28,8 @@ std::string checked_table(const std::string& name) {
       boost::describe::describe_members<Tables<Rows>, boost::describe::mod_public>>(
       [&](auto table) { names.emplace_back(table.name); });
   if (std::ranges::count(names, name) > 0) return name;
-  throw UsageError{"--compare: the state has no table " + trace::quote(name) +
-                   trace::suggestion(name, names)};
+  throw UsageError{"--compare: the state has no table " + support::quote(name) +
+                   support::suggestion(name, names)};
 }
 
 /// The words of a line, up to a comment.
@@ -52,8 +52,8 @@ Parts parse_parts(std::string_view list) {
     if (name.starts_with("state.")) {
       parts.tables.push_back(checked_table(name.substr(name.find('.') + 1)));
     } else if (std::ranges::count(part_names, name) == 0) {
-      throw UsageError{"--compare: unknown part " + trace::quote(name) +
-                       trace::suggestion(name, part_names)};
+      throw UsageError{"--compare: unknown part " + support::quote(name) +
+                       support::suggestion(name, part_names)};
     }
     parts.codes |= name == "all" || name == "codes";
     parts.outcome |= parts.codes || name == "outcome";
@@ -87,22 +87,22 @@ std::vector<Acceptance> read_acceptances(const std::string& path) {
   std::vector<Acceptance> acceptances;
   std::size_t number = 1;
   for (std::string line; std::getline(file, line); ++number) {
-    if (line.starts_with(trace::byte_order_mark)) {
-      line.erase(0, trace::byte_order_mark.size());
+    if (line.starts_with(support::byte_order_mark)) {
+      line.erase(0, support::byte_order_mark.size());
     }
     if (line.find('\0') != std::string::npos) {
-      throw trace::InputError{"this is not UTF-8 text"}.at(path, number);
+      throw support::InputError{"this is not UTF-8 text"}.at(path, number);
     }
     const std::vector<std::string> words = words_of(line);
     if (words.empty()) continue;
     if (words.size() != 1 && (words.size() != 3 || words[1] != "in")) {
-      throw trace::InputError{"expected PLACE or PLACE in TRACE; a comment begins with #"}.at(
+      throw support::InputError{"expected PLACE or PLACE in TRACE; a comment begins with #"}.at(
           path, number);
     }
     acceptances.push_back({words[0], words.size() == 3 ? words[2] : "*", number});
   }
   if (!file.eof()) {
-    throw trace::InputError{std::string{"cannot be read: "} + std::strerror(errno)}.at(path);
+    throw support::InputError{std::string{"cannot be read: "} + std::strerror(errno)}.at(path);
   }
   return acceptances;
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/catalogue.h"
+#include "spec/catalogue.h"
 
 namespace dexspec::cli {
 

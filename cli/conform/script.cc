@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "cli/history/key_watcher.h"
 #include "cli/replay.h"
+#include "harness/key_watcher.h"
 #include "trace/reader.h"
 #include "trace/rule_sets.h"
 
@@ -31,7 +31,7 @@ class ScriptReader {
   }
 
  private:
-  [[nodiscard]] std::optional<trace::Json> recording() const {
+  [[nodiscard]] std::optional<support::Json> recording() const {
     return trusts_recording_ ? reader_.expect() : std::nullopt;
   }
 
@@ -60,10 +60,10 @@ class ScriptReader {
     return !result->halt;
   }
 
-  bool differs(trace::Json expect, const Block& block, const BlockResult& result) {
+  bool differs(support::Json expect, const Block& block, const BlockResult& result) {
     try {
       return trace::compare(expect, block, result).has_value();
-    } catch (trace::InputError& error) {
+    } catch (support::InputError& error) {
       throw reader_.file().locate(error.inside("expect"));
     }
   }

@@ -18,7 +18,7 @@ std::string request_at(const Script& script, std::size_t index) {
   return index == 0 ? trace::encode_line(script.header, extras) : trace::encode_line(block, extras);
 }
 
-bool is_halt(trace::Json result) {
+bool is_halt(support::Json result) {
   for (const auto& [name, value] : result.members()) {
     if (name == "halt" && value.dump() == "true") return true;
   }
@@ -38,11 +38,11 @@ void note(Mismatch mismatch, const Script& script, Outcome& outcome) {
 /// not stop it, or a changed default would hide every other difference in every trace.
 void play(const Script& script, const Scope& scope, trace::Adapter& adapter, Outcome& outcome,
           std::string& place) {
-  trace::JsonDocument expected;
+  support::JsonDocument expected;
   for (std::size_t index = 0; index < script.lines.size(); ++index) {
     const ScriptLine& line = script.lines[index];
     place = index == 0 ? "header: " : "block " + std::to_string(line.block.height) + ": ";
-    const trace::Json answer = adapter.ask(request_at(script, index));
+    const support::Json answer = adapter.ask(request_at(script, index));
     outcome.blocks = index;
     Judgement judgement =
         judge(scope, outcome.file.name, line.block, expected.parse(line.expect), answer);

@@ -15,20 +15,20 @@ namespace dexspec::fuzz {
 namespace {
 
 namespace files = std::filesystem;
-using trace::InputError;
+using support::InputError;
 
 constexpr std::string_view plan_name = "campaign.json";
 constexpr std::string_view journal_name = "journal.jsonl";
 
 void check(bool succeeded, const files::path& path) {
   if (succeeded) return;
-  throw trace::OutputError{path.string() + ": cannot be written: " + std::strerror(errno)};
+  throw support::OutputError{path.string() + ": cannot be written: " + std::strerror(errno)};
 }
 
 void make_folder(const files::path& path) {
   std::error_code error;
   files::create_directories(path, error);
-  if (error) throw trace::OutputError{path.string() + ": cannot be created: " + error.message()};
+  if (error) throw support::OutputError{path.string() + ": cannot be created: " + error.message()};
 }
 
 /// Hidden files do not count: a kill can leave one, and so can a file manager.
@@ -44,7 +44,7 @@ void copy_whole(const files::path& source, const files::path& target) {
   std::ifstream input{source, std::ios::binary};
   std::ostringstream content;
   if (!(content << input.rdbuf())) throw InputError{"cannot be read"}.at(source.string());
-  trace::write_file(target, content.str());
+  support::write_file(target, content.str());
 }
 
 files::path note_path(files::path trace) { return trace.replace_extension(".txt"); }
@@ -55,9 +55,9 @@ Plan read_plan(const files::path& folder) {
   if (!files::exists(folder / plan_name)) {
     throw InputError{"is not a campaign folder: it has no campaign.json"}.at(folder.string());
   }
-  trace::JsonFile file{folder / plan_name};
+  support::JsonFile file{folder / plan_name};
   try {
-    const std::optional<trace::Json> json = file.next();
+    const std::optional<support::Json> json = file.next();
     if (!json) throw InputError{"is empty"};
     return decode_plan(*json);
   } catch (InputError& error) {
@@ -69,7 +69,7 @@ std::uintmax_t read_journal(const files::path& folder, const std::function<void(
   const files::path path = folder / journal_name;
   if (!files::exists(path)) return 0;
   std::ifstream input{path, std::ios::binary};
-  trace::JsonDocument document;
+  support::JsonDocument document;
   std::uintmax_t size = 0;
   std::string line;
   for (std::size_t number = 1; std::getline(input, line) && !input.eof(); ++number) {
@@ -93,17 +93,17 @@ Folder::Folder(files::path path, Plan plan) : path_{std::move(path)}, plan_{std:
   claim();
   const std::uintmax_t size =
       read_journal(path_, [&](const Outcome& outcome) { tally_.add(outcome); });
-  trace::write_file(path_ / plan_name, to_json(plan_) + '\n');
+  support::write_file(path_ / plan_name, to_json(plan_) + '\n');
   const files::path journal = path_ / journal_name;
   journal_ =
-      trace::Descriptor{::open(journal.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)};
+      support::Descriptor{::open(journal.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)};
   check(journal_.number() >= 0 && ::ftruncate(journal_.number(), static_cast<off_t>(size)) == 0,
         journal);
 }
 
 void Folder::claim() {
   make_folder(path_);
-  lock_ = trace::Descriptor{::open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
+  lock_ = support::Descriptor{::open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
   check(lock_.number() >= 0, path_);
   // Not every network file system can lock a folder; only a lock that someone holds is an error.
   if (::flock(lock_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
@@ -140,7 +140,7 @@ void Folder::save_finding(std::uint64_t seed, const trace::Trace& trace,
   const files::path path = finding_path(path_, seed);
   make_folder(path.parent_path());
   // The trace comes last: that it exists means that the finding is saved.
-  trace::write_file(note_path(path), note);
+  support::write_file(note_path(path), note);
   trace::write_trace(path, trace);
 }
 

@@ -8,7 +8,7 @@
 
 #include "fuzz/campaign/plan.h"
 #include "fuzz/campaign/tally.h"
-#include "trace/descriptor.h"
+#include "support/files/descriptor.h"
 
 namespace dexspec::fuzz {
 
@@ -48,8 +48,8 @@ class Folder {
   std::filesystem::path path_;
   Plan plan_;
   Tally tally_;
-  trace::Descriptor lock_;
-  trace::Descriptor journal_;
+  support::Descriptor lock_;
+  support::Descriptor journal_;
 };
 
 /// The plan that covers all of these folders. Throws `InputError` if their settings differ.

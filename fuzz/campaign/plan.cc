@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <charconv>
 
-#include "trace/input_error.h"
-#include "trace/json_text.h"
+#include "support/input_error.h"
+#include "support/json/text.h"
 #include "trace/rule_sets.h"
 
 namespace dexspec::fuzz {
 namespace {
 
 using properties::Style;
-using trace::InputError;
+using support::InputError;
 
 /// The settings that decide a seed's result, by the names of their options.
 std::vector<std::pair<std::string, std::string>> settings_of(const Plan& plan) {
@@ -27,7 +27,7 @@ std::uint64_t parse_count(std::string_view text, const std::string& field) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   if (error != std::errc{} || end != text.data() + text.size() || number > largest_seed) {
     throw InputError{
-        trace::quote(text) + " is not a whole number from 0 to " + std::to_string(largest_seed),
+        support::quote(text) + " is not a whole number from 0 to " + std::to_string(largest_seed),
         field};
   }
   return number;
@@ -62,13 +62,13 @@ std::string Plan::conflict_with(const Plan& other) const {
   const auto others = settings_of(other);
   const auto [left, right] = std::mismatch(own.begin(), own.end(), others.begin());
   if (left == own.end()) return {};
-  return "--" + left->first + ' ' + trace::quote(left->second) + ", not " +
-         trace::quote(right->second);
+  return "--" + left->first + ' ' + support::quote(left->second) + ", not " +
+         support::quote(right->second);
 }
 
 std::string to_json(const Plan& plan) {
   const Seeds& seeds = plan.seeds;
-  return trace::JsonObject{}
+  return support::JsonObject{}
       .number("dexspec_campaign", folder_format_version)
       .text("against", plan.against)
       .boolean("strict", plan.strict)
@@ -81,7 +81,7 @@ std::string to_json(const Plan& plan) {
       .str();
 }
 
-Plan decode_plan(trace::Json json) {
+Plan decode_plan(support::Json json) {
   const std::string version = json.at("dexspec_campaign").text();
   if (version != std::to_string(folder_format_version)) {
     throw InputError{"format " + version + " needs a newer dexspec", "dexspec_campaign"};

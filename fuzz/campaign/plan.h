@@ -2,7 +2,7 @@
 #pragma once
 
 #include "properties/generator.h"
-#include "trace/json.h"
+#include "support/json/document.h"
 
 namespace dexspec::fuzz {
 
@@ -49,7 +49,7 @@ struct Plan {
 
 std::string to_json(const Plan& plan);
 /// Throws `InputError`.
-Plan decode_plan(trace::Json json);
+Plan decode_plan(support::Json json);
 
 /// The `dexspec gen` command line that writes this chain.
 std::string gen_command_line(std::uint64_t seed, const properties::Recipe& recipe);

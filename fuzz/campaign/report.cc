@@ -3,7 +3,7 @@
 #include <boost/describe/enum_to_string.hpp>
 
 #include "fuzz/campaign/runner.h"
-#include "trace/json_text.h"
+#include "support/json/text.h"
 
 namespace dexspec::fuzz {
 namespace {
@@ -59,8 +59,8 @@ std::string coverage_text(const Tally& tally, const RuleIds& rules) {
   return text;
 }
 
-trace::JsonObject counts_json(const Counts& counts) {
-  return trace::JsonObject{}
+support::JsonObject counts_json(const Counts& counts) {
+  return support::JsonObject{}
       .raw("traces", to_string(counts.traces))
       .raw("blocks", to_string(counts.blocks))
       .raw("transactions", to_string(counts.transactions))
@@ -74,10 +74,10 @@ std::string finding_json(const Folder& folder, const Finding& finding,
   std::vector<std::string> seeds;
   for (const std::uint64_t seed : finding.seeds) seeds.push_back(to_string(seed));
   const std::uint64_t seed = *finding.seeds.begin();
-  trace::JsonObject json;
+  support::JsonObject json;
   json.text("cause", finding.failure.cause)
       .text("kind", enum_to_string(finding.failure.kind, ""))
-      .raw("seeds", trace::json_array(seeds))
+      .raw("seeds", support::json_array(seeds))
       .number("height", finding.failure.height)
       .text("detail", finding.failure.detail);
   if (!exists(finding_path(folder.path(), seed))) {
@@ -91,11 +91,11 @@ std::string finding_json(const Folder& folder, const Finding& finding,
 
 std::string coverage_json(const Tally& tally, const RuleIds& rules) {
   std::vector<std::string> missed = rules_missed(tally, rules);
-  for (std::string& rule : missed) rule = trace::quote(rule);
-  return trace::JsonObject{}
+  for (std::string& rule : missed) rule = support::quote(rule);
+  return support::JsonObject{}
       .raw("reached", to_string(rules.size() - missed.size()))
       .raw("total", to_string(rules.size()))
-      .raw("never_reached", trace::json_array(missed))
+      .raw("never_reached", support::json_array(missed))
       .str();
 }
 
@@ -126,15 +126,15 @@ std::string report_text(const Folder& folder, const RuleIds& rules) {
 std::string report_json(const Folder& folder, const RuleIds& rules,
                         const std::filesystem::path& base) {
   const Tally& tally = folder.tally();
-  trace::JsonObject generators;
+  support::JsonObject generators;
   for (const auto& [style, counts] : tally.by_style) {
     generators.raw(enum_to_string(style, ""), counts_json(counts).str());
   }
-  trace::JsonObject faults;
+  support::JsonObject faults;
   for (const auto& [fault, count] : tally.known_faults) {
     faults.raw(enum_to_string(fault, ""), to_string(count));
   }
-  trace::JsonObject skipped;
+  support::JsonObject skipped;
   for (const auto& [reason, count] : tally.skipped) skipped.raw(reason, to_string(count));
   std::vector<std::string> findings;
   for (const auto& [cause, finding] : tally.findings) {
@@ -147,7 +147,7 @@ std::string report_json(const Folder& folder, const RuleIds& rules,
              .raw("rules", coverage_json(tally, rules))
              .raw("known_faults", faults.str())
              .raw("skipped", skipped.str())
-             .raw("findings", trace::json_array(findings))
+             .raw("findings", support::json_array(findings))
              .raw("plan", to_json(folder.plan()))
              .str() +
          '\n';

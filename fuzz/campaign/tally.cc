@@ -5,7 +5,7 @@
 #include <boost/describe/enum_to_string.hpp>
 
 #include "fuzz/campaign/plan.h"
-#include "trace/json_text.h"
+#include "support/json/text.h"
 
 namespace dexspec::fuzz {
 namespace {
@@ -19,15 +19,15 @@ std::string name_of(Enum value) {
 }
 
 template <class Enum>
-Enum decode_name(trace::Json json, const std::string& field) {
+Enum decode_name(support::Json json, const std::string& field) {
   Enum value{};
   if (!boost::describe::enum_from_string(json.text().c_str(), value)) {
-    throw trace::InputError{"unknown name " + json.dump(), field};
+    throw support::InputError{"unknown name " + json.dump(), field};
   }
   return value;
 }
 
-std::uint64_t count_at(trace::Json json, const std::string& field) {
+std::uint64_t count_at(support::Json json, const std::string& field) {
   return parse_count(json.at(field).text(), field);
 }
 
@@ -36,22 +36,22 @@ std::uint64_t count_at(trace::Json json, const std::string& field) {
 std::string to_json(const Outcome& outcome) {
   const properties::Verdict& verdict = outcome.verdict;
   std::vector<std::string> faults;
-  for (const Fault fault : verdict.faults) faults.push_back(trace::quote(name_of(fault)));
+  for (const Fault fault : verdict.faults) faults.push_back(support::quote(name_of(fault)));
   std::vector<std::string> rules;
-  for (const std::string& rule : outcome.rules) rules.push_back(trace::quote(rule));
+  for (const std::string& rule : outcome.rules) rules.push_back(support::quote(rule));
 
-  trace::JsonObject json;
+  support::JsonObject json;
   json.raw("seed", std::to_string(outcome.seed))
       .text("generator", name_of(outcome.style))
       .raw("blocks", std::to_string(verdict.blocks))
       .raw("transactions", std::to_string(verdict.transactions))
       .raw("successes", std::to_string(verdict.successes))
       .raw("messages", std::to_string(verdict.messages))
-      .raw("known_faults", trace::json_array(faults))
-      .raw("rules", trace::json_array(rules));
+      .raw("known_faults", support::json_array(faults))
+      .raw("rules", support::json_array(rules));
   if (!verdict.skipped.empty()) json.text("skipped", verdict.skipped);
   if (const auto& failure = verdict.failure) {
-    json.raw("failure", trace::JsonObject{}
+    json.raw("failure", support::JsonObject{}
                             .text("kind", name_of(failure->kind))
                             .text("cause", failure->cause)
                             .number("height", failure->height)
@@ -61,17 +61,17 @@ std::string to_json(const Outcome& outcome) {
   return json.str();
 }
 
-Outcome decode_outcome(trace::Json json) {
+Outcome decode_outcome(support::Json json) {
   Outcome outcome{.seed = count_at(json, "seed"),
                   .style = decode_name<Style>(json.at("generator"), "generator"),
                   .verdict = {.blocks = count_at(json, "blocks"),
                               .transactions = count_at(json, "transactions"),
                               .successes = count_at(json, "successes"),
                               .messages = count_at(json, "messages")}};
-  for (const trace::Json fault : json.at("known_faults").elements()) {
+  for (const support::Json fault : json.at("known_faults").elements()) {
     outcome.verdict.faults.insert(decode_name<Fault>(fault, "known_faults"));
   }
-  for (const trace::Json rule : json.at("rules").elements()) outcome.rules.insert(rule.text());
+  for (const support::Json rule : json.at("rules").elements()) outcome.rules.insert(rule.text());
   if (const auto skipped = json.find("skipped")) outcome.verdict.skipped = skipped->text();
   if (const auto failure = json.find("failure")) {
     outcome.verdict.failure = {decode_name<Failure::Kind>(failure->at("kind"), "failure.kind"),

@@ -17,7 +17,7 @@ struct Outcome {
 
 std::string to_json(const Outcome& outcome);
 /// Throws `InputError`.
-Outcome decode_outcome(trace::Json json);
+Outcome decode_outcome(support::Json json);
 
 struct Counts {
   std::uint64_t traces = 0;

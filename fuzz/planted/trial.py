@@ -60,7 +60,7 @@ def try_faults(scratch: Scratch, layers: list[str], faults: list[Fault], results
     require_clean(scratch, layers, faults)
     # Neighbours in this file share a unit, so one compile undoes a fault and plants the next.
     units = (scratch.folder / "engine/BUILD.bazel").read_text()
-    for fault in sorted(faults, key=lambda x: (x.folder, units.find(f'"{x.file.name}"'))):
+    for fault in sorted(faults, key=lambda x: (x.folder, units.find(f'{x.file.name}"'))):
         with fault.planted_in(scratch.folder):
             scratch.build(layers[0], faulty=True)
             outcomes = {layer: scratch.run(layer, fault.folder) for layer in layers}

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "engine/dec.h"
+#include "engine/numbers/dec.h"
 #include "fuzz/targets/target.h"
 #include "properties/choices.h"
 #include "spec/errors.h"

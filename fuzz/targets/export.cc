@@ -7,13 +7,13 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace dexspec;
   try {
-    const trace::ChainExport chain = trace::read_export(trace::Memory{fuzz::as_text(data, size)});
+    const trace::ChainExport chain = trace::read_export(support::Memory{fuzz::as_text(data, size)});
     invariants::audit({.exchange = chain.exchange,
                        .insurance_funds = chain.insurance.insurance_funds,
                        .bank = chain.bank,
                        .supply = chain.supply,
                        .community_pool = chain.community_pool});
-  } catch (const trace::InputError& error) {
+  } catch (const support::InputError& error) {
     if (error.file().empty()) fuzz::report_finding("no file in: " + std::string{error.what()});
   }
   return 0;

@@ -12,13 +12,13 @@ namespace {
 
 using trace::Trace;
 
-Trace read(std::string_view text) { return read_trace(trace::Reader{trace::Memory{text}}); }
+Trace read(std::string_view text) { return read_trace(trace::Reader{support::Memory{text}}); }
 
 void check_round_trip(const Trace& input) {
   const std::string written = encode_trace(input);
   try {
     if (encode_trace(read(written)) == written) return;
-  } catch (const trace::InputError& error) {
+  } catch (const support::InputError& error) {
     report_finding("the writer's output is refused: " + std::string{error.what()});
   }
   report_finding("the writer's output reads as another trace:\n" + written);
@@ -53,7 +53,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     fuzz::run_on(ref::Model{}, input);
     fuzz::run_on(engine::Engine{}, input);
     fuzz::check_expectations(input);
-  } catch (const trace::InputError& error) {
+  } catch (const support::InputError& error) {
     if (error.file().empty()) fuzz::report_finding("no file in: " + std::string{error.what()});
   } catch (const Unsupported&) {
   }

@@ -1,5 +1,5 @@
 // Runs the engine's word-level logic on bit-vectors, against arithmetic on one long bit-vector.
-#include "engine/words.h"
+#include "engine/numbers/words.h"
 #include "proofs/solver/solver.h"
 #include "proofs/words/symbolic_word.h"
 #include "proofs/words/words.h"

@@ -1,6 +1,6 @@
 // Runs the engine's multiplication and rounding at their real size. A word is an integer below
 // 2^64, so carries are linear equations, which Z3 solves where it cannot solve the bits.
-#include "engine/words.h"
+#include "engine/numbers/words.h"
 #include "proofs/solver/exact.h"
 #include "proofs/solver/lemmas.h"
 #include "proofs/solver/solver.h"

@@ -1,4 +1,4 @@
-// The proofs about `engine/words.h`, the word-level logic of the engine's decimal.
+// The proofs about `engine/numbers/words.h`, the word-level logic of the engine's decimal.
 #pragma once
 
 #include "proofs/solver/proof.h"

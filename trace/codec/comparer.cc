@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "support/json/numbers.h"
+#include "support/json/text.h"
+#include "support/text/spelling.h"
 #include "trace/codec/decoder.h"
-#include "trace/codec/numbers.h"
 #include "trace/codec/scalars.h"
-#include "trace/json_text.h"
-#include "trace/spelling.h"
 
 namespace dexspec::trace {
 namespace {

@@ -2,8 +2,8 @@
 // decoded or printed while they agree.
 #pragma once
 
+#include "support/json/node.h"
 #include "trace/codec/encoder.h"
-#include "trace/codec/node.h"
 #include "trace/codec/vocabulary.h"
 #include "trace/compare.h"
 

@@ -4,11 +4,11 @@
 #include <set>
 
 #include "spec/implementation.h"
-#include "trace/codec/numbers.h"
+#include "support/json/numbers.h"
+#include "support/limits.h"
+#include "support/text/spelling.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/vocabulary.h"
-#include "trace/limits.h"
-#include "trace/spelling.h"
 
 namespace dexspec::trace {
 namespace {

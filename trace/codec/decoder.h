@@ -1,7 +1,7 @@
 // From JSON to the protocol's types.
 #pragma once
 
-#include "trace/codec/node.h"
+#include "support/json/node.h"
 #include "trace/codec/shape.h"
 
 namespace dexspec::trace {

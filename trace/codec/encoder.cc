@@ -1,8 +1,8 @@
 #include "trace/codec/encoder.h"
 
+#include "support/json/text.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/vocabulary.h"
-#include "trace/json_text.h"
 
 namespace dexspec::trace {
 namespace {

@@ -4,8 +4,8 @@
 #include <bit>
 #include <charconv>
 
-#include "trace/limits.h"
-#include "trace/time_text.h"
+#include "support/limits.h"
+#include "support/text/time.h"
 
 namespace dexspec::trace {
 namespace {

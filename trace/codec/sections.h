@@ -3,7 +3,8 @@
 
 #include <array>
 
-#include "trace/codec/node.h"
+#include "support/json/node.h"
+#include "trace/input_error.h"
 
 namespace dexspec::trace {
 

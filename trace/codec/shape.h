@@ -9,6 +9,8 @@
 #include <typeinfo>
 #include <vector>
 
+#include "trace/input_error.h"
+
 namespace dexspec::trace {
 
 enum class Form : std::uint8_t { scalar, record, list, nullable, choice, map };

@@ -2,7 +2,7 @@
 
 #include <boost/mp11/algorithm.hpp>
 
-#include "trace/codec/node.h"
+#include "support/json/node.h"
 #include "trace/codec/scalars.h"
 
 namespace dexspec::trace {

@@ -4,8 +4,8 @@
 #include <deque>
 
 #include "spec/implementation.h"
-#include "trace/json_text.h"
-#include "trace/spelling.h"
+#include "support/json/text.h"
+#include "support/text/spelling.h"
 
 namespace dexspec::trace {
 namespace {

@@ -2,7 +2,7 @@
 // tables and responses appear in JSON.
 #pragma once
 
-#include "trace/codec/node.h"
+#include "support/json/node.h"
 #include "trace/codec/shape.h"
 
 namespace dexspec::trace {

@@ -1,0 +1,129 @@
+// `dexspec shrink`: cuts a failing trace down.
+#include <iostream>
+
+#include "cli/adapter_options.h"
+#include "cli/commands/commands.h"
+#include "cli/generation_options.h"
+#include "cli/options.h"
+#include "cli/terminal.h"
+#include "fuzz/campaign/contest.h"
+#include "support/json/text.h"
+#include "trace/writer.h"
+
+namespace dexspec::cli {
+namespace {
+
+using properties::count_messages;
+
+std::string size_text(const trace::Trace& trace) {
+  return counted(count_messages(trace), "message") + " in " + counted(trace.steps.size(), "block");
+}
+
+std::string size_json(const trace::Trace& trace) {
+  return support::JsonObject{}
+      .raw("blocks", std::to_string(trace.steps.size()))
+      .raw("messages", std::to_string(count_messages(trace)))
+      .str();
+}
+
+trace::Trace read_input(const Arguments& arguments) {
+  trace::Trace input = trace::read_trace(trace::Reader{only_trace(arguments, "shrink")});
+  input.header.rules = chosen_rules_text(arguments, input.header.rules);
+  return input;
+}
+
+std::string why_not(const fuzz::Opponent& opponent, const properties::Verdict& verdict) {
+  if (!verdict.skipped.empty()) return "it cannot be run to its end: " + verdict.skipped;
+  std::string reason = "it breaks no invariant";
+  reason += opponent.name == "ref"
+                ? " (to shrink a mismatch, name the implementation with --against)"
+                : ", and " + opponent.name + " agrees with the model";
+  if (!verdict.faults.empty() && !opponent.strict) {
+    reason += "; it meets a known fault, which --strict counts";
+  }
+  return reason;
+}
+
+void report(const Arguments& arguments, const fuzz::Opponent& opponent, const trace::Trace& input,
+            const properties::Shrunk& shrunk) {
+  const std::string output = arguments.text("--output");
+  const std::string command = reproducing_command(opponent, shrunk.failure, output);
+  std::string text = printable(describe(shrunk.failure)) + "shrunk from " + size_text(input) +
+                     " to " + size_text(shrunk.trace) + ", in " +
+                     counted(shrunk.attempts, "attempt") + '\n';
+  if (output != "-") text += "reproduce: " + printable(command) + '\n';
+  if (arguments.has("--json")) {
+    text = support::JsonObject{}
+               .text("cause", shrunk.failure.cause)
+               .number("height", shrunk.failure.height)
+               .text("detail", shrunk.failure.detail)
+               .raw("before", size_json(input))
+               .raw("after", size_json(shrunk.trace))
+               .raw("attempts", std::to_string(shrunk.attempts))
+               .text("reproduce", command)
+               .str() +
+           '\n';
+  }
+  // Standard output may hold the trace.
+  if (output == "-") {
+    std::cerr << text;
+  } else {
+    print(text);
+  }
+}
+
+Exit shrink(const Arguments& arguments) {
+  const fuzz::Opponent opponent{arguments.text("--against", "ref"), arguments.has("--strict"),
+                                patience_of(arguments)};
+  const auto limit = chosen_time(arguments, "--time");
+  const trace::Trace input = read_input(arguments);
+  // Opened first, so that a bad path does not waste a long search.
+  support::OutputFile output{arguments.text("--output")};
+  fuzz::Contest contest{opponent};
+  const properties::Verdict verdict = contest.replay(input);
+  if (!verdict.failure) {
+    throw support::InputError{"nothing to shrink: " + why_not(opponent, verdict)}.at(
+        arguments.list("TRACE").front());
+  }
+
+  std::optional<Progress> progress{std::in_place};
+  const properties::Shrunk shrunk =
+      contest.shrink(input, *verdict.failure, limit, [&](const properties::Shrunk& best) {
+        if (progress->due()) {
+          progress->show(size_text(best.trace) + " after " + counted(best.attempts, "attempt"));
+        }
+      });
+  progress.reset();
+  output.write(trace::encode_trace(shrunk.trace));
+  output.commit();
+  report(arguments, opponent, input, shrunk);
+  return Exit::holds;
+}
+
+}  // namespace
+
+Command shrink_command() {
+  return {
+      .name = "shrink",
+      .summary = "Cut a failing trace down while it fails in the same way.",
+      .details =
+          "The failure is a violated invariant, or a difference between the model and the "
+          "implementation that --against names. It removes blocks, transactions and messages, "
+          "then simplifies numbers and the genesis. The output has the model's results as its "
+          "expectations. It exits 0 when it has written a trace, and 2 if the input does not fail.",
+      .operands = {trace_operand()},
+      .options = {against_option(),
+                  output_option(),
+                  strict_option(),
+                  {.name = "--time",
+                   .value = "TIME",
+                   .help = "Settle for the best so far after this long, such as 10m."},
+                  timeout_option(),
+                  rules_option(),
+                  json_option()},
+      .examples = {{"dexspec shrink long.jsonl --against ./my-adapter -o short.jsonl",
+                    "Find the few messages on which an adapter differs from the model."}},
+      .run = shrink};
+}
+
+}  // namespace dexspec::cli

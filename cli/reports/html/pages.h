@@ -1,0 +1,18 @@
+// The pages that `--html` writes.
+#pragma once
+
+#include "cli/conform/score.h"
+#include "cli/reports/market/views.h"
+
+namespace dexspec::cli {
+
+/// Each market's statistics, charts and tables.
+std::string market_page(std::string_view trace_name, MarketList markets,
+                        const ViewOptions& options);
+
+/// The score, each failure beside the text of its rules, and the charts of a few traces, which it
+/// replays under `rules` or else their own.
+std::string score_page(std::string_view title, std::span<const Outcome> outcomes,
+                       const std::optional<RuleSet>& rules);
+
+}  // namespace dexspec::cli

@@ -1,0 +1,259 @@
+#include "engine/neighbours/oracle.h"
+
+#include "engine/handlers.h"
+#include "engine/orders/checks.h"
+#include "spec/genesis.h"
+
+namespace dexspec::engine {
+namespace {
+
+constexpr std::string_view provider_delimiter = "@@@";
+constexpr std::string_view dollar = "USD";
+
+struct Feed {
+  std::string key;
+  PriceKey name;
+};
+
+/// Its key has no separator, so different pairs can be one feed.
+Feed pair_feed(const std::string& base, const std::string& quote) {
+  return {"PriceFeed/" + base + quote, "PriceFeed/" + base + '/' + quote};
+}
+
+Feed provider_feed(const std::string& provider, const std::string& symbol) {
+  return {"Provider/" + provider + std::string{provider_delimiter} + symbol,
+          "Provider/" + provider + '/' + symbol};
+}
+
+Feed pyth_feed(const std::string& id) {
+  const std::string key = "Pyth/0x" + to_hex(lenient_hex(id));
+  return {key, key};
+}
+
+const PriceState* price_state(const Chain& chain, const Feed& feed) {
+  const PriceKey* const name = chain.oracle.names.find(feed.key);
+  return name != nullptr ? chain.oracle.prices.find(*name) : nullptr;
+}
+
+/// A pair is shown under the spelling that was last used for it.
+void rename(Chain& chain, const Feed& feed) {
+  const PriceKey old_name = chain.oracle.names.get(feed.key);
+  if (old_name == feed.name) return;
+  if (const PriceState* state = chain.oracle.prices.find(old_name)) {
+    chain.oracle.prices.set(feed.name, *state);
+    chain.oracle.prices.erase(old_name);
+  }
+  chain.oracle.names.set(feed.key, feed.name);
+}
+
+Dec cumulative_price(const Chain& chain, const PriceState& state) {
+  return Dec{state.cumulative_price} + (Dec{chain.now} - state.timestamp) * Dec{state.price};
+}
+
+/// Returns false if it skips the price, for moving more than a hundredfold.
+bool relay(Chain& chain, const Feed& feed, const Dec& price) {
+  Dec cumulative;
+  if (const PriceState* last = price_state(chain, feed)) {
+    if (price > Dec{last->price} * 100 || price < Dec{last->price} / 100) return false;
+    cumulative = cumulative_price(chain, *last);
+  } else {
+    rename(chain, feed);
+  }
+  chain.oracle.prices.set(chain.oracle.names.get(feed.key),
+                          {price.decimal(), cumulative.decimal(), chain.now});
+  return true;
+}
+
+/// The state of a market's base and quote. No quote stands for one that is always 1.
+struct PairStates {
+  const PriceState* base;
+  const PriceState* quote;
+};
+
+std::optional<PairStates> pair_states(const Chain& chain, OracleType type, const std::string& base,
+                                      const std::string& quote) {
+  PairStates states{};
+  if (type == OracleType::PriceFeed) states.base = price_state(chain, pair_feed(base, quote));
+  if (type == OracleType::Provider) states.base = price_state(chain, provider_feed(quote, base));
+  if (type == OracleType::Pyth) {
+    states.base = price_state(chain, pyth_feed(base));
+    if (quote != dollar) {
+      states.quote = price_state(chain, pyth_feed(quote));
+      if (states.quote == nullptr) return std::nullopt;
+    }
+  }
+  return states.base != nullptr ? std::optional{states} : std::nullopt;
+}
+
+Account& checked_relayer(Chain& chain, const std::string& sender) {
+  require(!sender.empty(), error::sdk::bad_address);
+  return *checked_party(chain, sender, error::unregistered).account;
+}
+
+void check_relayed_price(const Decimal& price, bool may_be_zero) {
+  require(may_be_zero ? price >= 0 : price > 0, error::oracle::bad_price);
+  require(price <= 10'000'000, error::oracle::price_too_large);
+}
+
+/// A positive exponent raises the price to that power, as in the node.
+Dec attested_price(const PriceAttestation& attestation) {
+  if (attestation.expo <= 0) return Dec::fraction(attestation.price, -attestation.expo);
+  Dec power = 1;
+  for (std::int32_t step = 0; step < attestation.expo; ++step) power = power * attestation.price;
+  return power;
+}
+
+void grant_pair(Chain& chain, const Feed& feed, const std::vector<std::string>& relayers) {
+  for (const std::string& relayer : relayers) {
+    rename(chain, feed);
+    chain.oracle.feed_relayers.set({feed.key, checked_account(chain, relayer).address}, true);
+  }
+}
+
+/// Earlier relayers keep their right.
+void grant_provider(Chain& chain, const std::string& provider,
+                    const std::vector<std::string>& relayers) {
+  chain.oracle.providers.set(provider, true);
+  for (const std::string& relayer : relayers) {
+    const Address& address = checked_account(chain, relayer).address;
+    const std::string* const served = chain.oracle.provider_relayers.find(address);
+    require(served == nullptr || *served == provider, error::oracle::relayer_in_use);
+    chain.oracle.provider_relayers.set(address, provider);
+  }
+}
+
+void import_price(Chain& chain, const Feed& feed, const std::optional<PriceState>& state) {
+  rename(chain, feed);
+  if (state) chain.oracle.prices.set(feed.name, *state);
+}
+
+}  // namespace
+
+std::optional<Dec> oracle_price(const Chain& chain, OracleType type, const std::string& base,
+                                const std::string& quote, std::uint32_t scale) {
+  const auto states = pair_states(chain, type, base, quote);
+  if (!states) return std::nullopt;
+  const Dec price{states->base->price};
+  if (states->quote == nullptr) return price.shifted(scale);
+  if (!price.is_positive() || !is_positive(states->quote->price)) return std::nullopt;
+  return (price / Dec{states->quote->price}).shifted(scale);
+}
+
+std::optional<CumulativePrices> cumulative_prices(const Chain& chain,
+                                                  const DerivativeMarket& market) {
+  const auto states =
+      pair_states(chain, market.oracle_type, market.oracle_base, market.oracle_quote);
+  if (!states || market.oracle_type == OracleType::Provider) return std::nullopt;
+  return CumulativePrices{
+      cumulative_price(chain, *states->base),
+      states->quote != nullptr ? cumulative_price(chain, *states->quote) : Dec{chain.now}};
+}
+
+void check_price_age(const Chain& chain, const DerivativeMarket& market) {
+  require(market.oracle_type == OracleType::Pyth, error::unusable_oracle_type);
+  const auto states =
+      pair_states(chain, market.oracle_type, market.oracle_base, market.oracle_quote);
+  require(states && is_positive(states->base->price), error::bad_oracle);
+  const std::int64_t oldest =
+      std::min(states->base->timestamp, states->quote != nullptr ? states->quote->timestamp : 0);
+  require(
+      Dec{chain.now} - oldest <= chain.params().margin_decrease_price_timestamp_threshold_seconds,
+      error::stale_oracle_price);
+}
+
+void import_oracle(Chain& chain, const OracleGenesis& genesis) {
+  chain.oracle.pyth_contract = genesis.params.pyth_contract;
+  for (const PriceFeedState& pair : genesis.price_feed_price_states) {
+    if (!pair.price_state) panic("a price feed has no price");
+    import_price(chain, pair_feed(pair.base, pair.quote), pair.price_state);
+    grant_pair(chain, pair_feed(pair.base, pair.quote), pair.relayers);
+  }
+  for (const auto& [info, prices] : genesis.provider_states) {
+    grant_provider(chain, info.provider, info.relayers);
+    for (const ProviderPriceState& price : prices) {
+      import_price(chain, provider_feed(info.provider, price.symbol), price.state);
+    }
+  }
+  for (const PythPriceState& price : genesis.pyth_price_states) {
+    const std::string key = pyth_feed(price.price_id).key;
+    import_price(chain, {key, "Pyth/" + price.price_id}, price.price_state);
+    chain.oracle.publish_times.set(key, static_cast<std::int64_t>(price.publish_time));
+  }
+}
+
+// A relay travels inside another message, so its stateless checks run at its turn.
+
+void validate_relay(Chain& chain, const MsgRelayPriceFeedPrice& message) {
+  checked_relayer(chain, message.sender);
+  require(message.base.size() == message.price.size(), error::oracle::bad_base_count);
+  require(message.quote.size() == message.price.size(), error::oracle::bad_quote_count);
+  for (const Decimal& price : message.price) check_relayed_price(price, false);
+}
+
+void execute(Chain& chain, const MsgRelayPriceFeedPrice& message) {
+  validate_relay(chain, message);
+  const Address& relayer = checked_relayer(chain, message.sender).address;
+  for (std::size_t at = 0; at < message.price.size(); ++at) {
+    const Feed feed = pair_feed(message.base[at], message.quote[at]);
+    require(chain.oracle.feed_relayers.contains({feed.key, relayer}), error::oracle::not_a_relayer);
+    rename(chain, feed);
+    relay(chain, feed, Dec{message.price[at]});
+  }
+}
+
+void validate_relay(Chain& chain, const MsgRelayProviderPrices& message) {
+  checked_relayer(chain, message.sender);
+  require(!message.provider.empty(), error::oracle::empty_provider);
+  require(message.symbols.size() == message.prices.size() && !message.prices.empty(),
+          error::oracle::bad_counts);
+  for (const std::string& symbol : message.symbols) {
+    require(symbol.find(provider_delimiter) == std::string::npos, error::oracle::bad_symbol);
+  }
+  for (const Decimal& price : message.prices) check_relayed_price(price, true);
+}
+
+void execute(Chain& chain, const MsgRelayProviderPrices& message) {
+  validate_relay(chain, message);
+  const Address& relayer = checked_relayer(chain, message.sender).address;
+  require(chain.oracle.provider_relayers.get(relayer) == message.provider,
+          error::oracle::not_a_relayer);
+  for (std::size_t at = 0; at < message.prices.size(); ++at) {
+    relay(chain, provider_feed(message.provider, message.symbols[at]), Dec{message.prices[at]});
+  }
+}
+
+void execute(Chain& chain, const MsgRelayPythPrices& message) {
+  const Account& sender = checked_relayer(chain, message.sender);
+  if (message.price_attestations.empty()) return;
+  const Account* const contract = chain.registry.party(chain.oracle.pyth_contract).account;
+  require(contract != nullptr, error::oracle::no_pyth_contract);
+  require(contract == &sender, error::oracle::not_the_pyth_contract);
+  for (const PriceAttestation& attestation : message.price_attestations) {
+    const Feed feed = pyth_feed(attestation.price_id);
+    const bool is_usable = attestation.price > 0 && attestation.expo >= -12 &&
+                           attestation.expo <= 10 && attestation.publish_time > 0 &&
+                           attestation.publish_time >= chain.oracle.publish_times.get(feed.key);
+    if (is_usable && relay(chain, feed, attested_price(attestation))) {
+      chain.oracle.publish_times.set(feed.key, attestation.publish_time);
+    }
+  }
+}
+
+void validate(Chain&, const GrantPriceFeederPrivilegeProposal& proposal) {
+  check_text(proposal.title, proposal.description);
+}
+
+void execute(Chain& chain, const GrantPriceFeederPrivilegeProposal& proposal) {
+  grant_pair(chain, pair_feed(proposal.base, proposal.quote), proposal.relayers);
+}
+
+void validate(Chain&, const GrantProviderPrivilegeProposal& proposal) {
+  require(!proposal.provider.empty(), error::oracle::empty_provider);
+  check_text(proposal.title, proposal.description);
+}
+
+void execute(Chain& chain, const GrantProviderPrivilegeProposal& proposal) {
+  grant_provider(chain, proposal.provider, proposal.relayers);
+}
+
+}  // namespace dexspec::engine

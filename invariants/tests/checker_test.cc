@@ -1,0 +1,199 @@
+// Each invariant catches what it should, and the checker tells known faults from findings.
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <boost/describe/enumerators.hpp>
+#include <boost/mp11/algorithm.hpp>
+
+#include "invariants/audit.h"
+#include "invariants/tests/corruptions.h"
+#include "spec/catalogue.h"
+#include "trace/export.h"
+
+namespace dexspec::invariants {
+namespace {
+
+using testing::Contains;
+using testing::ElementsAre;
+using testing::Field;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+
+void leave_alone(Scene& /*scene*/) {}
+
+std::set<std::string> names_in(const Violations& violations) {
+  std::set<std::string> names;
+  for (const Violation& violation : violations) names.insert(violation.invariant);
+  return names;
+}
+
+std::string lines_of(const Violations& violations) {
+  std::string text;
+  for (const Violation& violation : violations) text += to_string(violation) + '\n';
+  return text;
+}
+
+const Corruption& corruption_for(std::string_view invariant) {
+  return *std::ranges::find(corruptions(), invariant, &Corruption::invariant);
+}
+
+class Planted : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(Planted, IsCaughtByOneInvariantAlone) {
+  const Corruption& corruption = corruptions()[GetParam()];
+  const trace::Trace trace = recording(corruption.recording);
+  ASSERT_EQ(lines_of(first_violations(trace, leave_alone)), "");
+  const Violations violations = first_violations(trace, corruption.tamper);
+  EXPECT_THAT(names_in(violations), ElementsAre(corruption.invariant)) << lines_of(violations);
+  EXPECT_TRUE(has_finding(violations));
+}
+
+INSTANTIATE_TEST_SUITE_P(Corruption, Planted, testing::Range(std::size_t{0}, corruptions().size()),
+                         [](const auto& test) {
+                           return corruptions()[test.param].invariant + '_' +
+                                  std::to_string(test.param);
+                         });
+
+TEST(Catalogue, EachInvariantHasACorruptionAndAStatement) {
+  for (const auto& [name, claim] : catalogue()) {
+    EXPECT_THAT(corruptions(), Contains(Field(&Corruption::invariant, name)));
+    const dexspec::catalogue::Entry* section = dexspec::catalogue::find(name);
+    ASSERT_NE(section, nullptr) << name;
+    EXPECT_EQ(section->chapter, "invariants.md");
+  }
+}
+
+TEST(Catalogue, TheSpecificationListsWhatEachFaultBreaks) {
+  boost::mp11::mp_for_each<boost::describe::describe_enumerators<Fault>>([](auto fault) {
+    const dexspec::catalogue::Entry* section = dexspec::catalogue::find(fault.name);
+    ASSERT_NE(section, nullptr) << fault.name;
+    std::vector<std::string_view> listed;
+    for (const auto& [name, claim] : catalogue()) {
+      if (section->text.find('`' + std::string{name} + '`') != std::string_view::npos) {
+        listed.push_back(name);
+      }
+    }
+    EXPECT_THAT(listed, Not(IsEmpty())) << fault.name;
+    EXPECT_THAT(broken_by(fault.value), testing::UnorderedElementsAreArray(listed)) << fault.name;
+  });
+}
+
+std::optional<Fault> explanation(std::string_view invariant, const FaultMark& mark) {
+  const Corruption& corruption = corruption_for(invariant);
+  return first_violations(recording(corruption.recording), corruption.tamper, {mark})
+      .at(0)
+      .known_as;
+}
+
+MarketId market_of(std::string_view invariant) {
+  const Corruption& corruption = corruption_for(invariant);
+  return first_violations(recording(corruption.recording), corruption.tamper).at(0).market.value();
+}
+
+TEST(KnownFaults, ExplainOnlyTheirOwnInvariantsInTheirOwnDenom) {
+  const Fault fault = Fault::refused_payout;
+  EXPECT_EQ(explanation("coins_back_deposits", {fault, std::nullopt, "usdt"}), fault);
+  EXPECT_EQ(explanation("coins_back_deposits", {fault, std::nullopt, "atom"}), std::nullopt);
+  EXPECT_EQ(explanation("holds_match_orders", {fault, std::nullopt, "usdt"}), std::nullopt);
+}
+
+TEST(KnownFaults, ExplainOnlyTheirOwnMarket) {
+  const Fault fault = Fault::offset_keeps_open_interest;
+  const std::string_view invariant = "open_interest_counts_positions";
+  EXPECT_EQ(explanation(invariant, {fault, market_of(invariant), "usdt"}), fault);
+  EXPECT_EQ(explanation(invariant, {fault, MarketId{}, "usdt"}), std::nullopt);
+}
+
+TEST(KnownFaults, AMarkWithoutADenomReachesThoseOfItsMarket) {
+  const Fault fault = Fault::full_discount_locks_fee;
+  EXPECT_EQ(explanation("holds_match_orders", {fault, market_of("volumes_add_up")}), fault);
+  EXPECT_EQ(explanation("holds_match_orders", {fault, MarketId{}}), std::nullopt);
+}
+
+TEST(KnownFaults, OnlyAMarkOfTheSameBlockExplainsAHalt) {
+  const trace::Trace trace = recording("spot/auction-worked-example");
+  const std::vector<FaultMark> marks{{Fault::missing_fee_tier}};
+  Checker checker;
+  checker.start(trace.header.genesis, {}, *trace.expect, marks);
+  const Block& block = trace.steps.front().block;
+  EXPECT_TRUE(has_finding(checker.step(block, {.halt = true})));
+  EXPECT_THAT(lines_of(checker.step(block, {.halt = true}, marks)),
+              HasSubstr("stopped in block 2 [known fault missing_fee_tier]"));
+}
+
+TEST(KnownFaults, WhatTheGenesisGetsWrongIsNotTheImplementations) {
+  trace::Trace trace = recording("genesis/positions");
+  for (DerivativePosition& entry : trace.header.genesis.exchange.positions) {
+    if (!entry.position.isLong) entry.position.quantity = 2;
+  }
+  const Violations violations =
+      first_violations(trace, corruption_for("longs_equal_shorts").tamper);
+  EXPECT_THAT(violations, ElementsAre(Field(&Violation::known_as, Fault::unbacked_genesis)));
+}
+
+TEST(Checker, NamesTheKeyAndTheAmounts) {
+  const Corruption& corruption = corruption_for("supply_is_conserved");
+  EXPECT_EQ(lines_of(first_violations(recording(corruption.recording), corruption.tamper)),
+            "supply_is_conserved: bank/*/usdt: the supply changed by 1\n");
+}
+
+TEST(Checker, ListsWhatATraceHasNoDataFor) {
+  const trace::Trace trace = recording("spot/auction-worked-example");
+  Checker checker;
+  checker.start(trace.header.genesis, {}, *trace.expect);
+  const auto auction = Field(&NotChecked::invariant, "one_price_per_auction");
+  EXPECT_THAT(checker.not_checked(), Contains(auction));
+  for (const trace::Step& step : trace.steps) checker.step(step.block, *step.expect);
+  EXPECT_THAT(checker.not_checked(), Not(Contains(auction)));
+  EXPECT_THAT(checker.not_checked(), Contains(Field(&NotChecked::invariant, "longs_equal_shorts")));
+}
+
+TEST(Checker, FollowsTheStatusGraphOfItsRuleSet) {
+  trace::Trace trace = recording("governance/spot-status");
+  trace.header.rules = "documents";
+  EXPECT_THAT(names_in(first_violations(trace, leave_alone)),
+              ElementsAre("status_changes_are_allowed"));
+}
+
+TEST(Checker, SurvivesResultsThatBelongToAnotherChain) {
+  const trace::Trace chain = recording("spot/auction-worked-example");
+  for (const char* name : {"random/mixed-1", "settlement/beyond-bankruptcy"}) {
+    const trace::Trace other = recording(name);
+    Checker checker;
+    checker.start(chain.header.genesis, {}, *chain.expect);
+    std::size_t violations = 0;
+    for (auto step = other.steps.rbegin(); step != other.steps.rend(); ++step) {
+      violations += checker.step(step->block, *step->expect).size();
+    }
+    EXPECT_GT(violations, 0U) << name;
+  }
+}
+
+Export small_chain() {
+  trace::ChainExport chain = trace::read_export("examples/small-chain.export.gz");
+  return {chain.exchange, chain.insurance.insurance_funds, chain.bank, chain.supply,
+          chain.community_pool};
+}
+
+TEST(Audit, PassesARealExportAndShowsItsBooks) {
+  const Audit result = audit(small_chain());
+  EXPECT_EQ(lines_of(result.violations), "");
+  ASSERT_EQ(result.books.size(), 2U);
+  EXPECT_EQ(result.books[1].denom, "usdt");
+  EXPECT_EQ(result.books[1].positions, "332332200");
+  EXPECT_EQ(result.books[1].surplus, "0");
+  EXPECT_THAT(result.not_checked,
+              Contains(Field(&NotChecked::invariant, "market_balance_backs_positions")));
+}
+
+TEST(Audit, CatchesAWrongSupplyAndAnUnbackedMargin) {
+  Export state = small_chain();
+  state.supply["usdt"] = 1;
+  state.exchange.positions.front().position.margin = "4.000001"_decimal;
+  EXPECT_THAT(names_in(audit(state).violations),
+              ElementsAre("coins_back_deposits", "supply_is_conserved"));
+}
+
+}  // namespace
+}  // namespace dexspec::invariants

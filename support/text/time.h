@@ -1,0 +1,21 @@
+// Times and durations as proto-JSON writes them.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace dexspec::support {
+
+/// RFC 3339 in UTC, with 0, 3, 6 or 9 decimal places.
+std::string format_time(std::chrono::sys_time<std::chrono::nanoseconds> time);
+/// RFC 3339 with any zone offset. Nothing if malformed, or beyond the years 1970 to 2261, within
+/// which every difference of two times fits in 64 bits of nanoseconds.
+std::optional<std::chrono::sys_time<std::chrono::nanoseconds>> parse_time(std::string_view text);
+
+/// Seconds, such as `1209600s` or `0.500s`.
+std::string format_duration(std::chrono::nanoseconds duration);
+std::optional<std::chrono::nanoseconds> parse_duration(std::string_view text);
+
+}  // namespace dexspec::support

@@ -9,7 +9,8 @@ work=${WORK:-$(mktemp -d)}
 # The system's libraries are built against libstdc++.
 read -ra flags <<<"-O1 ${CXXFLAGS:-} -stdlib=libstdc++ -std=c++20 -I. -DSIMDJSON_THREADS_ENABLED=1"
 read -ra engine <<<"$LIB_FUZZING_ENGINE"
-read -ra libraries <<<"-lsimdjson -lz -lcryptopp -pthread $(pkg-config --libs absl_flat_hash_map)"
+abseil=$(pkg-config --libs absl_flat_hash_map absl_strings absl_time)
+read -ra libraries <<<"-lsimdjson -lz -lcryptopp -pthread $abseil"
 
 mapfile -t sources < <(find spec support ref engine invariants trace harness properties -name '*.cc' \
   ! -name '*_test.cc' -exec grep -LE '#include <(gtest|rapidcheck)' {} +)

@@ -1,23 +1,30 @@
-"""Compiles several source files as one translation unit."""
+"""A library whose sources compile as a few translation units."""
 
-def units(name, groups):
-    """Makes a filegroup of generated sources, each of which includes one group of files.
+load("@rules_cc//cc:defs.bzl", "cc_library")
 
-    Every file of the engine compiles alone, but most of its compile time would go to the same
-    headers. Compiling related files together also lets the compiler inline across them.
+def unit_library(name, units, srcs = [], **attributes):
+    """A cc_library that compiles each group of sources as one file.
+
+    Every source compiles alone too, but most of its compile time would go to the same headers and
+    templates. The sources of one unit share their file-local names, so these must differ.
 
     Args:
-      name: the name of the filegroup.
-      groups: from a unit's name to the files of this package that it includes.
+      name: the name of the library.
+      units: from a unit's name to the glob patterns of its sources. Tests are left out.
+      srcs: private headers, and sources that compile alone.
+      **attributes: the other attributes of the cc_library.
     """
-    for unit, files in groups.items():
+    generated = []
+    included = []
+    for unit, patterns in units.items():
+        files = native.glob(patterns, exclude = ["**/*_test.cc"], allow_empty = False)
         includes = ["#include \"%s/%s\"" % (native.package_name(), file) for file in files]
+        target = "%s_%s_unit" % (name, unit)
         native.genrule(
-            name = unit + "_unit",
-            outs = [unit + "_unit.cc"],
+            name = target,
+            outs = [target + ".cc"],
             cmd = "echo '%s' > $@" % "\n".join(includes),
         )
-    native.filegroup(
-        name = name,
-        srcs = [unit + "_unit.cc" for unit in groups],
-    )
+        generated.append(target + ".cc")
+        included.extend(files)
+    cc_library(name = name, srcs = generated + srcs, textual_hdrs = included, **attributes)

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "support/subprocess.h"
 #include "trace/reader.h"
 
 namespace dexspec::trace {
@@ -19,8 +20,6 @@ struct AdapterFailure : std::runtime_error {
 };
 
 inline constexpr std::chrono::seconds default_patience{60};
-
-class Subprocess;
 
 /// One long-lived adapter process. It starts with the first request, and again after a failure.
 /// It and its descendants end when this object or this program does, however that comes about.

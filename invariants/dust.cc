@@ -5,7 +5,6 @@
 namespace dexspec::invariants::dust {
 namespace {
 
-constexpr int decimal_places = 18;
 constexpr std::int64_t greatest_atomic_multiplier = 100;
 
 Exact reciprocal(const Exact& divisor) { return Exact{1}.over(abs(divisor)); }

@@ -11,7 +11,6 @@ namespace mp = boost::multiprecision;
 // Unbounded, with room for 512 bits before it allocates: enough for a product of three amounts.
 using BigInteger = mp::number<mp::cpp_int_backend<512, 0>, mp::et_off>;
 
-constexpr int decimal_places = 18;
 constexpr int quotient_places = 36;
 constexpr int places_per_word = 18;
 

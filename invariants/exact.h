@@ -12,6 +12,9 @@
 
 namespace dexspec::invariants {
 
+/// Of a `Decimal`.
+inline constexpr int decimal_places = 18;
+
 /// An integer of any size, over a power of ten.
 class Exact {
  public:

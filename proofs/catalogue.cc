@@ -7,12 +7,18 @@
 namespace dexspec::proofs {
 
 std::vector<Area> all_areas() {
-  return {{"rounding", rounding_theorems()},  {"fees", fee_theorems()},
-          {"spot", spot_theorems()},          {"margin", margin_theorems()},
-          {"positions", position_theorems()}, {"payouts", payout_theorems()},
-          {"dust", dust_theorems()},          {"balance-runs", balance_checks()},
-          {"margin-runs", margin_checks()},   {"status-runs", status_checks()},
-          {"engine-bits", word_proofs()},     {"engine-words", full_width_proofs()}};
+  return {{"rounding", rounding_theorems()},
+          {"fees", fee_theorems()},
+          {"spot", spot_theorems()},
+          {"margin", margin_theorems()},
+          {"positions", position_theorems()},
+          {"payouts", payout_theorems()},
+          {"dust", dust_theorems()},
+          {"balance-runs", spot::balance_checks()},
+          {"margin-runs", perpetual::margin_checks()},
+          {"status-runs", status::status_checks()},
+          {"engine-bits", word_proofs()},
+          {"engine-words", full_width_proofs()}};
 }
 
 }  // namespace dexspec::proofs

@@ -9,7 +9,7 @@ namespace {
 
 using enum MarketStatus;
 
-std::string name_of(MarketStatus status) {
+std::string status_name(MarketStatus status) {
   const char* const name = boost::describe::enum_to_string(status, nullptr);
   return name ? name : std::to_string(static_cast<int>(status));
 }
@@ -53,7 +53,7 @@ void check_active(const Step& step, const MarketId& id, std::string_view what, V
   const Market* market = step.activity.terms(id, step.before);
   const bool closed = step.activity.closed_early.contains(id);
   if (verdict.holds(market && market->status == Active && !closed)) return;
-  const std::string status = !market ? "unknown" : closed ? "closed" : name_of(market->status);
+  const std::string status = !market ? "unknown" : closed ? "closed" : status_name(market->status);
   verdict.report(about("markets", id), "an order was ", what, " in a market that is ", status);
 }
 
@@ -101,7 +101,7 @@ void check_option(const Step& step, const MarketId& id, const BinaryOptionsMarke
   if (verdict.holds(settles ? status == Demolished : !expires || status != Active)) return;
   verdict.report(about("binary_options_markets", id), "the market expires at ",
                  old.expiration_timestamp, " and settles at ", old.settlement_timestamp,
-                 ", but is ", name_of(status), " at ", step.now);
+                 ", but is ", status_name(status), " at ", step.now);
 }
 
 }  // namespace
@@ -113,8 +113,8 @@ void status_changes_are_allowed(const Step& step, Verdict& verdict) {
     if (!old) from.status = Active;
     const MarketStatus to = row(step.after.markets, id).status;
     if (verdict.holds(may_change(step, from, to))) continue;
-    verdict.report(about("markets", id), "the status went from ", name_of(from.status), " to ",
-                   name_of(to));
+    verdict.report(about("markets", id), "the status went from ", status_name(from.status), " to ",
+                   status_name(to));
   }
 }
 
@@ -137,7 +137,7 @@ void closed_markets_are_empty(const Step& step, Verdict& verdict) {
     const Market& market = row(step.after.markets, id);
     // A proposal that sets a spot market to `Expired` leaves its orders.
     if (market.status == Demolished || (market.status == Expired && !market.is_spot())) {
-      check_no_orders(step, id, name_of(market.status), verdict);
+      check_no_orders(step, id, status_name(market.status), verdict);
     }
   }
   for (const auto& [id, settlement] : step.activity.settlements) {

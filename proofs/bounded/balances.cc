@@ -2,10 +2,8 @@
 #include "proofs/bounded/checks.h"
 #include "proofs/bounded/spot_run.h"
 
-namespace dexspec::proofs {
+namespace dexspec::proofs::spot {
 namespace {
-
-using namespace spot;
 
 Symbol deposited(const Books& books) {
   Symbol sum;
@@ -124,4 +122,4 @@ Proofs balance_checks() {
   };
 }
 
-}  // namespace dexspec::proofs
+}  // namespace dexspec::proofs::spot

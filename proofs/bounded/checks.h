@@ -3,10 +3,14 @@
 
 #include "proofs/solver/proof.h"
 
-namespace dexspec::proofs {
-
+namespace dexspec::proofs::spot {
 Proofs balance_checks();
-Proofs margin_checks();
-Proofs status_checks();
+}
 
-}  // namespace dexspec::proofs
+namespace dexspec::proofs::perpetual {
+Proofs margin_checks();
+}
+
+namespace dexspec::proofs::status {
+Proofs status_checks();
+}

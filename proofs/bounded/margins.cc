@@ -2,10 +2,9 @@
 #include "proofs/bounded/checks.h"
 #include "proofs/bounded/perpetual_run.h"
 
-namespace dexspec::proofs {
+namespace dexspec::proofs::perpetual {
 namespace {
 
-using namespace perpetual;
 using PerpetualStage = Run::value_type;
 
 Truth is_well_formed(const State& state) {
@@ -143,4 +142,4 @@ Proofs margin_checks() {
   };
 }
 
-}  // namespace dexspec::proofs
+}  // namespace dexspec::proofs::perpetual

@@ -2,10 +2,9 @@
 #include "proofs/bounded/checks.h"
 #include "proofs/bounded/status_run.h"
 
-namespace dexspec::proofs {
+namespace dexspec::proofs::status {
 namespace {
 
-using namespace status;
 using enum MarketStatus;
 using StatusStage = Run::value_type;
 
@@ -89,4 +88,4 @@ Proofs status_checks() {
   };
 }
 
-}  // namespace dexspec::proofs
+}  // namespace dexspec::proofs::status

@@ -1,10 +1,8 @@
 // A run in a perpetual market as a trace: one block for each step.
 #include "proofs/runs/scripts.h"
 
-namespace dexspec::proofs {
+namespace dexspec::proofs::perpetual {
 namespace {
-
-using namespace perpetual;
 
 /// One owner holds both sides, so that it can sign both orders of a transaction.
 Trader trader(bool is_long) { return {0, is_long ? 1U : 2U}; }
@@ -66,7 +64,7 @@ void predict_market(Script& script, const State& last, const Witness& values) {
 
 }  // namespace
 
-Script script_of(const perpetual::Run& run, const Witness& values) {
+Script script_of(const Run& run, const Witness& values) {
   Script script{"A run in a perpetual market, chosen by the solver."};
   const DerivativeMarket market = perpetual_market(decimals);
   script.list(market, Terms{}.funding_cap, Terms{}.interest_rate);
@@ -92,4 +90,4 @@ Script script_of(const perpetual::Run& run, const Witness& values) {
   return script;
 }
 
-}  // namespace dexspec::proofs
+}  // namespace dexspec::proofs::perpetual

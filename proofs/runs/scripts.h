@@ -7,12 +7,16 @@
 #include "proofs/runs/script.h"
 #include "proofs/solver/witness.h"
 
-namespace dexspec::proofs {
+namespace dexspec::proofs::spot {
+Script script_of(const Run& run, const Witness& values);
+}
 
-Script script_of(const spot::Run& run, const Witness& values);
-Script script_of(const perpetual::Run& run, const Witness& values);
+namespace dexspec::proofs::perpetual {
+Script script_of(const Run& run, const Witness& values);
+}
+
+namespace dexspec::proofs::status {
 /// `rules` names the rule set that the run was made for.
-Script script_of(const status::Run& run, const Witness& values, const std::string& about,
+Script script_of(const Run& run, const Witness& values, const std::string& about,
                  const std::string& rules);
-
-}  // namespace dexspec::proofs
+}  // namespace dexspec::proofs::status

@@ -3,10 +3,8 @@
 #include "ref/identity.h"
 #include "spec/chain.h"
 
-namespace dexspec::proofs {
+namespace dexspec::proofs::spot {
 namespace {
-
-using namespace spot;
 
 Trader trader(int owner) { return {owner, owner == default_owner ? 0U : 1U}; }
 const Denom& denom_of(int token) { return token == base ? base_denom : quote_denom; }
@@ -58,7 +56,7 @@ Reading unfilled(Side side) {
 
 }  // namespace
 
-Script script_of(const spot::Run& run, const Witness& values) {
+Script script_of(const Run& run, const Witness& values) {
   Script script{"A run in a spot market, chosen by the solver."};
   SpotMarket market = spot_market(decimals);
   market.maker_fee_rate = values[run.rates.maker];
@@ -84,4 +82,4 @@ Script script_of(const spot::Run& run, const Witness& values) {
   return script;
 }
 
-}  // namespace dexspec::proofs
+}  // namespace dexspec::proofs::spot

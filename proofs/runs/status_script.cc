@@ -2,10 +2,8 @@
 #include "proofs/runs/scripts.h"
 #include "spec/chain.h"
 
-namespace dexspec::proofs {
+namespace dexspec::proofs::status {
 namespace {
-
-using namespace status;
 
 template <class Proposal>
 void pass(Script& script, Proposal proposal) {
@@ -19,7 +17,7 @@ void pass(Script& script, Proposal proposal) {
 
 }  // namespace
 
-Script script_of(const status::Run& run, const Witness& values, const std::string& about,
+Script script_of(const Run& run, const Witness& values, const std::string& about,
                  const std::string& rules) {
   Script script{about, rules};
   script.list(spot_market(1));
@@ -55,4 +53,4 @@ Script script_of(const status::Run& run, const Witness& values, const std::strin
   return script;
 }
 
-}  // namespace dexspec::proofs
+}  // namespace dexspec::proofs::status

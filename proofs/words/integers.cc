@@ -85,7 +85,7 @@ struct IntegerMachine {
 using Words = engine::Words<IntegerMachine>;
 
 template <std::size_t Size>
-Words::Number<Size> any_number() {
+Words::Number<Size> any_words() {
   Words::Number<Size> number;
   for (HeldTerm& word : number) word = any_below(base());
   return number;
@@ -123,8 +123,8 @@ z3::expr no_carry_is_lost(Solver& solver) {
 template <std::size_t Size>
 Outcome engine_multiplication(Solver& solver) {
   const Worksheet work{solver.context()};
-  const auto left = any_number<Size>();
-  const auto right = any_number<Size>();
+  const auto left = any_words<Size>();
+  const auto right = any_words<Size>();
   const auto product = Words::multiply(left, right);
   z3::expr_vector terms{context()};
   for (std::size_t one = 0; one < Size; ++one) {
@@ -141,7 +141,7 @@ Outcome engine_multiplication(Solver& solver) {
 template <std::size_t Size>
 Outcome engine_rounding(Solver& solver) {
   const Worksheet work{solver.context()};
-  const auto number = any_number<Size>();
+  const auto number = any_words<Size>();
   const auto result = Words::rescale(number);
   const z3::expr one = raw_one(context());
   const z3::expr twice_the_error = 2 * (value_of(result) * one - value_of(number));

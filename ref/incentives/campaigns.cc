@@ -7,17 +7,17 @@
 namespace dexspec::ref {
 namespace {
 
-void require_sound(bool condition) { require(condition, error::bad_campaign); }
+void require_of_campaign(bool condition) { require(condition, error::bad_campaign); }
 
 void check_boosts(const TradingRewardCampaignBoostInfo& boosts) {
   const auto& [spot_ids, spot_multipliers, derivative_ids, derivative_multipliers] = boosts;
-  require_sound(spot_ids.size() == spot_multipliers.size() &&
-                derivative_ids.size() == derivative_multipliers.size());
+  require_of_campaign(spot_ids.size() == spot_multipliers.size() &&
+                      derivative_ids.size() == derivative_multipliers.size());
   for (const auto& ids : {spot_ids, derivative_ids}) std::ranges::for_each(ids, market_id_from);
-  require_sound(are_distinct(spot_ids) && are_distinct(derivative_ids));
+  require_of_campaign(are_distinct(spot_ids) && are_distinct(derivative_ids));
   for (const auto& multipliers : {spot_multipliers, derivative_multipliers}) {
     for (const auto& [maker, taker] : multipliers) {
-      require_sound(maker.or_zero() > 0 && taker.or_zero() > 0);
+      require_of_campaign(maker.or_zero() > 0 && taker.or_zero() > 0);
     }
   }
 }
@@ -25,8 +25,8 @@ void check_boosts(const TradingRewardCampaignBoostInfo& boosts) {
 void check_campaign(const Context& context,
                     const std::optional<TradingRewardCampaignInfo>& campaign) {
   context.rule("rewards.campaign-form");
-  require_sound(campaign && campaign->campaign_duration_seconds > 0 &&
-                !campaign->quote_denoms.empty());
+  require_of_campaign(campaign && campaign->campaign_duration_seconds > 0 &&
+                      !campaign->quote_denoms.empty());
   if_given(campaign->trading_reward_boost_info, check_boosts);
   check_market_ids(campaign->disqualified_market_ids, error::bad_campaign);
 }
@@ -35,14 +35,14 @@ void check_campaign(const Context& context,
 void check_pools(const std::vector<CampaignRewardPool>& pools, std::int64_t duration) {
   std::optional<std::int64_t> next_start;
   for (const auto& [start, coins] : pools) {
-    require_sound(next_start ? start == *next_start : start > 0);
+    require_of_campaign(next_start ? start == *next_start : start > 0);
     next_start = start + duration;
     std::set<Denom> denoms;
-    for (const Coin& coin : coins) require_sound(denoms.insert(coin.denom).second);
+    for (const Coin& coin : coins) require_of_campaign(denoms.insert(coin.denom).second);
     for (const Coin& coin : coins) {
       require(is_denom(coin.denom) && coin.amount.is_set() && coin.amount >= 0,
               error::sdk::bad_coins);
-      require_sound(coin.amount != 0);
+      require_of_campaign(coin.amount != 0);
     }
   }
 }
@@ -54,10 +54,10 @@ void require_quote_denoms(const State& state, const TradingRewardCampaignInfo& c
 }
 
 void change_pools(State& state, const std::vector<CampaignRewardPool>& updates) {
-  require_sound(updates.empty() ||
-                updates.front().start_timestamp != state.reward_pools.begin()->first);
+  require_of_campaign(updates.empty() ||
+                      updates.front().start_timestamp != state.reward_pools.begin()->first);
   for (const CampaignRewardPool& pool : updates) {
-    require_sound(state.reward_pools.contains(pool.start_timestamp));
+    require_of_campaign(state.reward_pools.contains(pool.start_timestamp));
     // A deletion also ends the list.
     if (pool.max_campaign_rewards.empty()) return state.reward_pools.erase(pool.start_timestamp);
     state.reward_pools.set(pool.start_timestamp, pool);
@@ -77,16 +77,16 @@ void adopt(State& state, const TradingRewardCampaignInfo& campaign,
 }  // namespace
 
 void check(const Context& context, const TradingRewardCampaignLaunchProposal& proposal) {
-  require_sound(!proposal.campaign_reward_pools.empty());
+  require_of_campaign(!proposal.campaign_reward_pools.empty());
   check_campaign(context, proposal.campaign_info);
   check_pools(proposal.campaign_reward_pools, proposal.campaign_info->campaign_duration_seconds);
 }
 
 void execute(State& state, const TradingRewardCampaignLaunchProposal& proposal) {
   state.rule("rewards.launch");
-  require_sound(state.reward_pools.empty() &&
-                !(state.rules.one_campaign_at_a_time && *state.campaign));
-  require_sound(proposal.campaign_reward_pools.front().start_timestamp > state.now());
+  require_of_campaign(state.reward_pools.empty() &&
+                      !(state.rules.one_campaign_at_a_time && *state.campaign));
+  require_of_campaign(proposal.campaign_reward_pools.front().start_timestamp > state.now());
   require_quote_denoms(state, *proposal.campaign_info);
   adopt(state, *proposal.campaign_info, proposal.campaign_reward_pools);
 }
@@ -104,16 +104,16 @@ void execute(State& state, const TradingRewardCampaignUpdateProposal& proposal) 
   state.rule("rewards.update");
   const TradingRewardCampaignInfo& campaign = *proposal.campaign_info;
   const std::int64_t duration = campaign.campaign_duration_seconds;
-  require_sound(!state.reward_pools.empty());
+  require_of_campaign(!state.reward_pools.empty());
   if (!*state.campaign) throw Panic{"the genesis has pools but no campaign"};
-  require_sound(duration == state.campaign->value().campaign_duration_seconds);
+  require_of_campaign(duration == state.campaign->value().campaign_duration_seconds);
   require_quote_denoms(state, campaign);
 
   const std::vector<CampaignRewardPool>& additions = proposal.campaign_reward_pools_additions;
   if (!additions.empty()) {
     const std::int64_t start = additions.front().start_timestamp;
-    require_sound(start == state.reward_pools.keys().back() + duration);
-    require_sound(!state.rules.added_pools_in_future || start > state.now());
+    require_of_campaign(start == state.reward_pools.keys().back() + duration);
+    require_of_campaign(!state.rules.added_pools_in_future || start > state.now());
   }
   change_pools(state, proposal.campaign_reward_pools_updates);
   state.qualifies_for_rewards.clear();

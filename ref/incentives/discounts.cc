@@ -50,16 +50,17 @@ void drop_bucket(State& state, std::int64_t start) {
   }
 }
 
-void require_sound(bool condition) { require(condition, error::bad_discount_schedule); }
+void require_of_schedule(bool condition) { require(condition, error::bad_discount_schedule); }
 
 void check_tiers(const std::vector<FeeDiscountTierInfo>& tiers) {
-  require_sound(!tiers.empty());
+  require_of_schedule(!tiers.empty());
   FeeDiscountTierInfo below;
   for (const FeeDiscountTierInfo& tier : tiers) {
-    require_sound(is_between(tier.maker_discount_rate, below.maker_discount_rate, 1));
-    require_sound(is_between(tier.taker_discount_rate, below.taker_discount_rate, 1));
-    require_sound(tier.staked_amount.or_zero() > 0 && tier.staked_amount >= below.staked_amount);
-    require_sound(tier.volume.or_zero() > 0 && tier.volume >= below.volume);
+    require_of_schedule(is_between(tier.maker_discount_rate, below.maker_discount_rate, 1));
+    require_of_schedule(is_between(tier.taker_discount_rate, below.taker_discount_rate, 1));
+    require_of_schedule(tier.staked_amount.or_zero() > 0 &&
+                        tier.staked_amount >= below.staked_amount);
+    require_of_schedule(tier.volume.or_zero() > 0 && tier.volume >= below.volume);
     below = tier;
   }
 }
@@ -137,8 +138,8 @@ void advance_discount_buckets(State& state) {
 void check(const Context& context, const FeeDiscountProposal& proposal) {
   context.rule("discounts.schedule-form");
   const FeeDiscountSchedule schedule = found(proposal.schedule, error::bad_discount_schedule);
-  require_sound(schedule.bucket_count >= 2 && schedule.bucket_duration >= 10 &&
-                are_distinct(schedule.quote_denoms));
+  require_of_schedule(schedule.bucket_count >= 2 && schedule.bucket_duration >= 10 &&
+                      are_distinct(schedule.quote_denoms));
   check_market_ids(schedule.disqualified_market_ids, error::bad_discount_schedule);
   check_tiers(schedule.tier_infos);
   check_text(proposal.title, proposal.description);

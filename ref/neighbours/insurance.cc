@@ -16,14 +16,14 @@ constexpr std::chrono::seconds binary_options_notice{60};
 constexpr Integer module_shares = 10'000'000'000'000'000;
 constexpr Integer founder_shares = 990'000'000'000'000'000;
 
-bool is_future(const MsgCreateInsuranceFund& message) {
+bool insures_future(const MsgCreateInsuranceFund& message) {
   return message.expiry != perpetual_expiry && message.expiry != binary_options_expiry;
 }
 
 MarketId insured_market(const MsgCreateInsuranceFund& message) {
   const Listing listing{message.oracle_type, message.ticker, message.quote_denom,
                         message.oracle_base, message.oracle_quote};
-  if (is_future(message)) return expiry_market_id(listing, message.expiry);
+  if (insures_future(message)) return expiry_market_id(listing, message.expiry);
   return message.expiry == perpetual_expiry ? perpetual_market_id(listing)
                                             : binary_market_id(listing);
 }
@@ -100,7 +100,7 @@ void check(const Context& context, const MsgCreateInsuranceFund& message) {
           error::insurance::bad_oracle);
   require(message.initial_deposit.denom == message.quote_denom,
           error::insurance::bad_deposit_denom);
-  require(message.oracle_type != OracleType::Provider || !is_future(message),
+  require(message.oracle_type != OracleType::Provider || !insures_future(message),
           error::insurance::bad_expiry);
   check_deposit(message.initial_deposit);
 }
@@ -109,7 +109,7 @@ void execute(State& state, const MsgCreateInsuranceFund& message) {
   state.rule("insurance.create");
   const Address sender = address_from(message.sender);
   const MarketId market = insured_market(message);
-  require(!is_future(message) || message.expiry >= state.now(), error::insurance::bad_expiry);
+  require(!insures_future(message) || message.expiry >= state.now(), error::insurance::bad_expiry);
   require(!state.insurance_funds.contains(market), error::insurance::fund_exists);
   send(state, sender, well_known(insurance_module), message.initial_deposit);
 

@@ -8,15 +8,15 @@ namespace dexspec::ref {
 namespace {
 
 /// One side of a match, by priority.
-using Queue = std::vector<SpotFill>;
+using SpotQueue = std::vector<SpotFill>;
 
-Queue queue_of(const std::vector<SpotLimitOrder>& orders, bool are_resting) {
-  Queue queue;
+SpotQueue queue_of(const std::vector<SpotLimitOrder>& orders, bool are_resting) {
+  SpotQueue queue;
   for (const SpotLimitOrder& order : orders) queue.push_back({order, are_resting});
   return queue;
 }
 
-Queue resting_queue(const State& state, const MarketId& market, Side side) {
+SpotQueue resting_queue(const State& state, const MarketId& market, Side side) {
   return queue_of(best_first(state.spot_orders.under(market, side)), true);
 }
 
@@ -28,7 +28,8 @@ struct Match {
 
 /// Fills the first unfinished order of each queue by the smaller remainder, while they `agree`.
 template <class Agree>
-std::vector<Match> fill_in_turn(Queue& first_queue, Queue& second_queue, const Agree& agree) {
+std::vector<Match> fill_in_turn(SpotQueue& first_queue, SpotQueue& second_queue,
+                                const Agree& agree) {
   std::vector<Match> matches;
   auto first = first_queue.begin();
   auto second = second_queue.begin();
@@ -46,14 +47,14 @@ std::vector<Match> fill_in_turn(Queue& first_queue, Queue& second_queue, const A
 
 /// Drops the resting orders behind the first that is not filled in full. The node reads that one,
 /// and so looks up its owner's fee tier, but no other.
-void drop_unread(Queue& queue) {
+void drop_unread(SpotQueue& queue) {
   const auto is_open = [](const SpotFill& fill) { return fill.is_resting && fill.unfilled() > 0; };
   const auto last_read = std::ranges::find_if(queue, is_open);
   if (last_read == queue.end()) return;
   queue.erase(std::remove_if(std::next(last_read), queue.end(), is_open), queue.end());
 }
 
-void reduce_filled(State& state, const MarketId& market, const Queue& queue) {
+void reduce_filled(State& state, const MarketId& market, const SpotQueue& queue) {
   for (const SpotFill& fill : queue) {
     if (!fill.is_resting || fill.quantity == 0) continue;
     reduce_resting(state, state.spot_orders, market, fill.order, fill.quantity);
@@ -72,8 +73,8 @@ std::vector<TradeLog> run_market_orders(State& state, Activity& activity, const 
   state.rule("spot.market-run");
   const MarketId& id = market.market_id;
   const Side side = side_of(orders.front().order_type);
-  Queue takers = queue_of(orders, false);
-  Queue makers = resting_queue(state, id, opposite(side));
+  SpotQueue takers = queue_of(orders, false);
+  SpotQueue makers = resting_queue(state, id, opposite(side));
   Decimal quantity;
   Decimal notional;
   const auto agree = std::bind_front(accepts_price, std::cref(state));
@@ -103,10 +104,10 @@ std::vector<TradeLog> run_market_orders(State& state, Activity& activity, const 
 }
 
 /// Resting and incoming orders together. At one price the resting ones go first.
-Queue auction_queue(const State& state, const MarketId& market, Side side) {
-  const Queue incoming =
+SpotQueue auction_queue(const State& state, const MarketId& market, Side side) {
+  const SpotQueue incoming =
       queue_of(best_first(state.block->incoming_spot_orders.under(market, side)), false);
-  Queue queue;
+  SpotQueue queue;
   std::ranges::merge(resting_queue(state, market, side), incoming, std::back_inserter(queue),
                      [&](const SpotFill& fill, const SpotFill& other) {
                        return is_better(side, fill.order.order_info.price,
@@ -116,7 +117,7 @@ Queue auction_queue(const State& state, const MarketId& market, Side side) {
 }
 
 /// Fills both queues, and returns the total at its one price.
-Lot clear(const State& state, const MarketId& market, BySide<Queue>& queues) {
+Lot clear(const State& state, const MarketId& market, BySide<SpotQueue>& queues) {
   const auto matches = fill_in_turn(
       queues.buy, queues.sell,
       [](const auto& buy, const auto& price) { return buy.order_info.price >= price; });
@@ -130,7 +131,7 @@ Lot clear(const State& state, const MarketId& market, BySide<Queue>& queues) {
   return lot;
 }
 
-void rest_what_is_left(State& state, const MarketId& market, const BySide<Queue>& queues) {
+void rest_what_is_left(State& state, const MarketId& market, const BySide<SpotQueue>& queues) {
   BySide<std::vector<SpotLimitOrder>> rested;
   for (const Side side : both_sides) {
     for (const SpotFill& fill : queues[side]) {
@@ -147,7 +148,8 @@ void rest_what_is_left(State& state, const MarketId& market, const BySide<Queue>
 void run_auction(State& state, Activity& activity, const SpotMarket& market) {
   state.rule("spot.auction");
   const MarketId& id = market.market_id;
-  BySide<Queue> queues{auction_queue(state, id, Side::buy), auction_queue(state, id, Side::sell)};
+  BySide<SpotQueue> queues{auction_queue(state, id, Side::buy),
+                           auction_queue(state, id, Side::sell)};
   const bool is_one_sided = queues.buy.empty() || queues.sell.empty();
   const Lot lot = clear(state, id, queues);
 

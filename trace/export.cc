@@ -68,13 +68,15 @@ class ExportReader {
 
   /// Other fields are passed over, unless they look like a slip for one that is wanted and absent.
   void read_fields(const std::vector<Wanted>& wanted) {
+    constexpr std::size_t most_others = 1000;
     std::set<std::string_view> seen;
-    std::vector<std::string> others;
+    std::set<std::string> others;
     stream_.members([&](std::string_view key) {
       const auto field =
           std::ranges::find_if(wanted, [&](const Wanted& each) { return spells(key, each.name); });
       if (field == wanted.end()) {
-        others.emplace_back(key);
+        if (!others.emplace(key).second) throw repeated_key(key);
+        if (others.size() > most_others) throw InputError{"this object has too many fields"};
         return within(key, [&] { stream_.skip(); });
       }
       if (!seen.insert(field->name).second) throw repeated_key(key);

@@ -1,5 +1,5 @@
-// Finds the place of a fault in JSON text. The fast parser says only that there is one, so the
-// text is read again, slowly, once there is an error to report.
+// Finds places in JSON text. The fast parser keeps none, so the text is walked again, slowly, once
+// there is an error to report.
 #pragma once
 
 #include "support/input_error.h"
@@ -14,10 +14,14 @@ class SyntaxError : public InputError {
   std::size_t line_breaks;  ///< Between the start of the text and the fault.
 };
 
-/// The first fault of malformed JSON. `otherwise` describes it if this reading finds none.
-SyntaxError diagnose(std::string_view text, std::string_view otherwise);
+InputError cut_off();
+
+/// The first fault in a malformed object or array. Any other text has the problem `otherwise`.
+SyntaxError diagnose(std::string_view text, std::string otherwise);
 
 /// The line breaks before the field at `path`, or before the nearest of its parents that is there.
 std::size_t line_breaks_before(std::string_view text, std::string_view path);
+
+std::string_view without_last_blanks(std::string_view text);
 
 }  // namespace dexspec::support

@@ -5,6 +5,7 @@
 #include "support/json/diagnose.h"
 #include "support/json/node.h"
 #include "support/json/numbers.h"
+#include "support/json/text.h"
 #include "support/limits.h"
 #include "support/text/spelling.h"
 
@@ -59,6 +60,14 @@ std::string set_numbers_aside(std::string_view text, std::vector<std::string>& n
   return rewritten;
 }
 
+std::string problem_of_scalar(std::string_view text, simdjson::error_code error) {
+  if (error == simdjson::UNCLOSED_STRING) return cut_off().problem();
+  if (error == simdjson::UTF8_ERROR) return "this text is not UTF-8; save the file as UTF-8";
+  if (error == simdjson::STRING_ERROR) return "not valid JSON: a string has a bad \\ escape";
+  if (error == simdjson::UNESCAPED_CHARS) return "not valid JSON: a string has a control character";
+  return "not valid JSON: expected a value, found " + quote(abridged(text, 40));
+}
+
 }  // namespace
 
 struct JsonDocument::Parser {
@@ -88,17 +97,14 @@ Json JsonDocument::parse(std::string_view text) {
   const simdjson::dom::document& document = parser_->parser.doc;
   tape.long_numbers.clear();
   tape.text_size = text.size();
-  std::string rewritten;
   simdjson::error_code error = parser_->parse(text);
   if (error == simdjson::NUMBER_ERROR || (!error && holds_double(document.tape.get()))) {
-    rewritten = set_numbers_aside(text, tape.long_numbers);
-    text = rewritten;
-    error = parser_->parse(text);
+    error = parser_->parse(set_numbers_aside(text, tape.long_numbers));
   }
   if (error == simdjson::MEMALLOC || error == simdjson::CAPACITY) {
     throw InputError{"too large for the memory that is available"};
   }
-  if (error) throw diagnose(text, simdjson::error_message(error));
+  if (error) throw diagnose(text, problem_of_scalar(text, error));
   tape.words = document.tape.get();
   tape.strings = document.string_buf.get();
   return JsonAccess::json({&tape, 1});

@@ -1,6 +1,5 @@
 #include "support/json/stream.h"
 
-#include <set>
 #include <utility>
 
 #include "support/json/diagnose.h"
@@ -13,75 +12,99 @@
 namespace dexspec::support {
 namespace {
 
-/// No object that is read member by member has nearly so many.
-constexpr std::size_t most_members = 1000;
-constexpr std::size_t longest_key = 1000;
+InputError too_long(const std::string& what) {
+  return InputError{what + " is longer than " + std::to_string(longest_line / mebibyte) +
+                    " MiB, the limit"};
+}
 
-InputError cut_off() { return InputError{"cut off: the file ends here"}; }
-
-/// Finds the end of a value in its text, which comes in pieces.
+/// Finds the end of a value in text that comes in pieces. It stops early where a quote or a bracket
+/// is surely missing, so that one bad line does not swallow the rest of the file.
 class ValueEnd {
  public:
   /// How much of `piece` belongs to the value.
   std::size_t see(std::string_view piece) {
-    for (std::size_t index = 0; index < piece.size(); ++index) {
-      const char letter = piece[index];
+    std::size_t size = 0;
+    while (!is_found && size < piece.size()) {
       if (in_string_) {
-        if (letter == '\n') throw InputError{"a string has no closing quote"};
-        in_string_ = escaped_ || letter != '"';
-        escaped_ = !escaped_ && letter == '\\';
-        if (!in_string_ && depth_ == 0) return end_at(index + 1);
-      } else if (letter == '"') {
-        in_string_ = true;
-      } else if (letter == '{' || letter == '[') {
-        ++depth_;
-      } else if (letter == '}' || letter == ']') {
-        if (depth_ == 0) return end_at(index);
-        if (--depth_ == 0) return end_at(index + 1);
-      } else if (depth_ == 0 && (letter == ',' || is_blank(letter))) {
-        return end_at(index);
-      } else if (letter == '\n') {
-        ++line_breaks;
+        size += see_string(piece.substr(size));
+      } else if (stops_before(piece[size])) {
+        is_found = true;
+      } else {
+        see_outside_string(piece[size++]);
       }
     }
-    return piece.size();
+    return size;
   }
 
+  [[nodiscard]] bool is_whole() const { return is_found && depth == 0 && !in_string_; }
+
   bool is_found = false;
+  std::size_t depth = 0;
   std::size_t line_breaks = 0;
 
  private:
-  std::size_t end_at(std::size_t index) {
-    is_found = true;
-    return index;
+  std::size_t see_string(std::string_view text) {
+    if (std::exchange(escaped_, false) && text.front() != '\n') return 1;
+    std::size_t size = 0;
+    while (size < text.size() && text[size] != '"' && text[size] != '\\' && text[size] != '\n') {
+      ++size;
+    }
+    if (size == text.size()) return size;
+    escaped_ = text[size] == '\\';
+    in_string_ = text[size] != '"';
+    is_found = in_string_ ? !escaped_ : depth == 0;
+    return size + 1;
   }
 
-  std::size_t depth_ = 0;
+  [[nodiscard]] bool stops_before(char letter) const {
+    if (depth == 0) return letter == ',' || letter == '}' || letter == ']' || is_blank(letter);
+    return letter == '{' && depth == 1 && on_new_line_ && last_ != ':' && last_ != ',' &&
+           last_ != '[';
+  }
+
+  void see_outside_string(char letter) {
+    if (letter == '\n') {
+      ++line_breaks;
+      on_new_line_ = true;
+    }
+    if (is_blank(letter)) return;
+    last_ = letter;
+    on_new_line_ = false;
+    in_string_ = letter == '"';
+    if (letter == '{' || letter == '[') ++depth;
+    if (letter == '}' || letter == ']') is_found = --depth == 0;
+  }
+
+  char last_ = '\0';
+  bool on_new_line_ = false;
   bool in_string_ = false;
   bool escaped_ = false;
 };
 
 }  // namespace
 
-bool JsonStream::refill() {
-  if (!rest_.empty()) return true;
-  if (!bytes_) return false;
-  rest_ = bytes_->read();
-  bytes_read_ += rest_.size();
-  if (rest_.empty()) bytes_.reset();
-  return !rest_.empty();
+bool JsonStream::extend() {
+  if (has_ended_) return false;
+  const std::string_view piece = file_->read();
+  parsed_ = {};
+  rest_ = buffer_.erase(0, buffer_.size() - rest_.size()).append(piece);
+  bytes_read_ += piece.size();
+  has_ended_ = piece.empty();
+  return !has_ended_;
 }
 
 char JsonStream::peek() {
-  for (std::size_t skipped = 0; refill(); ++skipped) {
-    if (skipped > longest_line) throw InputError{"the blank space here is longer than the limit"};
-    if (line_ == 1 && rest_.starts_with(byte_order_mark)) {
+  for (std::size_t skipped = 0; !rest_.empty() || extend(); ++skipped) {
+    if (skipped > longest_line) throw too_long("the blank space here");
+    const char letter = rest_.front();
+    if (is_blank(letter)) {
+      if (letter == '\n') ++line_;
+      rest_.remove_prefix(1);
+    } else if (file_ && rest_.starts_with(byte_order_mark)) {
       rest_.remove_prefix(byte_order_mark.size());
-      continue;
+    } else if (!byte_order_mark.starts_with(rest_) || !extend()) {
+      return letter == '\0' ? '?' : letter;
     }
-    if (!is_blank(rest_.front())) return rest_.front() == '\0' ? '?' : rest_.front();
-    if (rest_.front() == '\n') ++line_;
-    rest_.remove_prefix(1);
   }
   return '\0';
 }
@@ -92,32 +115,31 @@ bool JsonStream::take(char letter) {
   return true;
 }
 
+std::string JsonStream::excerpt() const {
+  return quote(abridged(rest_.substr(0, rest_.find_first_of("\r\n")), 40));
+}
+
+void JsonStream::fail(const std::string& problem) {
+  throw peek() == '\0' ? cut_off() : InputError{problem + ", found " + excerpt()};
+}
+
 void JsonStream::expect(char letter, std::string_view what) {
-  if (take(letter)) return;
-  if (peek() == '\0') throw cut_off();
-  const std::string found = abridged(rest_.substr(0, rest_.find_first_of("\r\n")), 40);
-  throw InputError{"expected " + std::string{what} + ", found " + quote(found)};
+  if (!take(letter)) fail("not valid JSON: expected " + std::string{what});
 }
 
 /// False for `null`, and for an object or an array that is empty.
 bool JsonStream::open(char bracket, std::string_view what) {
-  if (peek() == 'n') {
-    parse([](Json) {});
-    return false;
-  }
-  expect(bracket, what);
+  if (peek() == 'n') return !parse().is_null();
+  if (!take(bracket)) fail("expected " + std::string{what});
   return !take(bracket == '{' ? '}' : ']');
 }
 
 void JsonStream::members(const std::function<void(std::string_view key)>& visit) {
+  constexpr std::size_t longest_key = 300;
   if (!open('{', "an object")) return;
-  std::set<std::string> seen;
   do {
-    if (peek() != '"') expect('"', "a field's name");
-    std::string key;
-    parse([&](Json name) { key = abridged(name.text(), longest_key); });
-    if (!seen.insert(key).second) throw repeated_key(key);
-    if (seen.size() > most_members) throw InputError{"this object has too many fields"};
+    if (peek() != '"') expect('"', "a field's name in double quotes");
+    const std::string key = abridged(parse().text(), longest_key);
     expect(':', "a colon");
     visit(key);
   } while (take(','));
@@ -128,49 +150,78 @@ void JsonStream::elements(const std::function<void()>& visit) {
   if (!open('[', "a list")) return;
   std::size_t index = 0;
   do {
+    peek();  // So that `line` is the element's.
     within(index++, visit);
   } while (take(','));
   expect(']', ", or ]");
 }
 
-void JsonStream::scan(std::string* text) {
-  if (std::string_view{",]}:"}.find(peek()) != std::string_view::npos) expect('"', "a value");
+void JsonStream::reach_value() {
+  constexpr std::string_view no_starts{",:]}\0", 5};
+  if (no_starts.find(peek()) != std::string_view::npos) expect('"', "a value");
+}
+
+Json JsonStream::consume(std::size_t size, std::size_t line_breaks) {
+  const Json json = document_.parse(rest_.substr(0, size));
+  parsed_ = rest_.substr(0, size);
+  parsed_line_ = line_;
+  rest_.remove_prefix(size);
+  line_ += line_breaks;
+  return json;
+}
+
+Json JsonStream::parse() {
+  reach_value();
   ValueEnd end;
-  while (!end.is_found) {
-    if (!refill()) throw cut_off();
-    std::size_t size = 0;
-    try {
-      size = end.see(rest_);
-    } catch (const InputError&) {
-      line_ += end.line_breaks;
-      throw;
-    }
-    line_ += std::exchange(end.line_breaks, 0);
-    if (text) text->append(rest_.substr(0, size));
-    rest_.remove_prefix(size);
-    if (text && text->size() > longest_line) {
-      throw InputError{"this value is longer than " + std::to_string(longest_line / mebibyte) +
-                       " MiB, the limit"};
-    }
+  std::size_t size = 0;
+  do {
+    size += end.see(rest_.substr(size));
+    if (size > longest_line) throw too_long(end.line_breaks == 0 ? "this line" : "this value");
+  } while (!end.is_found && end.depth <= deepest_nesting && extend());
+  try {
+    return consume(size, end.line_breaks);
+  } catch (const SyntaxError& error) {
+    line_ += error.line_breaks;
+    throw;
   }
 }
 
 void JsonStream::parse(const std::function<void(Json value)>& use) {
-  peek();
-  const std::size_t first_line = line_;
-  text_.clear();
-  scan(&text_);
+  const Json json = parse();
   try {
-    use(document_.parse(text_));
-  } catch (const SyntaxError& error) {
-    line_ = first_line + error.line_breaks;
-    throw;
+    use(json);
   } catch (const InputError& error) {
-    line_ = first_line + line_breaks_before(text_, error.field());
+    line_ = line_of(error.field());
     throw;
   }
 }
 
-void JsonStream::skip() { scan(nullptr); }
+std::optional<Json> JsonStream::parse_line() {
+  std::size_t end = rest_.find('\n');
+  while (end == std::string_view::npos && rest_.size() <= longest_line) {
+    const std::size_t searched = rest_.size();
+    end = extend() ? rest_.find('\n', searched) : searched;
+  }
+  if (end > longest_line || !without_last_blanks(rest_.substr(0, end)).ends_with('}')) return {};
+  try {
+    return consume(end, 0);
+  } catch (const SyntaxError&) {
+    return std::nullopt;
+  }
+}
+
+void JsonStream::skip() {
+  reach_value();
+  ValueEnd end;
+  do {
+    rest_.remove_prefix(end.see(rest_));
+    line_ += std::exchange(end.line_breaks, 0);
+  } while (!end.is_found && extend());
+  if (!end.is_whole()) throw cut_off();
+}
+
+std::size_t JsonStream::line_of(std::string_view field) const {
+  return parsed_line_ + line_breaks_before(parsed_, field);
+}
 
 }  // namespace dexspec::support

@@ -4,8 +4,10 @@
 #include <unistd.h>
 
 #include <array>
+#include <boost/nowide/utf/utf.hpp>
 #include <cerrno>
 #include <cstring>
+#include <iterator>
 #include <utility>
 
 #define ZLIB_CONST
@@ -13,12 +15,12 @@
 
 #include "support/files/descriptor.h"
 #include "support/input_error.h"
-#include "support/text/utf8.h"
 
 namespace dexspec::support {
 namespace {
 
 using namespace std::string_view_literals;
+namespace utf = boost::nowide::utf;
 using Source = std::unique_ptr<ByteStream>;
 
 constexpr std::size_t piece_size = 1 << 16;
@@ -136,21 +138,18 @@ class Gunzip final : public ByteStream {
   std::array<char, piece_size> piece_;
 };
 
-struct Encoding {
-  std::size_t width = 1;  ///< Bytes in a code unit.
-  bool big_endian = false;
-};
-
 /// From UTF-16 or UTF-32.
+template <class Unit>
 class Transcoder final : public ByteStream {
  public:
-  Transcoder(Source source, Encoding encoding) : source_{std::move(source)}, encoding_{encoding} {}
+  Transcoder(Source source, bool big_endian)
+      : source_{std::move(source)}, big_endian_{big_endian} {}
 
   std::string_view read() override {
     text_.clear();
     while (text_.empty()) {
       const std::string_view piece = source_->read();
-      if (piece.empty() && (unit_bytes_ != 0 || high_surrogate_ != 0)) fail("cut off");
+      if (piece.empty() && (unit_bytes_ != 0 || !units_.empty())) fail("cut off");
       if (piece.empty()) break;
       for (const char byte : piece) add_byte(static_cast<unsigned char>(byte));
     }
@@ -158,42 +157,41 @@ class Transcoder final : public ByteStream {
   }
 
  private:
-  [[noreturn]] void fail(const std::string& how) const {
-    throw InputError{"the UTF-" + std::to_string(8 * encoding_.width) + " text is " + how};
+  [[noreturn]] static void fail(const std::string& how) {
+    throw InputError{"the UTF-" + std::to_string(8 * sizeof(Unit)) + " text is " + how};
   }
 
-  void add_byte(char32_t byte) {
-    unit_ = encoding_.big_endian ? unit_ << 8 | byte : unit_ | byte << (8 * unit_bytes_);
-    if (++unit_bytes_ < encoding_.width) return;
+  void add_byte(Unit byte) {
+    unit_ = big_endian_ ? unit_ << 8 | byte : unit_ | byte << (8 * unit_bytes_);
+    if (++unit_bytes_ < sizeof(Unit)) return;
     unit_bytes_ = 0;
-    add_unit(std::exchange(unit_, 0));
-  }
-
-  void add_unit(char32_t unit) {
-    const bool is_high = unit >> 10 == 0xd800 >> 10;
-    const bool is_low = unit >> 10 == 0xdc00 >> 10;
-    if (is_low != (high_surrogate_ != 0) || unit > 0x10ffff) fail("malformed");
-    if (is_low) unit = 0x10000 + ((high_surrogate_ & 0x3ff) << 10 | (unit & 0x3ff));
-    high_surrogate_ = is_high ? unit : 0;
-    if (!is_high) append_character(text_, unit);
+    units_ += std::exchange(unit_, 0);
+    auto start = units_.begin();
+    const utf::code_point code = utf::utf_traits<Unit>::decode(start, units_.end());
+    if (code == utf::incomplete) return;
+    if (code == utf::illegal) fail("malformed");
+    utf::utf_traits<char>::encode(code, std::back_inserter(text_));
+    units_.clear();
   }
 
   Source source_;
-  Encoding encoding_;
-  char32_t unit_ = 0;
+  bool big_endian_;
+  Unit unit_ = 0;
   std::size_t unit_bytes_ = 0;
-  char32_t high_surrogate_ = 0;
+  std::basic_string<Unit> units_;  ///< Of the character that has begun.
   std::string text_;
 };
 
 /// JSON begins with an ASCII character, so its zero bytes tell the encoding even without a mark.
-Encoding encoding_of(std::string_view start) {
-  if (start.size() < 4 || start.starts_with("\0\0\0\0"sv)) return {};
-  if (start.starts_with("\0\0"sv)) return {4, true};
-  if (start.substr(2, 2) == "\0\0"sv) return {4, false};
-  if (start[0] == '\0' || start.starts_with("\xfe\xff")) return {2, true};
-  if (start[1] == '\0' || start.starts_with("\xff\xfe")) return {2, false};
-  return {};
+Source transcoded(std::unique_ptr<Peeked> source) {
+  const std::string_view start = source->start();
+  if (start.size() < 4 || start.starts_with("\0\0\0\0"sv)) return source;
+  const bool big_endian = start[0] == '\0' || start.starts_with("\xfe\xff");
+  if (start.starts_with("\0\0"sv) || start.substr(2, 2) == "\0\0"sv) {
+    return std::make_unique<Transcoder<char32_t>>(std::move(source), big_endian);
+  }
+  if (!big_endian && start[1] != '\0' && !start.starts_with("\xff\xfe")) return source;
+  return std::make_unique<Transcoder<char16_t>>(std::move(source), big_endian);
 }
 
 void refuse_other_archives(std::string_view start) {
@@ -212,9 +210,7 @@ Source as_utf8(Source source) {
     peeked = std::make_unique<Peeked>(std::make_unique<Gunzip>(std::move(peeked)));
   }
   refuse_other_archives(peeked->start());
-  const Encoding encoding = encoding_of(peeked->start());
-  if (encoding.width == 1) return peeked;
-  return std::make_unique<Transcoder>(std::move(peeked), encoding);
+  return transcoded(std::move(peeked));
 }
 
 }  // namespace

@@ -17,6 +17,4 @@ struct Character {
 /// Nothing if `text` does not begin with a well-formed character.
 std::optional<Character> first_character(std::string_view text);
 
-void append_character(std::string& out, char32_t code);
-
 }  // namespace dexspec::support

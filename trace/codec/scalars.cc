@@ -1,5 +1,7 @@
 #include "trace/codec/scalars.h"
 
+#include <absl/strings/escaping.h>
+
 #include <algorithm>
 #include <bit>
 #include <charconv>
@@ -10,71 +12,43 @@
 namespace dexspec::trace {
 namespace {
 
-constexpr std::string_view base64_digits =
-    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+template <class Bytes>
+std::string encode_base64(const Bytes& bytes) {
+  return absl::Base64Escape({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+}
 
-/// Each character's value, or -1. Proto-JSON takes the URL-safe digits too.
-constexpr std::array<std::int8_t, 256> base64_values = [] {
-  std::array<std::int8_t, 256> values{};
-  for (std::size_t code = 0; code < values.size(); ++code) {
-    values[code] = static_cast<std::int8_t>(base64_digits.find(static_cast<char>(code)));
-  }
-  values['-'] = values['+'];
-  values['_'] = values['/'];
-  return values;
-}();
-
-std::string_view without_padding(std::string_view text) {
+/// Proto-JSON takes URL-safe digits, and does without padding. Abseil would also take blanks, and
+/// spare bits that are not zero, with which a changed last digit could give the same bytes.
+bool decode_base64(std::string_view text, std::string& bytes) {
   if (text.size() % 4 == 0 && text.ends_with('=')) text.remove_suffix(text.ends_with("==") ? 2 : 1);
-  return text;
-}
-
-/// Spare bits must be zero: otherwise a changed last digit could give the same bytes.
-bool decode_base64(std::string_view digits, std::uint8_t* out) {
-  const auto value = [&](std::size_t index) -> std::int32_t {
-    return index < digits.size() ? base64_values[static_cast<std::uint8_t>(digits[index])] : 0;
-  };
-  for (std::size_t index = 0; index < digits.size(); index += 4) {
-    const std::int32_t group =
-        value(index) << 18 | value(index + 1) << 12 | value(index + 2) << 6 | value(index + 3);
-    const std::size_t bytes = std::min<std::size_t>(digits.size() - index - 1, 3);
-    if (group < 0 || bytes == 0 || (group & (0xffffff >> (8 * bytes))) != 0) return false;
-    for (std::size_t byte = 0; byte < bytes; ++byte) {
-      *out++ = static_cast<std::uint8_t>(group >> (16 - 8 * byte));
-    }
+  if (!absl::Base64Unescape({text.data(), text.size()}, &bytes)) {
+    std::string usual{text};
+    std::ranges::replace(usual, '-', '+');
+    std::ranges::replace(usual, '_', '/');
+    if (!absl::Base64Unescape(usual, &bytes)) return false;
   }
-  return true;
-}
-
-std::string encode_base64(std::span<const std::uint8_t> bytes) {
-  std::string text((bytes.size() + 2) / 3 * 4, '=');
-  for (std::size_t digit = 0; digit * 6 < bytes.size() * 8; ++digit) {
-    const std::size_t first = digit * 6 / 8;
-    const unsigned pair = bytes[first] << 8 | (first + 1 < bytes.size() ? bytes[first + 1] : 0);
-    text[digit] = base64_digits[pair >> (10 - digit * 6 % 8) & 63];
-  }
-  return text;
+  const bool is_all_digits = text.size() == (bytes.size() * 4 + 2) / 3;
+  const std::string_view last_digits = bytes.size() % 3 == 1 ? "AQgw" : "AEIMQUYcgkosw048";
+  return is_all_digits &&
+         (bytes.size() % 3 == 0 || last_digits.find(text.back()) != std::string_view::npos);
 }
 
 template <class Bytes>
 std::optional<Bytes> read_bytes(std::string_view text) {
-  const std::string_view digits = without_padding(text);
+  thread_local std::string decoded;  // Kept, or every id would cost an allocation.
   Bytes bytes;
-  if (digits.size() * 3 / 4 != bytes.size() || !decode_base64(digits, bytes.data())) return {};
+  if (!decode_base64(text, decoded) || decoded.size() != bytes.size()) return std::nullopt;
+  std::memcpy(bytes.data(), decoded.data(), bytes.size());
   return bytes;
 }
 
 std::optional<Blob> read_blob(std::string_view text) {
-  const std::string_view digits = without_padding(text);
-  Blob blob{std::string(digits.size() * 3 / 4, '\0')};
-  if (!decode_base64(digits, reinterpret_cast<std::uint8_t*>(blob.bytes.data()))) return {};
+  Blob blob;
+  if (!decode_base64(text, blob.bytes)) return std::nullopt;
   return blob;
 }
 
-std::string write_blob(const Blob& blob) {
-  return encode_base64(
-      {reinterpret_cast<const std::uint8_t*>(blob.bytes.data()), blob.bytes.size()});
-}
+std::string write_blob(const Blob& blob) { return encode_base64(blob.bytes); }
 
 template <class Whole>
 std::optional<Whole> read_whole(std::string_view text) {
@@ -204,16 +178,18 @@ constinit const ScalarShape decimal_shape = scalar<Decimal, read_decimal, write_
 constinit const ScalarShape address_shape = scalar<Address, read_address, write_address>(
     Token::word, "an inj1... address with a correct checksum", "^(inj1[0-9a-z]+|INJ1[0-9A-Z]+)?$");
 constinit const ScalarShape time_shape = scalar<Time, parse_time, format_time>(
-    Token::word, "a time with its zone, from 1970 to 2261, such as \"2024-01-01T00:00:00Z\"",
+    Token::word, "a time with its zone, from 1678 to 2261, such as \"2024-01-01T00:00:00Z\"",
     "^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9:]{8}(\\.[0-9]+)?([Zz]|[+-][0-9:]{2,5})$");
 constinit const ScalarShape duration_shape = scalar<Duration, parse_duration, format_duration>(
     Token::word, "a duration in seconds, such as \"60s\"", "^-?[0-9]+(\\.[0-9]+)?s$");
 constinit const ScalarShape blob_shape =
     scalar<Blob, read_blob, write_blob>(Token::word, "base64", "^[A-Za-z0-9+/_-]*={0,2}$");
-constinit const ScalarShape bytes20_shape = scalar<Bytes20, read_bytes<Bytes20>, encode_base64>(
-    Token::word, "20 bytes in base64", "^[A-Za-z0-9+/_-]{27}=?$");
-constinit const ScalarShape bytes32_shape = scalar<Bytes32, read_bytes<Bytes32>, encode_base64>(
-    Token::word, "32 bytes in base64", "^[A-Za-z0-9+/_-]{43}=?$");
+constinit const ScalarShape bytes20_shape =
+    scalar<Bytes20, read_bytes<Bytes20>, encode_base64<Bytes20>>(Token::word, "20 bytes in base64",
+                                                                 "^[A-Za-z0-9+/_-]{27}=?$");
+constinit const ScalarShape bytes32_shape =
+    scalar<Bytes32, read_bytes<Bytes32>, encode_base64<Bytes32>>(Token::word, "32 bytes in base64",
+                                                                 "^[A-Za-z0-9+/_-]{43}=?$");
 constinit const ScalarShape hex32_shape = scalar<Bytes32, parse_hex32, write_hex>(
     Token::word, "0x and 64 hex digits", "^(0x)?[0-9A-Fa-f]{64}$");
 

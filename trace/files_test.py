@@ -72,6 +72,47 @@ def test_another_form_gives_the_same_result(dexspec, tmp_path, form, impl):
     assert dexspec("fill", "--impl", impl, path).stdout == dexspec("fill", "-", input=CLEAN).stdout
 
 
+def timed(genesis, *blocks):
+    header = {"dexspec_trace": 1, "genesis": {"base": "standard", "time": genesis}}
+    return "\n".join(json.dumps(line) for line in [header, *blocks])
+
+
+SENDER = "inj15kh2qfsx47h7fagtz3cvwdc9vm8a8tptt2exzq"
+REDEEM = [
+    {
+        "@type": "/injective.insurance.v1beta1.MsgCreateInsuranceFund",
+        "sender": SENDER,
+        "ticker": "ATOM/USDT PERP",
+        "quote_denom": "usdt",
+        "oracle_base": "ATOM",
+        "oracle_quote": "USDT",
+        "oracle_type": "PriceFeed",
+        "expiry": -1,
+        "initial_deposit": {"denom": "usdt", "amount": 1000000},
+    },
+    {
+        "@type": "/injective.insurance.v1beta1.MsgRequestRedemption",
+        "sender": SENDER,
+        "market_id": "0x6cd1d23a653180c451c5b01c1927f55e71c6cb467de65585aaa3f752b32e6da2",
+        "amount": {"denom": "share1", "amount": 1000},
+    },
+]
+EDGES = {
+    "1969-12-31T00:01:00Z": timed("1970-01-01T00:00:00+23:59", {}),
+    "2262-01-01T23:58:59Z": timed("1970-01-01T00:00:00Z", {"time": "2261-12-31T23:59:59-23:59"}),
+    "2262-01-01T00:00:00Z": timed("2261-12-31T23:59:59Z", {}),
+    "2262-01-14T00:00:01Z": timed("2261-12-31T00:00:00Z", {"txs": [REDEEM]}),
+}
+
+
+@pytest.mark.parametrize("written", EDGES)
+def test_a_time_beyond_the_years_reads_back(dexspec, written):
+    filled = dexspec("fill", "-", input=EDGES[written]).stdout
+    assert written in filled
+    assert dexspec("run", "-", input=filled).returncode == 0
+    assert dexspec("fill", "-", input=filled).stdout == filled
+
+
 def cap_memory():
     resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
@@ -100,6 +141,11 @@ REFUSED = {
     "cut-off gzip": (gzip.compress(CLEAN.encode())[:-4], "cut off"),
     "cut-off UTF-16": (CLEAN.encode("utf-16")[:-1], "cut off"),
     "damaged gzip": (gzip.compress(CLEAN.encode())[:-8] + bytes(8), "damaged"),
+    "early genesis": (timed("1969-12-30T23:59:59Z").encode(), ":1: genesis.time: 1969-12-30T"),
+    "late default time": (
+        timed("2262-02-28T23:59:59Z", {}).encode(),
+        ":2: time: 2262-03-01T00:00:00Z is out of range",
+    ),
     "zip": (b"PK\3\4" + bytes(40), "this is a zip file"),
     "export": (b'{"app_state":{}}', "try `dexspec audit`"),
     "misspelt expectation": (CLEAN.replace('"is_buy"', '"is_by"').encode(), 'mean "is_buy"?'),

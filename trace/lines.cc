@@ -48,6 +48,15 @@ void check_version(Json line) {
                    "dexspec_trace"};
 }
 
+/// Any two such times differ by less than 64 bits of nanoseconds hold, and an unbonding that starts
+/// at one ends in range. Each time that some zone puts in the years 1970 to 2261 is among them.
+void check_range(Time time, const std::string& field) {
+  using namespace std::chrono;
+  if (time >= sys_days{1969y / December / 31} && time < sys_days{2262y / March / 1}) return;
+  throw InputError{format_time(time) + " is out of range; blocks run from 1969-12-31 to 2262-02-28",
+                   field};
+}
+
 void check_order(const Block& block, const Tip& previous) {
   if (block.height != previous.height + 1) {
     throw InputError{"expected " + std::to_string(previous.height + 1) + ", found " +
@@ -136,6 +145,7 @@ Header decode_header(Json line) {
   within("rules", [&] { parse_rules(header.rules); });
   const Json start = JsonAccess::json(required(genesis, "genesis"));
   header.genesis = within("genesis", [&] { return decode_genesis(start); });
+  check_range(header.genesis.time, "genesis.time");
   return header;
 }
 
@@ -151,6 +161,7 @@ Block decode_block(Json line, const Tip& previous) {
   Decoder decoder{Reading::message, node};
   read_member(decoder, "height", height, int64_shape, &block.height);
   read_member(decoder, "time", time, time_shape, &block.time);
+  check_range(block.time, "time");
   check_order(block, previous);
   if (txs) within("txs", [&] { check_transactions(*txs); });
   read_member(decoder, "txs", txs, transactions_shape, &block.txs);

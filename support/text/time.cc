@@ -1,134 +1,76 @@
 #include "support/text/time.h"
 
-#include <cstdint>
-#include <limits>
+#include <absl/strings/ascii.h>
+#include <absl/time/time.h>
+
+#include <algorithm>
+#include <array>
 
 namespace dexspec::support {
 namespace {
 
-namespace chrono = std::chrono;
-constexpr std::int64_t billion = 1'000'000'000;
+using std::chrono::nanoseconds;
 
-std::string padded(std::int64_t number, std::size_t width) {
-  const std::string digits = std::to_string(number);
-  return std::string(width > digits.size() ? width - digits.size() : 0, '0') + digits;
-}
-
-std::string fraction_text(std::int64_t nanoseconds) {
-  std::string digits = padded(nanoseconds, 9);
+/// 0, 3, 6 or 9 places.
+std::string fraction_text(absl::Duration fraction) {
+  std::string digits = std::to_string(absl::ToInt64Nanoseconds(absl::Seconds(1) + fraction));
   while (digits.ends_with("000")) digits.resize(digits.size() - 3);
-  return digits.empty() ? "" : '.' + digits;
+  return digits == "1" ? "" : '.' + digits.substr(1);
 }
 
-/// Takes text apart from the left. One piece that is not there spoils the whole.
-class Scanner {
- public:
-  explicit Scanner(std::string_view text) : rest_{text} {}
-
-  bool take(std::string_view any_of) {
-    if (rest_.empty() || any_of.find(rest_.front()) == std::string_view::npos) return false;
-    rest_.remove_prefix(1);
-    return true;
+/// `text` with 0 for each digit, and without its fraction if that is whole nanoseconds. Abseil
+/// takes much more than proto-JSON does (blanks, short fields, words), so the layout is checked.
+std::string layout_of(std::string text, std::size_t point) {
+  if (point < text.size() && text[point] == '.') {
+    const std::size_t end = text.find_first_not_of("0123456789", point + 1);
+    const bool is_exact = text.find_first_not_of('0', point + 10) >= end;
+    if (end > point + 1 && is_exact) text.erase(point, end - point);
   }
-
-  void need(std::string_view any_of) { good_ = take(any_of) && good_; }
-
-  std::int64_t number(std::size_t fewest_digits, std::size_t most_digits, std::int64_t most) {
-    std::int64_t value = 0;
-    std::size_t count = 0;
-    for (; count < most_digits && at_digit(); ++count) value = value * 10 + take_digit();
-    good_ = good_ && count >= fewest_digits && value <= most;
-    return value;
-  }
-
-  /// An optional point and digits, of which any beyond the ninth must be zero.
-  chrono::nanoseconds fraction() {
-    if (!take(".")) return {};
-    good_ = good_ && at_digit();
-    std::int64_t value = 0;
-    for (int place = 0; place < 9; ++place) value = value * 10 + (at_digit() ? take_digit() : 0);
-    while (rest_.starts_with('0')) rest_.remove_prefix(1);
-    return chrono::nanoseconds{value};
-  }
-
-  [[nodiscard]] bool finished() const { return good_ && rest_.empty(); }
-
- private:
-  [[nodiscard]] bool at_digit() const {
-    return !rest_.empty() && rest_.front() >= '0' && rest_.front() <= '9';
-  }
-
-  int take_digit() {
-    const int digit = rest_.front() - '0';
-    rest_.remove_prefix(1);
-    return digit;
-  }
-
-  std::string_view rest_;
-  bool good_ = true;
-};
-
-chrono::minutes zone_offset(Scanner& scanner) {
-  if (scanner.take("Zz")) return {};
-  const bool behind = scanner.take("-");
-  if (!behind) scanner.need("+");
-  chrono::minutes offset = chrono::hours{scanner.number(2, 2, 23)};
-  if (scanner.take(":") || !scanner.finished()) offset += chrono::minutes{scanner.number(2, 2, 59)};
-  return behind ? -offset : offset;
+  std::ranges::replace_if(text, absl::ascii_isdigit, '0');
+  return text;
 }
 
 }  // namespace
 
-std::string format_time(chrono::sys_time<chrono::nanoseconds> time) {
-  const auto second = chrono::floor<chrono::seconds>(time);
-  const auto day = chrono::floor<chrono::days>(second);
-  const chrono::year_month_day date{day};
-  const chrono::hh_mm_ss clock{second - day};
-  const std::int64_t fraction = (time.time_since_epoch().count() % billion + billion) % billion;
-  return padded(static_cast<int>(date.year()), 4) + '-' +
-         padded(static_cast<unsigned>(date.month()), 2) + '-' +
-         padded(static_cast<unsigned>(date.day()), 2) + 'T' + padded(clock.hours().count(), 2) +
-         ':' + padded(clock.minutes().count(), 2) + ':' + padded(clock.seconds().count(), 2) +
-         fraction_text(fraction) + 'Z';
+std::string format_time(std::chrono::sys_time<nanoseconds> time) {
+  const absl::Time instant = absl::FromUnixNanos(time.time_since_epoch().count());
+  const absl::TimeZone::CivilInfo civil = absl::UTCTimeZone().At(instant);
+  return absl::FormatCivilTime(civil.cs) + fraction_text(civil.subsecond) + 'Z';
 }
 
-std::optional<chrono::sys_time<chrono::nanoseconds>> parse_time(std::string_view text) {
-  Scanner scanner{text};
-  const chrono::year year{static_cast<int>(scanner.number(4, 4, 2261))};
-  scanner.need("-");
-  const chrono::month month{static_cast<unsigned>(scanner.number(2, 2, 12))};
-  scanner.need("-");
-  const chrono::day day{static_cast<unsigned>(scanner.number(2, 2, 31))};
-  scanner.need("Tt ");
-  chrono::nanoseconds clock = chrono::hours{scanner.number(2, 2, 23)};
-  scanner.need(":");
-  clock += chrono::minutes{scanner.number(2, 2, 59)};
-  scanner.need(":");
-  clock += chrono::seconds{scanner.number(2, 2, 59)};
-  clock += scanner.fraction();
-  clock -= zone_offset(scanner);
-  const chrono::year_month_day date{year, month, day};
-  if (!scanner.finished() || !date.ok() || year < chrono::year{1970}) return std::nullopt;
-  return chrono::sys_days{date} + clock;
+std::optional<std::chrono::sys_time<nanoseconds>> parse_time(std::string_view text) {
+  constexpr std::string_view clock = "0000-00-00T00:00:00";
+  constexpr std::array zones{"Z", "+00:00", "-00:00", "+0000", "-0000", "+00", "-00"};
+  std::string usual = absl::AsciiStrToUpper({text.data(), text.size()});
+  std::ranges::replace(usual, ' ', 'T');
+  const std::string layout = layout_of(usual, clock.size());
+  if (!layout.starts_with(clock) || std::ranges::count(zones, layout.substr(clock.size())) == 0) {
+    return std::nullopt;
+  }
+  const bool is_leap_second = text[clock.size() - 2] > '5';
+  absl::Time instant;
+  if (is_leap_second || !absl::ParseTime(absl::RFC3339_full, usual, &instant, nullptr)) return {};
+  const nanoseconds count{absl::ToUnixNanos(instant)};
+  if (absl::FromUnixNanos(count.count()) != instant) return std::nullopt;
+  return std::chrono::sys_time<nanoseconds>{count};
 }
 
-std::string format_duration(chrono::nanoseconds duration) {
-  const std::int64_t count = duration.count();
-  const std::int64_t sign = count < 0 ? -1 : 1;
-  std::string text = count < 0 ? "-" : "";
-  return text + std::to_string(count / billion * sign) + fraction_text(count % billion * sign) +
-         's';
+std::string format_duration(nanoseconds duration) {
+  const absl::Duration size = absl::AbsDuration(absl::FromChrono(duration));
+  return (duration.count() < 0 ? "-" : "") + std::to_string(absl::ToInt64Seconds(size)) +
+         fraction_text(size % absl::Seconds(1)) + 's';
 }
 
-std::optional<chrono::nanoseconds> parse_duration(std::string_view text) {
-  Scanner scanner{text};
-  const bool negative = scanner.take("-");
-  const chrono::seconds whole{
-      scanner.number(1, 10, std::numeric_limits<std::int64_t>::max() / billion - 1)};
-  const chrono::nanoseconds fraction = scanner.fraction();
-  scanner.need("s");
-  if (!scanner.finished()) return std::nullopt;
-  return negative ? -(whole + fraction) : whole + fraction;
+std::optional<nanoseconds> parse_duration(std::string_view text) {
+  const std::string digits{text.substr(text.starts_with('-') ? 1 : 0)};
+  const std::size_t point = digits.find_first_not_of("0123456789");
+  absl::Duration duration;
+  if (point == 0 || point > 10 || layout_of(digits, point).substr(point) != "s" ||
+      !absl::ParseDuration({text.data(), text.size()}, &duration)) {
+    return std::nullopt;
+  }
+  const nanoseconds count = absl::ToChronoNanoseconds(duration);
+  return absl::FromChrono(count) == duration ? std::optional{count} : std::nullopt;
 }
 
 }  // namespace dexspec::support

@@ -10,8 +10,8 @@ namespace dexspec::support {
 
 /// RFC 3339 in UTC, with 0, 3, 6 or 9 decimal places.
 std::string format_time(std::chrono::sys_time<std::chrono::nanoseconds> time);
-/// RFC 3339 with any zone offset. Nothing if malformed, or beyond the years 1970 to 2261, within
-/// which every difference of two times fits in 64 bits of nanoseconds.
+/// RFC 3339 with any zone offset. Nothing if malformed, or beyond what the result can hold, which
+/// is from September 1677 to April 2262.
 std::optional<std::chrono::sys_time<std::chrono::nanoseconds>> parse_time(std::string_view text);
 
 /// Seconds, such as `1209600s` or `0.500s`.

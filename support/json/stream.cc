@@ -176,8 +176,9 @@ Json JsonStream::parse() {
   std::size_t size = 0;
   do {
     size += end.see(rest_.substr(size));
+    if (end.depth > deepest_nesting) break;
     if (size > longest_line) throw too_long(end.line_breaks == 0 ? "this line" : "this value");
-  } while (!end.is_found && end.depth <= deepest_nesting && extend());
+  } while (!end.is_found && extend());
   try {
     return consume(size, end.line_breaks);
   } catch (const SyntaxError& error) {

@@ -72,6 +72,21 @@ def test_another_form_gives_the_same_result(dexspec, tmp_path, form, impl):
     assert dexspec("fill", "--impl", impl, path).stdout == dexspec("fill", "-", input=CLEAN).stdout
 
 
+def with_hashes(change):
+    return re.sub(r'(?<=")[\w+/]{43}=(?=")', lambda found: change(found[0]), CLEAN)
+
+
+def test_base64_may_be_url_safe_but_has_no_blanks_or_spare_bits(dexspec):
+    def status(change):
+        assert with_hashes(change) != CLEAN
+        return dexspec("run", "-", input=with_hashes(change)).returncode
+
+    assert status(lambda text: text.replace("+", "-").replace("/", "_")) == 0
+    assert status(lambda text: text[:-1]) == 0
+    assert status(lambda text: " " + text[:-1]) == 1
+    assert status(lambda text: text[:-2] + chr(ord(text[-2]) + 1) + "=") == 1
+
+
 def timed(genesis, *blocks):
     header = {"dexspec_trace": 1, "genesis": {"base": "standard", "time": genesis}}
     return "\n".join(json.dumps(line) for line in [header, *blocks])

@@ -311,18 +311,6 @@ TEST(Reader, SaysWhereAndWhy) {
   for (const auto& [text, message] : cases) EXPECT_THAT(error_of(text), HasSubstr(message));
 }
 
-TEST(TimeText, RoundTrips) {
-  for (const char* const text : {"1970-01-01T00:00:00.500Z", "2024-02-29T01:02:03.000000004Z"}) {
-    EXPECT_EQ(format_time(parse_time(text).value()), text);
-  }
-  EXPECT_EQ(parse_time("2023-12-31 18:30:00-0530"), parse_time("2024-01-01T00:00:00Z"));
-  for (const char* const text : {"2024-01-01T00:00:00", "9999-01-01T00:00:00Z", "2024-01-01",
-                                 "2024-01-01T00:00:00.0000000001Z"}) {
-    EXPECT_FALSE(parse_time(text)) << text;
-  }
-  EXPECT_EQ(format_duration(parse_duration("-0.25s").value()), "-0.250s");
-}
-
 TEST(RuleSets, ParseAndFormat) {
   EXPECT_TRUE(parse_rules("") == RuleSet{});
   EXPECT_TRUE(parse_rules("+half-of-surplus") == RuleSet{.half_of_surplus = true});

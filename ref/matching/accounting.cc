@@ -3,7 +3,7 @@
 #include "ref/derivatives/cancel.h"
 #include "ref/derivatives/positions.h"
 #include "ref/formulas/position.h"
-#include "ref/matching/walk.h"
+#include "ref/matching/screening.h"
 
 namespace dexspec::ref {
 namespace {
@@ -131,7 +131,7 @@ void account(State& state, Activity& activity, Batch& batch, const Entry& entry,
 
   state.rule("matching.account");
   Position& position = working_position(state, batch, entry, false);
-  const PositionDelta delta{side_of(entry.order) == Side::buy, entry.filled,
+  const PositionDelta delta{entry.side() == Side::buy, entry.filled,
                             execution_margin(market, entry, price), price};
   const Effect effect = entry.filled > 0 ? apply_trade(state, position, delta, fee) : Effect{};
 
@@ -147,7 +147,7 @@ void account(State& state, Activity& activity, Batch& batch, const Entry& entry,
   if (change.available_balance < 0) cover_shortfall(state, batch, entry, position, change);
   batch.ledger.add(entry.owner(), change);
 
-  Group& group = batch.group(entry.origin, side_of(entry.order));
+  Group& group = batch.group(entry.origin, entry.side());
   group.accounted.push_back(entry);
   if (entry.filled == 0) return;
   group.trades.push_back({entry.owner(), delta, effect.payout, charged.reported_fee,

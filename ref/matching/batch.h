@@ -20,6 +20,14 @@ struct Entry {
   [[nodiscard]] const SubaccountId& owner() const { return order.order_info.subaccount_id; }
   [[nodiscard]] const Decimal& price() const { return order.order_info.price; }
   [[nodiscard]] Decimal unfilled() const { return order.fillable - filled; }
+  [[nodiscard]] Side side() const { return side_of(order); }
+  [[nodiscard]] bool is_open() const { return !is_cancelled && !is_passed_over && unfilled() > 0; }
+};
+
+/// What one side has added to the open notional in a walk, and what its head would add.
+struct Growth {
+  Decimal filled;
+  Decimal pending;
 };
 
 /// The outcome for the orders of one origin and side.
@@ -40,6 +48,7 @@ struct Batch {
   std::map<SubaccountId, Position> positions;
   /// Signed sizes, long being positive. Unlike the positions, they follow the walk fill by fill.
   std::map<SubaccountId, Decimal> sizes;
+  BySide<Growth> growth;  ///< In the present walk.
 
   BySide<Group> resting;
   BySide<Group> incoming;

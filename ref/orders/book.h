@@ -32,6 +32,13 @@ bool is_better(Side side, const Decimal& price, const Decimal& other);
 /// Whether an order at `price` would trade with an opposite order at `opposite_price`.
 bool reaches(Side side, const Decimal& price, const Decimal& opposite_price);
 
+/// One fill between two queues of orders.
+struct Step {
+  Decimal quantity;
+  Decimal first_price;  ///< The limits of the two orders, in the order of the queues.
+  Decimal second_price;
+};
+
 /// A price as the node sorts it.
 Decimal sort_key(const Decimal& price);
 

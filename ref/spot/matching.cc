@@ -20,17 +20,11 @@ SpotQueue resting_queue(const State& state, const MarketId& market, Side side) {
   return queue_of(best_first(state.spot_orders.under(market, side)), true);
 }
 
-struct Match {
-  Decimal quantity;
-  Decimal first_price;  ///< The limits of the two orders, in the order of the queues.
-  Decimal second_price;
-};
-
 /// Fills the first unfinished order of each queue by the smaller remainder, while they `agree`.
 template <class Agree>
-std::vector<Match> fill_in_turn(SpotQueue& first_queue, SpotQueue& second_queue,
-                                const Agree& agree) {
-  std::vector<Match> matches;
+std::vector<Step> fill_in_turn(SpotQueue& first_queue, SpotQueue& second_queue,
+                               const Agree& agree) {
+  std::vector<Step> steps;
   auto first = first_queue.begin();
   auto second = second_queue.begin();
   while (first != first_queue.end() && second != second_queue.end() &&
@@ -38,11 +32,11 @@ std::vector<Match> fill_in_turn(SpotQueue& first_queue, SpotQueue& second_queue,
     const Decimal quantity = min(first->unfilled(), second->unfilled());
     first->quantity += quantity;
     second->quantity += quantity;
-    matches.push_back({quantity, first->order.order_info.price, second->order.order_info.price});
+    steps.push_back({quantity, first->order.order_info.price, second->order.order_info.price});
     if (first->unfilled() == 0) ++first;
     if (second->unfilled() == 0) ++second;
   }
-  return matches;
+  return steps;
 }
 
 /// Drops the resting orders behind the first that is not filled in full. The node reads that one,
@@ -78,9 +72,9 @@ std::vector<TradeLog> run_market_orders(State& state, Activity& activity, const 
   Decimal quantity;
   Decimal notional;
   const auto agree = std::bind_front(accepts_price, std::cref(state));
-  for (const Match& match : fill_in_turn(takers, makers, agree)) {
-    quantity += match.quantity;
-    notional += match.quantity * match.second_price;
+  for (const Step& step : fill_in_turn(takers, makers, agree)) {
+    quantity += step.quantity;
+    notional += step.quantity * step.second_price;
   }
   const Decimal price = quantity > 0 ? notional / quantity : 0;
   drop_unread(makers);
@@ -118,16 +112,16 @@ SpotQueue auction_queue(const State& state, const MarketId& market, Side side) {
 
 /// Fills both queues, and returns the total at its one price.
 Lot clear(const State& state, const MarketId& market, BySide<SpotQueue>& queues) {
-  const auto matches = fill_in_turn(
-      queues.buy, queues.sell,
-      [](const auto& buy, const auto& price) { return buy.order_info.price >= price; });
-  if (matches.empty()) return {};
+  const auto steps = fill_in_turn(queues.buy, queues.sell, [](const auto& buy, const auto& price) {
+    return buy.order_info.price >= price;
+  });
+  if (steps.empty()) return {};
 
   state.rule("spot.auction-price");
-  const auto& [last_quantity, last_buy, last_sell] = matches.back();
+  const auto& [last_quantity, last_buy, last_sell] = steps.back();
   const auto mid = mid_price(state.spot_orders, market);
   Lot lot{mid ? clearing_price(last_buy, last_sell, *mid) : midpoint(last_buy, last_sell)};
-  for (const Match& match : matches) lot.quantity += match.quantity;
+  for (const Step& step : steps) lot.quantity += step.quantity;
   return lot;
 }
 

@@ -1,0 +1,90 @@
+#include "ref/matching/screening.h"
+
+#include "ref/derivatives/positions.h"
+#include "ref/formulas/position.h"
+
+namespace dexspec::ref {
+namespace {
+
+bool passes_closing_test(const State& state, Batch& batch, const Entry& entry) {
+  const Position& position = working_position(state, batch, entry, true);
+  const bool is_liquidation =
+      batch.kind == BatchKind::liquidation && entry.origin == Origin::market;
+  if (batch.market.is_binary() || is_liquidation || !is_closed_by(position, entry.side())) {
+    return true;
+  }
+  state.rule("matching.closing-test");
+  const Terms terms = terms_of(entry.order);
+  const Decimal closing_margin =
+      pro_rata(terms.margin, min(terms.quantity, position.quantity), terms.quantity);
+  return can_close_at(position, terms.price, closing_margin, batch.fee_rate(entry.origin));
+}
+
+bool passes_margin_test(const State& state, const Market& market, const Entry& entry) {
+  if (market.is_binary() || is_reduce_only(entry.order)) return true;
+  state.rule("matching.margin-test");
+  return has_margin_at_mark(terms_of(entry.order), market.initial_margin_ratio, *market.mark);
+}
+
+Decimal interest_change(Batch& batch, const Entry& entry, const Decimal& quantity) {
+  return open_interest_change(batch.sizes[entry.owner()], entry.side() == Side::buy, quantity);
+}
+
+Decimal notional_so_far(const State& state, const Batch& batch, Side side) {
+  const Decimal stored = state.open_interest.get(batch.market.id) * batch.market.mark.value_or(0);
+  const BySide<Growth>& growth = batch.growth;
+  return stored + growth.buy.filled + growth.sell.filled + growth[opposite(side)].pending;
+}
+
+Decimal cap_value(State& state, const Market& market) {
+  if (market.open_notional_cap.capped) return market.open_notional_cap.capped->value;
+  halt(state, Fault::cap_without_variant, market);
+}
+
+}  // namespace
+
+Screening screen(State& state, Batch& batch, const Entry& entry) {
+  if (!passes_closing_test(state, batch, entry)) return Screening::failed_otherwise;
+  if (!passes_margin_test(state, batch.market, entry)) return Screening::short_of_margin;
+  return passes_cap_test(state, batch, entry) ? Screening::passed : Screening::failed_otherwise;
+}
+
+bool passes_cap_test(State& state, Batch& batch, const Entry& entry) {
+  const Market& market = batch.market;
+  const Position& position = working_position(state, batch, entry, true);
+  batch.sizes.try_emplace(entry.owner(), for_side(position.isLong, position.quantity));
+  if (market.open_notional_cap.uncapped && !market.open_notional_cap.capped) return true;
+
+  state.rule("matching.cap-test");
+  const Decimal growth =
+      interest_change(batch, entry, entry.order.order_info.quantity) * market.mark.value_or(0);
+  const bool passes = growth < 0 || notional_so_far(state, batch, entry.side()) + growth <=
+                                        cap_value(state, market);
+  batch.growth[entry.side()].pending = passes ? growth : 0;
+  return passes;
+}
+
+void fill(Batch& batch, Entry& entry, const Decimal& quantity) {
+  const Decimal change = interest_change(batch, entry, quantity);
+  batch.open_interest_change += change;
+  batch.sizes[entry.owner()] += for_side(entry.side() == Side::buy, quantity);
+  Growth& growth = batch.growth[entry.side()];
+  growth = {.filled = growth.filled + change * batch.market.mark.value_or(0), .pending = 0};
+  entry.filled += quantity;
+}
+
+Position& working_position(const State& state, Batch& batch, const Entry& entry,
+                           bool is_screening) {
+  if (!batch.positions.contains(entry.owner())) {
+    const Position* stored = state.positions.find({batch.market.id, entry.owner()});
+    const Position empty{
+        .isLong = entry.side() == Side::buy,
+        .cumulative_funding_entry = cumulative_funding(state, batch.market).value_or(0)};
+    const Position& position = stored ? *stored : empty;
+    batch.positions[entry.owner()] =
+        is_screening ? with_funding(state, batch.market, position) : position;
+  }
+  return batch.positions[entry.owner()];
+}
+
+}  // namespace dexspec::ref

@@ -1,4 +1,4 @@
-// Running a transaction, and routing each message to its rules.
+// A transaction: all of its messages take effect, or none does.
 #pragma once
 
 #include "ref/core/state.h"
@@ -7,8 +7,5 @@
 namespace dexspec::ref {
 
 TransactionResult run_transaction(State& state, const Transaction& transaction);
-
-void check_message(const Context& context, const Message& message);
-Response execute_message(State& state, const Message& message);
 
 }  // namespace dexspec::ref

@@ -3,7 +3,8 @@
 #include "ref/core/checks.h"
 #include "ref/markets/launch.h"
 #include "ref/neighbours/oracle.h"
-#include "ref/transaction.h"
+#include "ref/routing.h"
+#include "spec/block.h"
 #include "spec/chain.h"
 
 namespace dexspec::ref {

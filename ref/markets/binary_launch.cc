@@ -51,6 +51,7 @@ void launch_binary(State& state, const Launch& launch) {
   market.open_notional_cap = launch.open_notional_cap;
   set_fees(state, market, launch.maker_fee_rate, launch.taker_fee_rate);
 
+  require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
   state.rule("binary.launch");
   market.quote_decimals = quote_decimals(state, launch.quote_denom);
   require(!is_taken(state, market.market_id), error::binary_options_market_exists);

@@ -84,6 +84,7 @@ void launch_derivative(State& state, const Launch& launch, const std::optional<A
   market.open_notional_cap = launch.open_notional_cap;
   set_fees(state, market, launch.maker_fee_rate, launch.taker_fee_rate);
 
+  require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
   state.rule("markets.derivative-launch");
   market.quote_decimals = quote_decimals(state, launch.quote_denom);
   const bool has_band_twin = launch.oracle_type == OracleType::BandIBC &&

@@ -36,7 +36,6 @@ void set_fees(const State& state, Record& market, const Decimal& maker, const De
   market.maker_fee_rate = maker;
   market.taker_fee_rate = taker;
   market.relayer_fee_share_rate = relayer_takes_all ? 1 : state.params->relayer_fee_share_rate;
-  require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
 }
 
 template <class Record>

@@ -32,6 +32,8 @@ void launch_spot(State& state, SpotMarket market, const std::optional<Decimal>& 
                  const std::optional<Decimal>& taker) {
   set_fees(state, market, maker.value_or(state.params->default_spot_maker_fee_rate),
            taker.value_or(state.params->default_spot_taker_fee_rate));
+
+  require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
   state.rule("markets.spot-launch");
   require(has_supply(state, market.base_denom), error::bad_base_denom);
   require(has_supply(state, market.quote_denom), error::bad_quote_denom);

@@ -1,0 +1,13 @@
+// Hands a message to the `check` and the `execute` that take its type.
+#pragma once
+
+#include "ref/core/state.h"
+#include "spec/message.h"
+#include "spec/response.h"
+
+namespace dexspec::ref {
+
+void check_message(const Context& context, const Message& message);
+Response execute_message(State& state, const Message& message);
+
+}  // namespace dexspec::ref

@@ -30,8 +30,8 @@ void validate(Chain& chain, const MsgExternalTransfer& message);
 void execute(Chain& chain, const MsgExternalTransfer& message);
 
 // oracle.cc
-void validate_relay(Chain& chain, const MsgRelayPriceFeedPrice& message);
-void validate_relay(Chain& chain, const MsgRelayProviderPrices& message);
+const Address& validate_relay(Chain& chain, const MsgRelayPriceFeedPrice& message);
+const Address& validate_relay(Chain& chain, const MsgRelayProviderPrices& message);
 void execute(Chain& chain, const MsgRelayPriceFeedPrice& message);
 void execute(Chain& chain, const MsgRelayProviderPrices& message);
 void execute(Chain& chain, const MsgRelayPythPrices& message);

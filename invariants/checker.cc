@@ -36,7 +36,6 @@ struct Checker::Chain {
   PendingProposals proposals;
   Judge judge;
   KnownFaults faults;
-  bool has_halted = false;
 
   Violations examine(const StateChanges& changes, const Activity& activity, Time time,
                      const std::map<Denom, Exact>* opening_supply = nullptr) {
@@ -91,10 +90,7 @@ Violations Checker::start(const Genesis& genesis, const RuleSet& rules, const St
 Violations Checker::step(const Block& block, const BlockResult& result,
                          std::span<const FaultMark> marks) {
   if (result.halt) {
-    chain_->has_halted = true;
-    Violation halt{.invariant = std::string{chain_keeps_running},
-                   .key = "halt",
-                   .detail = "the chain stopped in block " + std::to_string(block.height)};
+    Violation halt = chain_->judge.record_halt(block.height);
     // Only this block's marks can tell why.
     KnownFaults causes;
     for (const FaultMark& mark : marks) causes.add(mark);
@@ -114,12 +110,7 @@ Violations Checker::step(const Block& block, const BlockResult& result,
 const ObservedState& Checker::state() const { return chain_->after; }
 
 std::vector<NotChecked> Checker::not_checked() const {
-  auto unchecked = chain_->judge.not_checked("it is about a block and the trace has none");
-  // A halt has no result to put before the judge.
-  std::erase_if(unchecked, [&](const NotChecked& entry) {
-    return chain_->has_halted && entry.invariant == chain_keeps_running;
-  });
-  return unchecked;
+  return chain_->judge.not_checked("it is about a block and the trace has none");
 }
 
 std::span<const Invariant> catalogue() {

@@ -1,5 +1,7 @@
 #include "invariants/judge.h"
 
+#include <algorithm>
+
 namespace dexspec::invariants {
 
 Violations Judge::examine(const Step& step) {
@@ -24,6 +26,14 @@ Violations Judge::examine(const Step& step) {
     }
   }
   return violations;
+}
+
+Violation Judge::record_halt(std::int64_t height) {
+  const auto entry = std::ranges::find(entries(), chain_keeps_running, &Entry::name);
+  has_data_[entry - entries().begin()] = true;
+  return {.invariant = std::string{chain_keeps_running},
+          .key = "halt",
+          .detail = "the chain stopped in block " + std::to_string(height)};
 }
 
 std::vector<NotChecked> Judge::not_checked(std::string_view without_blocks) const {

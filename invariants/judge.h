@@ -11,6 +11,9 @@ class Judge {
   /// The violations that were not reported before. None of them is known yet.
   Violations examine(const Step& step);
 
+  /// For a block that has no result to examine.
+  Violation record_halt(std::int64_t height);
+
   /// `without_blocks` is the reason for an invariant about blocks, if there has been none.
   [[nodiscard]] std::vector<NotChecked> not_checked(std::string_view without_blocks) const;
 

@@ -50,6 +50,8 @@ Integer operator-(const Integer& left, const Integer& right);
 Integer operator*(const Integer& left, const Integer& right);
 /// Truncates toward zero.
 Integer operator/(const Integer& dividend, const Integer& divisor);
+/// For an `Integer` alone, so that a literal still means a `Decimal`.
+Integer abs(const std::same_as<Integer> auto& value) { return value < 0 ? 0 - value : value; }
 
 Decimal to_decimal(const Integer& value);
 /// Truncates toward zero.

@@ -3,6 +3,7 @@
 #include "ref/core/checks.h"
 #include "ref/derivatives/book.h"
 #include "ref/genesis_scope.h"
+#include "ref/governance/settings.h"
 #include "ref/incentives/activity.h"
 #include "ref/incentives/qualification.h"
 #include "ref/neighbours/bank.h"
@@ -94,10 +95,7 @@ void import_settings(State& state, const ExchangeGenesis& genesis) {
   for (const auto& entry : genesis.market_fee_multipliers) {
     state.atomic_multipliers.set({lenient_hex32(entry.market_id)}, entry);
   }
-  for (const auto& [denom, least] : genesis.denom_min_notionals) {
-    state.min_notionals.set_or_erase(
-        denom, least == 0 ? DenomMinNotional{} : DenomMinNotional{denom, abs(least)});
-  }
+  for (const auto& entry : genesis.denom_min_notionals) set_min_notional(state, entry);
 }
 
 void import_markets(State& state, const ExchangeGenesis& genesis) {
@@ -174,14 +172,12 @@ void import_discounts(State& state, const ExchangeGenesis& genesis) {
   for (const auto& [account, volume] : past) state.past_volumes.set(account, abs(volume));
 }
 
-Integer without_sign(const Integer& amount) { return amount < 0 ? 0 - amount : amount; }
-
 void import_grants(State& state, const ExchangeGenesis& genesis) {
   for (const FullGrantAuthorizations& record : genesis.grant_authorizations) {
-    state.grant_totals.set(record.granter, without_sign(record.total_grant_amount));
+    state.grant_totals.set(record.granter, abs(record.total_grant_amount));
     state.grants_checked_at.set(record.granter, record.last_delegations_checked_time);
     for (const auto& [grantee, amount] : record.grants) {
-      state.grants.set_or_erase({record.granter, address_from(grantee)}, without_sign(amount));
+      state.grants.set_or_erase({record.granter, address_from(grantee)}, abs(amount));
     }
   }
   for (const auto& [grantee, grant] : genesis.active_grants) {

@@ -1,14 +1,17 @@
 #include "ref/genesis_scope.h"
 
 #include "ref/core/checks.h"
-#include "ref/orders/book.h"
+#include "ref/orders/admission.h"
 #include "spec/implementation.h"
 
 namespace dexspec::ref {
 namespace {
 
-void rule_out(bool is_found, const std::string& what) {
-  if (is_found) throw Unsupported{"the genesis has " + what};
+[[noreturn]] void refuse(const std::string& what) { throw Unsupported{"the genesis has " + what}; }
+
+/// The text is `before`, the id and `after`.
+void rule_out(bool is_found, const char* before, const auto& id, const char* after = "") {
+  if (is_found) refuse(before + to_string(id) + after);
 }
 
 /// What the lists of a genesis have named so far.
@@ -19,27 +22,28 @@ struct Census {
   template <class Record>
   void add_markets(const std::vector<Record>& markets) {
     for (const Record& market : markets) {
-      rule_out(is_spot.contains(market.market_id),
-               "two markets with the id " + to_string(market.market_id));
+      rule_out(is_spot.contains(market.market_id), "two markets with the id ", market.market_id);
       is_spot[market.market_id] = std::is_same_v<Record, SpotMarket>;
     }
   }
 
   void require_market(const MarketId& id, bool needs_spot) const {
     rule_out(!is_spot.contains(id) || is_spot.at(id) != needs_spot,
-             "orders or positions without a market: " + to_string(id));
+             "orders or positions without a market: ", id);
   }
 
   template <class Order>
   void add_orders(const MarketId& market, bool are_buys, const std::vector<Order>& list) {
     for (const Order& order : list) {
-      const std::string name = "the order " + to_string(order.order_hash);
+      const OrderHash& hash = order.order_hash;
       require_market(market, std::is_same_v<Order, SpotLimitOrder>);
-      rule_out(!orders.emplace(market, order.order_hash).second, name + " twice");
-      rule_out(are_buys != (side_of(order.order_type) == Side::buy), name + " on the wrong side");
-      rule_out(order.order_info.cid.size() > 36, name + ", whose client id is too long");
+      rule_out(!orders.emplace(market, hash).second, "the order ", hash, " twice");
+      rule_out(are_buys != (side_of(order.order_type) == Side::buy), "the order ", hash,
+               " on the wrong side");
+      rule_out(order.order_info.cid.size() > longest_cid, "the order ", hash,
+               ", whose client id is too long");
       if constexpr (std::is_same_v<Order, SpotLimitOrder>) {
-        rule_out(order.fillable.is_zero(), name + ", which has nothing left to fill");
+        rule_out(order.fillable.is_zero(), "the order ", hash, ", which has nothing left to fill");
       }
     }
   }
@@ -67,16 +71,16 @@ void check_markets_and_orders(const ExchangeGenesis& genesis) {
 
 void check_schedules(const ExchangeGenesis& genesis) {
   for (const auto& [id, info] : genesis.expiry_futures_market_info_state) {
-    rule_out(info.market_id != id, "another market's expiry record under " + to_string(id));
+    rule_out(info.market_id != id, "another market's expiry record under ", id);
   }
   for (const auto& [id, price] : genesis.derivative_market_settlement_scheduled) {
     rule_out(contains(genesis.binary_options_market_ids_scheduled_for_settlement, id),
-             "a market on both lists of settlements: " + to_string(id));
+             "a market on both lists of settlements: ", id);
   }
   for (const auto& pools : {genesis.trading_reward_pool_campaign_schedule,
                             genesis.pending_trading_reward_pool_campaign_schedule}) {
     for (const CampaignRewardPool& pool : pools) {
-      rule_out(pool.start_timestamp < 0, "a reward pool from before 1970");
+      if (pool.start_timestamp < 0) refuse("a reward pool from before 1970");
     }
   }
 }

@@ -181,18 +181,19 @@ void import_oracle(Chain& chain, const OracleGenesis& genesis) {
   }
 }
 
-// A relay travels inside another message, so its stateless checks run at its turn.
+// A relay travels inside another message, so its stateless checks run at its turn. They return
+// the sender.
 
-void validate_relay(Chain& chain, const MsgRelayPriceFeedPrice& message) {
-  checked_relayer(chain, message.sender);
+const Address& validate_relay(Chain& chain, const MsgRelayPriceFeedPrice& message) {
+  const Account& relayer = checked_relayer(chain, message.sender);
   require(message.base.size() == message.price.size(), error::oracle::bad_base_count);
   require(message.quote.size() == message.price.size(), error::oracle::bad_quote_count);
   for (const Decimal& price : message.price) check_relayed_price(price, false);
+  return relayer.address;
 }
 
 void execute(Chain& chain, const MsgRelayPriceFeedPrice& message) {
-  validate_relay(chain, message);
-  const Address& relayer = checked_relayer(chain, message.sender).address;
+  const Address& relayer = validate_relay(chain, message);
   for (std::size_t at = 0; at < message.price.size(); ++at) {
     const Feed feed = pair_feed(message.base[at], message.quote[at]);
     require(chain.oracle.feed_relayers.contains({feed.key, relayer}), error::oracle::not_a_relayer);
@@ -201,8 +202,8 @@ void execute(Chain& chain, const MsgRelayPriceFeedPrice& message) {
   }
 }
 
-void validate_relay(Chain& chain, const MsgRelayProviderPrices& message) {
-  checked_relayer(chain, message.sender);
+const Address& validate_relay(Chain& chain, const MsgRelayProviderPrices& message) {
+  const Account& relayer = checked_relayer(chain, message.sender);
   require(!message.provider.empty(), error::oracle::empty_provider);
   require(message.symbols.size() == message.prices.size() && !message.prices.empty(),
           error::oracle::bad_counts);
@@ -210,11 +211,11 @@ void validate_relay(Chain& chain, const MsgRelayProviderPrices& message) {
     require(symbol.find(provider_delimiter) == std::string::npos, error::oracle::bad_symbol);
   }
   for (const Decimal& price : message.prices) check_relayed_price(price, true);
+  return relayer.address;
 }
 
 void execute(Chain& chain, const MsgRelayProviderPrices& message) {
-  validate_relay(chain, message);
-  const Address& relayer = checked_relayer(chain, message.sender).address;
+  const Address& relayer = validate_relay(chain, message);
   require(chain.oracle.provider_relayers.get(relayer) == message.provider,
           error::oracle::not_a_relayer);
   for (std::size_t at = 0; at < message.prices.size(); ++at) {

@@ -58,9 +58,8 @@ def try_faults(scratch: Scratch, layers: list[str], faults: list[Fault], results
     if "fuzzer" in layers:
         scratch.make_seeds()
     require_clean(scratch, layers, faults)
-    # Neighbours in this file share a unit, so one compile undoes a fault and plants the next.
-    units = (scratch.folder / "engine/BUILD.bazel").read_text()
-    for fault in sorted(faults, key=lambda x: (x.folder, units.find(f'{x.file.name}"'))):
+    # A folder's files mostly share a unit, so one compile undoes a fault and plants the next.
+    for fault in sorted(faults, key=lambda x: x.file):
         with fault.planted_in(scratch.folder):
             scratch.build(layers[0], faulty=True)
             outcomes = {layer: scratch.run(layer, fault.folder) for layer in layers}

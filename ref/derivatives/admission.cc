@@ -161,13 +161,19 @@ HeldOrder admit(State& state, const Market& market, const Submission& submission
   require_unused_cid(state, order.order_info);
   require_unexpired(state, candidate.style, order.expiration_block);
   require_fitting_price(state, candidate);
-  if (conditional) require_waiting_trigger(state, candidate);
-  if (!conditional) require_no_rival_order(state, candidate);
+  if (conditional) {
+    require_waiting_trigger(state, candidate);
+  } else {
+    require_no_rival_order(state, candidate);
+  }
   require_ticks_and_notional(market, order.order_info);
   require(!market.is_binary() || order.order_info.price < market.payout, error::bad_price);
   if (conditional || candidate.style == Style::limit) require_room(state, candidate);
-  if (conditional) admit_conditional(state, candidate, position);
-  if (!conditional) admit_against_position(state, candidate, position, rate);
+  if (conditional) {
+    admit_conditional(state, candidate, position);
+  } else {
+    admit_against_position(state, candidate, position, rate);
+  }
 
   if (!is_reduce_only(order)) {
     require_margin(state, market, order);

@@ -78,10 +78,13 @@ void execute(State& state, const UpdateAuctionExchangeTransferDenomDecimalsPropo
 
 void execute(State& state, const DenomMinNotionalProposal& proposal) {
   state.rule("governance.min-notionals");
-  for (const auto& [denom, least] : proposal.denom_min_notionals) {
-    state.min_notionals.set_or_erase(
-        denom, least.is_zero() ? DenomMinNotional{} : DenomMinNotional{denom, abs(least)});
-  }
+  for (const DenomMinNotional& entry : proposal.denom_min_notionals) set_min_notional(state, entry);
+}
+
+void set_min_notional(State& state, const DenomMinNotional& entry) {
+  const auto& [denom, least] = entry;
+  state.min_notionals.set_or_erase(
+      denom, least.is_zero() ? DenomMinNotional{} : DenomMinNotional{denom, abs(least)});
 }
 
 void check(const Context& context, const BatchExchangeModificationProposal& batch) {

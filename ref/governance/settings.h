@@ -14,6 +14,7 @@ void check(const Context& context,
            const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal);
 void execute(State& state, const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal);
 void execute(State& state, const DenomMinNotionalProposal& proposal);
+void set_min_notional(State& state, const DenomMinNotional& entry);
 
 void check(const Context& context, const BatchExchangeModificationProposal& batch);
 void execute(State& state, const BatchExchangeModificationProposal& batch);

@@ -63,7 +63,7 @@ void execute(State& state, const MsgAuthorizeStakeGrants& message) {
     const Integer total =
         total_granted(state, granter) + amount - state.grants.get({granter, grantee});
     // The node stores no sign, which shows when an imported total is too low.
-    state.grant_totals.set(granter, to_integer(abs(to_decimal(total))));
+    state.grant_totals.set(granter, abs(total));
     state.grants.set_or_erase({granter, grantee}, amount);
     const ActiveGrant* active = state.active_grants.find(grantee);
     if (!active || active->granter == granter) activate(state, grantee, granter);

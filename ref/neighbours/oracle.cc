@@ -138,20 +138,20 @@ void add_provider_relayers(State& state, const std::string& provider,
   }
 }
 
-void check_relay(const MsgRelayPriceFeedPrice& message) {
-  address_from(message.sender, error::unregistered);
+Address check_relay(const MsgRelayPriceFeedPrice& message) {
+  Address sender = address_from(message.sender, error::unregistered);
   require(message.base.size() == message.price.size(), error::oracle::bad_base_count);
   require(message.quote.size() == message.price.size(), error::oracle::bad_quote_count);
   for (const Decimal& price : message.price) {
     require(price > 0, error::oracle::bad_price);
     require(price <= highest_price, error::oracle::price_too_large);
   }
+  return sender;
 }
 
 void execute(State& state, const MsgRelayPriceFeedPrice& message) {
   state.rule("oracle.price-feed");
-  check_relay(message);
-  const Address sender = address_from(message.sender);
+  const Address sender = check_relay(message);
   for (std::size_t entry = 0; entry < message.price.size(); ++entry) {
     const std::string& base = message.base[entry];
     const std::string& quote = message.quote[entry];
@@ -162,8 +162,8 @@ void execute(State& state, const MsgRelayPriceFeedPrice& message) {
   }
 }
 
-void check_relay(const MsgRelayProviderPrices& message) {
-  address_from(message.sender, error::unregistered);
+Address check_relay(const MsgRelayProviderPrices& message) {
+  Address sender = address_from(message.sender, error::unregistered);
   require(!message.provider.empty(), error::oracle::empty_provider);
   require(!message.prices.empty() && message.symbols.size() == message.prices.size(),
           error::oracle::bad_counts);
@@ -172,12 +172,12 @@ void check_relay(const MsgRelayProviderPrices& message) {
     require(price >= 0, error::oracle::bad_price);
     require(price <= highest_price, error::oracle::price_too_large);
   }
+  return sender;
 }
 
 void execute(State& state, const MsgRelayProviderPrices& message) {
   state.rule("oracle.provider");
-  check_relay(message);
-  const Address sender = address_from(message.sender);
+  const Address sender = check_relay(message);
   require(state.provider_of_relayer.get(sender) == message.provider, error::oracle::not_a_relayer);
   for (std::size_t entry = 0; entry < message.prices.size(); ++entry) {
     relay(state, provider_key(message.provider, message.symbols[entry]), message.prices[entry]);

@@ -35,9 +35,9 @@ void add_provider_relayers(State& state, const std::string& provider,
                            const std::vector<std::string>& relayers);
 
 // A relay travels inside a wrapper, so its stateless checks wait for its turn. Only a proposal
-// holds it bare, and has it checked on submission.
-void check_relay(const MsgRelayPriceFeedPrice& message);
-void check_relay(const MsgRelayProviderPrices& message);
+// holds it bare, and has it checked on submission. Each check returns the sender.
+Address check_relay(const MsgRelayPriceFeedPrice& message);
+Address check_relay(const MsgRelayProviderPrices& message);
 void execute(State& state, const MsgRelayPriceFeedPrice& message);
 void execute(State& state, const MsgRelayProviderPrices& message);
 void execute(State& state, const MsgRelayPythPrices& message);

@@ -17,7 +17,7 @@ OrderHash hash_with_next_nonce(State& state, const std::string& sender, const Or
 
 }  // namespace
 
-void check_cid(const std::string& cid) { require(cid.size() <= 36, error::cid_too_long); }
+void check_cid(const std::string& cid) { require(cid.size() <= longest_cid, error::cid_too_long); }
 
 void check_trigger_price(const std::optional<Decimal>& price) {
   require(!price || is_between(*price, 0, largest_amount()), error::bad_trigger_price);
@@ -46,12 +46,13 @@ OrderHash next_order_hash(State& state, const std::string& sender, const Derivat
 }
 
 OrderInfo resolved(const std::string& sender, const SubmittedOrderInfo& info) {
-  return {.subaccount_id = own_subaccount_from(sender, info.subaccount_id),
-          .fee_recipient =
-              info.fee_recipient.empty() ? to_string(address_from(sender)) : info.fee_recipient,
-          .price = info.price,
-          .quantity = info.quantity,
-          .cid = info.cid};
+  const Address owner = address_from(sender);
+  return {
+      .subaccount_id = found(own_subaccount(owner, info.subaccount_id), error::bad_subaccount_id),
+      .fee_recipient = info.fee_recipient.empty() ? to_string(owner) : info.fee_recipient,
+      .price = info.price,
+      .quantity = info.quantity,
+      .cid = info.cid};
 }
 
 void require_unexpired(const State& state, Style style, std::int64_t expiration_block) {

@@ -5,6 +5,8 @@
 
 namespace dexspec::ref {
 
+inline constexpr std::size_t longest_cid = 36;
+
 void check_cid(const std::string& cid);
 void check_trigger_price(const std::optional<Decimal>& price);
 void check_order_info(const Context& context, const std::string& sender,
@@ -14,7 +16,7 @@ void check_order_info(const Context& context, const std::string& sender,
 OrderHash next_order_hash(State& state, const std::string& sender, const SpotOrder& order);
 OrderHash next_order_hash(State& state, const std::string& sender, const DerivativeOrder& order);
 
-/// With the full subaccount id, and the sender as fee recipient if it names none.
+/// With the full subaccount id, and the sender, in lower case, as fee recipient if it names none.
 OrderInfo resolved(const std::string& sender, const SubmittedOrderInfo& info);
 
 /// For a spot market or a `Market`.

@@ -59,7 +59,8 @@ def add_lcov(hits: Hits, text: str) -> None:
 
 
 def is_measured(file: Path) -> bool:
-    return file.parts[0] in FOLDERS and not file.stem.endswith("_test")
+    is_test = file.stem.endswith("_test") or "tests" in file.parts
+    return file.parts[0] in FOLDERS and not is_test
 
 
 def add_unlinked_sources(hits: Hits) -> None:

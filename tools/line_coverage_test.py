@@ -24,6 +24,7 @@ def test_tests_add_up_and_their_own_lines_do_not_count():
     first, second = record("ref/a.cc", [1, 0]), record("ref/a.cc", [0, 1])
     assert meets_floor("ref", measured(first, second))
     assert not meets_floor("ref", measured(first, record("ref/a_test.cc", [1] * 100)))
+    assert not meets_floor("ref", measured(first, record("ref/tests/scene.cc", [1] * 100)))
 
 
 def test_each_folder_stands_alone():

@@ -1,6 +1,6 @@
 #include "cli/adapter_options.h"
 
-#include "trace/adapter.h"
+#include "harness/adapter.h"
 
 namespace dexspec::cli {
 
@@ -17,7 +17,7 @@ Option timeout_option() {
   return {.name = "--timeout",
           .value = "SECONDS",
           .help = "How long the adapter may take over one answer.",
-          .preset = std::to_string(trace::default_patience.count())};
+          .preset = std::to_string(harness::default_patience.count())};
 }
 
 std::chrono::seconds patience_of(const Arguments& arguments) {

@@ -7,7 +7,7 @@
 
 namespace dexspec::cli {
 
-Option against_option(bool required = false);  ///< `--against CMD`; see `trace::adapter_command`.
+Option against_option(bool required = false);  ///< `--against CMD`; see `harness::adapter_command`.
 Option timeout_option();                       ///< `--timeout SECONDS`
 
 std::chrono::seconds patience_of(const Arguments& arguments);

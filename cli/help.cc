@@ -1,7 +1,8 @@
 #include "cli/help.h"
 
 #include <algorithm>
-#include <sstream>
+
+#include "support/text/words.h"
 
 namespace dexspec::cli {
 namespace {
@@ -11,33 +12,9 @@ constexpr std::string_view exit_status =
     "0 if everything holds; 1 for a mismatch, a violation, a failed proof or a skipped trace; 2 "
     "for bad usage or input.";
 
+using support::joined;
+using support::wrapped;
 using Rows = std::vector<std::pair<std::string, std::string>>;
-
-std::string joined(const std::vector<std::string>& words, std::string_view separator) {
-  std::string text;
-  for (const std::string& word : words) text.append(text.empty() ? "" : separator).append(word);
-  return text;
-}
-
-/// Continues a line that has reached `indent`. A line break in `text` is kept.
-std::string wrapped(const std::string& text, std::size_t indent) {
-  constexpr std::size_t width = 80;
-  std::string out;
-  std::istringstream lines{text};
-  for (std::string line; std::getline(lines, line); out += '\n') {
-    if (!out.empty()) out.append(indent, ' ');
-    std::size_t column = indent;
-    std::istringstream words{line};
-    for (std::string word; words >> word; column += word.size()) {
-      const bool fits = column == indent || column + 1 + word.size() <= width;
-      if (!fits) out.append("\n").append(indent, ' ');
-      if (fits && column > indent) out += ' ';
-      column = fits && column > indent ? column + 1 : indent;
-      out += word;
-    }
-  }
-  return out.empty() ? "\n" : out;
-}
 
 std::string table(std::string_view title, const Rows& rows) {
   if (rows.empty()) return "";

@@ -62,6 +62,14 @@ std::optional<RuleSet> overriding_rules(const Arguments& arguments) {
   return chosen_rules(arguments);
 }
 
+std::vector<harness::TraceFile> chosen_traces(const Arguments& arguments) {
+  std::vector<harness::TraceFile> files;
+  for (const std::string& path : trace::find_traces(arguments.list("TRACE"))) {
+    files.push_back(harness::trace_file(path));
+  }
+  return files;
+}
+
 std::string only_trace(const Arguments& arguments, const std::string& command) {
   const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
   if (paths.size() > 1) {

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "cli/command.h"
+#include "harness/score.h"
 #include "spec/rule_set.h"
 
 namespace dexspec::cli {
 
-Operand traces_operand();     ///< `TRACE...`; pass its list to `trace::find_traces`.
+Operand traces_operand();     ///< `TRACE...`
 Operand trace_operand();      ///< One `TRACE`.
 Option json_option();         ///< `--json`
 Option output_option();       ///< `-o, --output FILE`, preset to `-`.
@@ -21,6 +22,8 @@ RuleSet chosen_rules(const Arguments& arguments, std::string_view from_header = 
 /// The rules that take the place of each trace's own, if `--rules` is given.
 std::optional<RuleSet> overriding_rules(const Arguments& arguments);
 
+/// The files that `TRACE...` stands for.
+std::vector<harness::TraceFile> chosen_traces(const Arguments& arguments);
 /// The file that `TRACE` stands for. Throws `UsageError` for a folder with several.
 std::string only_trace(const Arguments& arguments, const std::string& command);
 

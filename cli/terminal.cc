@@ -12,7 +12,6 @@
 #include <stdexcept>
 
 #include "support/text/spelling.h"
-#include "support/text/utf8.h"
 
 namespace dexspec::cli {
 namespace {
@@ -30,12 +29,6 @@ void wipe_progress() {
   if (progress_showing.exchange(false)) std::fputs("\r\033[K", stderr);
 }
 
-bool is_harmless(char32_t code) {
-  const bool is_control = code < ' ' || (code >= 0x7f && code < 0xa0);
-  const bool turns_text = (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
-  return code == '\n' || code == '\t' || (!is_control && !turns_text);
-}
-
 std::size_t terminal_width() {
   winsize size{};
   return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 8 ? size.ws_col : 80;
@@ -48,28 +41,6 @@ std::string paint(Colour colour, std::string_view text) {
   if (!enabled) return std::string{text};
   constexpr std::array codes{"\033[31m", "\033[32m", "\033[33m", "\033[1m", "\033[2m"};
   return codes[static_cast<std::size_t>(colour)] + std::string{text} + "\033[0m";
-}
-
-std::string printable(std::string_view text) {
-  std::string out;
-  while (!text.empty()) {
-    const auto character = support::first_character(text);
-    const std::size_t size = character ? character->size : 1;
-    if (character && is_harmless(character->code)) {
-      out += text.substr(0, size);
-    } else {
-      std::array<char, 12> escape{};
-      std::snprintf(escape.data(), escape.size(), character ? "\\u%04x" : "\\x%02x",
-                    character ? unsigned{character->code} : static_cast<unsigned char>(text[0]));
-      out += escape.data();
-    }
-    text.remove_prefix(size);
-  }
-  return out;
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return std::to_string(count) + ' ' + std::string{noun} + (count == 1 ? "" : "s");
 }
 
 void print(std::string_view text) {

@@ -1,4 +1,4 @@
-// Output for people: colour, safe text and progress.
+// Output for people: colour and progress.
 #pragma once
 
 #include <chrono>
@@ -7,19 +7,18 @@
 #include <string>
 #include <string_view>
 
+#include "support/text/words.h"
+
 namespace dexspec::cli {
+
+using support::counted;
+using support::one_line;
+using support::printable;
 
 enum class Colour : std::uint8_t { red, green, yellow, bold, faint };
 
 /// `text` in colour, if standard output is a terminal and `NO_COLOR` is unset or empty.
 std::string paint(Colour colour, std::string_view text);
-
-/// Text from a file or another program, made harmless: control characters other than the line
-/// break and the tab, direction overrides and invalid UTF-8 become escapes.
-std::string printable(std::string_view text);
-
-/// `1 block`, `2 blocks`.
-std::string counted(std::size_t count, std::string_view noun);
 
 /// Writes to standard output at once, after wiping any progress line. Throws if that fails.
 void print(std::string_view text);

@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "cli/replay.h"
 #include "engine/engine.h"
+#include "harness/match.h"
 #include "ref/model.h"
 #include "trace/find.h"
 
@@ -23,14 +23,13 @@ std::vector<std::string> traces_in(const std::string& folder) {
 template <class Subject>
 void expect_to_pass(const std::string& path) {
   Subject subject;
-  const cli::Replay outcome = cli::replay(path, subject, {});
-  std::string report = path + '\n' + outcome.reason + '\n';
-  if (outcome.difference) report += trace::describe(*outcome.difference);
-  for (const cli::SeenViolation& seen : outcome.violations) {
-    report += "block " + std::to_string(seen.height) + ": " + to_string(seen.violation) + '\n';
-  }
-  EXPECT_TRUE(outcome.verdict == cli::Verdict::passed) << report;
-  EXPECT_EQ(outcome.compared, outcome.blocks + 1) << path << " has a line without `expect`";
+  harness::FileSource source{path, harness::Recordings::taken};
+  const harness::Verdict verdict = judge(source, {.subject = &subject});
+  EXPECT_TRUE(verdict.status() == harness::Status::passed)
+      << path << '\n'
+      << (verdict.failure ? describe(*verdict.failure) : verdict.reason());
+  EXPECT_EQ(verdict.lines_compared, verdict.work.blocks + 1)
+      << path << " has a line without `expect`";
 }
 
 class Suite : public testing::TestWithParam<std::string> {};

@@ -6,7 +6,7 @@
 
 #include "trace/records.h"
 
-namespace dexspec::cli {
+namespace dexspec::harness {
 namespace {
 
 const std::string no_value = "null";
@@ -107,4 +107,4 @@ void KeyWatcher::commit(const StateChanges& changes) {
   changed_.clear();
 }
 
-}  // namespace dexspec::cli
+}  // namespace dexspec::harness

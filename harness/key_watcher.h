@@ -7,7 +7,7 @@
 
 #include "ref/model.h"
 
-namespace dexspec::cli {
+namespace dexspec::harness {
 
 struct KeyChange {
   std::int64_t height = 1;
@@ -50,4 +50,4 @@ class KeyWatcher {
   std::vector<KeyChange> changes_;
 };
 
-}  // namespace dexspec::cli
+}  // namespace dexspec::harness

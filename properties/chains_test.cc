@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "harness/contest.h"
 #include "properties/suite.h"
 #include "ref/decimal.h"
 #include "ref/identity.h"
@@ -21,13 +22,6 @@ using Complaint = std::optional<std::string>;
 
 class Chains : public ::testing::TestWithParam<std::string_view> {
  protected:
-  /// The same input, with the model's results.
-  Trace filled(const Trace& input) {
-    Trace played;
-    Referee{.model = model, .check_invariants = false}.replay(input, &played);
-    return played;
-  }
-
   RuleSet rules = trace::parse_rules(GetParam());
   ref::Model model;
   int cases_met = 0;  ///< Shows that a law was not true merely for want of a case.
@@ -39,11 +33,11 @@ INSTANTIATE_TEST_SUITE_P(RuleSets, Chains, ::testing::ValuesIn(trace::rule_set_n
                          });
 
 TEST_P(Chains, GuidedChainsKeepTheInvariants) {
-  check_chains({.model = model}, Style::guided, rules);
+  check_chains({.model = &model}, Style::guided, rules);
 }
 
 TEST_P(Chains, UnconstrainedChainsKeepTheInvariants) {
-  check_chains({.model = model}, Style::unconstrained, rules);
+  check_chains({.model = &model}, Style::unconstrained, rules);
 }
 
 template <class Element>
@@ -62,11 +56,12 @@ TEST_P(Chains, AFailedTransactionChangesNothing) {
         ++cases_met;
       }
     }
-    const Trace again = filled(pruned);
+    const Trace again = harness::filled(pruned, model);
     for (std::size_t index = 0; index < pruned.steps.size(); ++index) {
       const auto& [block, expect] = pruned.steps[index];
-      if (const auto difference = trace::compare(*expect, block, *again.steps.at(index).expect)) {
-        return trace::describe(*difference, "with failures", "without");
+      if (const auto difference =
+              harness::compare(block, *expect, *again.steps.at(index).expect).difference) {
+        return describe(*difference, "with failures", "without");
       }
     }
     return std::nullopt;
@@ -149,7 +144,7 @@ TEST_P(Chains, PlacingAndCancellingRestoresBalances) {
           MsgDeposit{sender, std::string{unused_subaccount}, {key.denom, deposited[key.denom]}});
     }
     append_block(chain, {trip.tx});
-    chain = filled(chain);
+    chain = harness::filled(chain, model);
     const BlockResult& result = *chain.steps.back().expect;
     if (result.halt || result.txs[0].code != 0) return std::nullopt;
 
@@ -294,7 +289,7 @@ TEST_P(Chains, MarketsThatShareNoSubaccountDoNotAffectEachOther) {
         txs.insert(txs.begin() + position, Island::draw_order(choices));
       }
     }
-    chain = filled(chain);
+    chain = harness::filled(chain, model);
     const ObservedState together = final_state(chain);
     cases_met += together.market_volumes.contains(Island::id(2)) ? 1 : 0;
     if (Island::mainland(together) == Island::mainland(alone)) return std::nullopt;

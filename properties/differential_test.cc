@@ -19,7 +19,7 @@ using engine::Dec;
 void check_agreement(Style style, std::string_view rules) {
   ref::Model model;
   engine::Engine rival;
-  check_chains({.model = model, .rival = &rival, .check_invariants = false}, style,
+  check_chains({.model = &model, .subject = &rival, .invariants = false}, style,
                trace::parse_rules(rules));
 }
 

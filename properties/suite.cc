@@ -9,12 +9,13 @@
 #include <filesystem>
 #include <sstream>
 
-#include "properties/match.h"
-#include "properties/shrinker.h"
+#include "harness/contest.h"
 #include "trace/writer.h"
 
 namespace dexspec::properties {
 namespace {
+
+using harness::Failure;
 
 /// A smaller seed is no simpler, so only the list of commands is shrunk.
 rc::Gen<std::uint64_t> any_seed() {
@@ -23,15 +24,21 @@ rc::Gen<std::uint64_t> any_seed() {
 
 /// The system under test.
 struct LiveChain {
-  LiveChain(const Referee& referee, const Recipe& recipe, std::uint64_t seed, trace::Trace& played)
-      : choices{seed}, generator{choices, recipe}, match{referee, &played}, played{played} {
-    match.start(generator.genesis(), recipe.rules);
+  LiveChain(harness::Setup setup, const Recipe& recipe, std::uint64_t seed)
+      : choices{seed}, source{choices, recipe}, match{source, kept(std::move(setup))} {
+    goes_on = match.step();
   }
 
+  harness::Setup kept(harness::Setup setup) {
+    setup.observers.push_back(harness::keeper(played));
+    return setup;
+  }
+
+  trace::Trace played;
   SeededChoices choices;
-  Generator generator;
-  Match match;
-  trace::Trace& played;
+  GeneratedSource source;
+  harness::Match match;
+  bool goes_on = false;
 };
 
 /// What RapidCheck knows of a chain while it plans commands.
@@ -56,14 +63,15 @@ class Extend final : public rc::state::Command<Outline, LiveChain> {
   void apply(Outline& outline) const override { ++outline.blocks; }
 
   void run(const Outline& outline, LiveChain& chain) const override {
-    if (!chain.match.goes_on()) return;
+    if (!chain.goes_on) return;
     chain.choices = SeededChoices{seed_};
-    Block block = chain.generator.next_block(chain.match.state());
-    if (kind_ == Kind::wait) block.txs.clear();
-    if (kind_ == Kind::repeat) block.txs = chain.played.steps.back().block.txs;
-    chain.match.step(block);
+    chain.source.edit = [&](Block& block) {
+      if (kind_ == Kind::wait) block.txs.clear();
+      if (kind_ == Kind::repeat) block.txs = chain.played.steps.back().block.txs;
+    };
+    chain.goes_on = chain.match.step();
     if (const auto& failure = chain.match.verdict().failure) RC_FAIL(describe(*failure));
-    RC_ASSERT(chain.match.verdict().blocks == outline.blocks + 1);
+    RC_ASSERT(chain.match.verdict().work.blocks == outline.blocks + 1);
   }
 
   void show(std::ostream& out) const override {
@@ -124,38 +132,36 @@ std::string save(const trace::Trace& trace) {
 
 }  // namespace
 
-std::optional<Counterexample> find_counterexample(const Referee& referee, Style style,
+std::optional<Counterexample> find_counterexample(const harness::Setup& setup, Style style,
                                                   const RuleSet& rules) {
   trace::Trace smallest;
   Failure failure{.cause = "no chain could be judged"};
   const auto report = falsify([&] {
-    trace::Trace played;
-    LiveChain chain{referee, {.style = style, .rules = rules}, *any_seed(), played};
+    LiveChain chain{setup, {.style = style, .blocks = SIZE_MAX, .rules = rules}, *any_seed()};
     const auto commands = *rc::state::gen::commands(Outline{}, any_command);
     try {
-      RC_ASSERT(chain.match.goes_on());
+      RC_ASSERT(chain.goes_on);
       rc::state::runAll(commands, Outline{}, chain);
     } catch (const rc::detail::CaseResult&) {
       // RapidCheck goes on only from a case that fails, so the last of these is the smallest.
-      smallest = played;
+      smallest = chain.played;
       failure = chain.match.verdict().failure.value_or(
-          Failure{.cause = "skipped: " + chain.match.verdict().skipped});
+          Failure{.cause = "skipped: " + chain.match.verdict().reason()});
       throw;
     }
   });
   if (!report) return std::nullopt;
 
-  const Shrunk shrunk = shrink(smallest, failure, [&](const trace::Trace& candidate) {
-    return referee.replay(candidate).failure;
+  const harness::Shrunk shrunk = shrink(smallest, failure, [&](const trace::Trace& candidate) {
+    return judge(candidate, setup).failure;
   });
-  trace::Trace filled;
-  referee.replay(shrunk.trace, &filled);
+  trace::Trace filled = harness::filled(shrunk.trace, *setup.model);
   filled.header.about = shrunk.failure.cause;
   return Counterexample{shrunk.failure, save(filled), *report};
 }
 
-void check_chains(const Referee& referee, Style style, const RuleSet& rules) {
-  const std::optional<Counterexample> found = find_counterexample(referee, style, rules);
+void check_chains(const harness::Setup& setup, Style style, const RuleSet& rules) {
+  const std::optional<Counterexample> found = find_counterexample(setup, style, rules);
   if (!found) return;
   ADD_FAILURE() << found->report << "\nShrunk further: " << describe(found->failure)
                 << "Replay: dexspec run "
@@ -164,15 +170,15 @@ void check_chains(const Referee& referee, Style style, const RuleSet& rules) {
 }
 
 void check_law(Implementation& model, Style style, const RuleSet& rules, const Law& law) {
-  const Referee referee{.model = model, .check_invariants = false};
   trace::Trace smallest;
   const auto report = falsify([&] {
     SeededChoices choices{*any_seed()};
     const auto blocks = *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(1, 50));
     trace::Trace chain;
-    const Verdict verdict =
-        referee.play(choices, {.style = style, .blocks = blocks, .rules = rules}, &chain);
-    RC_ASSERT(verdict.skipped.empty() && !verdict.failure);
+    const harness::Verdict verdict =
+        play(choices, {.style = style, .blocks = blocks, .rules = rules},
+             {.model = &model, .invariants = false, .observers = {harness::keeper(chain)}});
+    RC_ASSERT(verdict.status() == harness::Status::passed);
     if (const std::optional<std::string> complaint = law(chain, choices)) {
       smallest = std::move(chain);
       RC_FAIL(*complaint);

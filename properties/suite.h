@@ -4,25 +4,25 @@
 
 #include <functional>
 
-#include "properties/referee.h"
+#include "properties/generated_source.h"
 
 namespace dexspec::properties {
 
 inline constexpr int cases_per_chain = 16;
 
 struct Counterexample {
-  Failure failure;
+  harness::Failure failure;
   std::string path;  ///< Of the shrunk trace, among the test's undeclared outputs.
   std::string report;
 };
 
-/// Runs a state machine whose commands extend a generated chain, and the referee judges each. A
+/// Runs a state machine whose commands extend a generated chain, and a match judges each. A
 /// failing list of commands is shrunk by RapidCheck, then its trace by `shrink`, and saved.
-std::optional<Counterexample> find_counterexample(const Referee& referee, Style style,
+std::optional<Counterexample> find_counterexample(const harness::Setup& setup, Style style,
                                                   const RuleSet& rules);
 
 /// Fails the running GoogleTest case if there is a counterexample.
-void check_chains(const Referee& referee, Style style, const RuleSet& rules);
+void check_chains(const harness::Setup& setup, Style style, const RuleSet& rules);
 
 /// Returns what is wrong, or nothing. It may draw more from `choices`, and changes the chain as it
 /// likes: what it leaves there is saved if it fails.

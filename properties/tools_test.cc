@@ -1,8 +1,8 @@
-// The generators, the referee, the shrinker and the suite themselves.
+// The generators, the loop, the shrinker and the suite themselves.
 #include <gtest/gtest-spi.h>
 #include <gtest/gtest.h>
 
-#include "properties/shrinker.h"
+#include "harness/shrinker.h"
 #include "properties/suite.h"
 #include "ref/decimal.h"
 #include "ref/model.h"
@@ -12,6 +12,9 @@ namespace dexspec::properties {
 namespace {
 
 using ref::operator+;
+using harness::count_messages;
+using harness::Failure;
+using harness::Shrunk;
 using trace::Trace;
 
 /// The model, with each result passed through `tamper`.
@@ -49,7 +52,8 @@ void mint_a_coin(BlockResult& result) {
 Trace generated(Choices& choices, const Recipe& recipe) {
   ref::Model model;
   Trace played;
-  Referee{.model = model, .check_invariants = false}.play(choices, recipe, &played);
+  play(choices, recipe,
+       {.model = &model, .invariants = false, .observers = {harness::keeper(played)}});
   return played;
 }
 
@@ -98,11 +102,11 @@ TEST(Generator, MostGuidedTransactionsSucceedWhateverTheFocus) {
   std::uint64_t successes = 0;
   for (const std::string_view area : focus_areas()) {
     SeededChoices choices{transactions};
-    const Verdict verdict =
-        Referee{.model = model}.play(choices, {.blocks = 30, .focus = std::string{area}});
+    const harness::Verdict verdict =
+        play(choices, {.blocks = 30, .focus = std::string{area}}, {.model = &model});
     EXPECT_FALSE(verdict.failure) << area << ": " << describe(*verdict.failure);
-    transactions += verdict.transactions;
-    successes += verdict.successes;
+    transactions += verdict.work.transactions;
+    successes += verdict.work.successes;
   }
   EXPECT_GT(successes * 100, transactions * 60);
 }
@@ -112,43 +116,35 @@ TEST(Generator, RefusesAnUnknownFocus) {
   EXPECT_THROW((Generator{choices, {.focus = "lunch"}}), std::invalid_argument);
 }
 
-TEST(Referee, NamesACauseWithoutItsParticulars) {
-  EXPECT_EQ(mismatch({.field = R"(state["balances/0x01/factory/a"].total_balance)"}, "rival").cause,
-            "mismatch in state.balances.total_balance");
-  EXPECT_EQ(mismatch({.field = "txs[12].code", .expected = "6", .actual = "0"}, "rival").cause,
-            "mismatch in txs.code, 0 for 6");
-}
-
-TEST(Referee, AnExceptionInTheRivalIsAFailureAndInTheModelMayBeASkip) {
+TEST(Match, AnExceptionInTheRivalIsAFailureAndInTheModelMayBeASkip) {
   ref::Model model;
   Tampered refusing{[](BlockResult&) { throw Unsupported{"no"}; }};
   SeededChoices choices{1};
-  EXPECT_EQ((Referee{model, &refusing}.play(choices, {}).failure.value().cause),
-            "exception in the rival");
-  EXPECT_EQ(Referee{refusing}.play(choices, {}).skipped, "no");
+  EXPECT_EQ(play(choices, {}, {&model, &refusing}).failure.value().cause, "exception in the rival");
+  EXPECT_EQ(play(choices, {}, {&refusing}).skip.value().reason, "no");
 }
 
 TEST(Shrinker, CutsAWrongLastDigitOfAFeeDownToAFewMessages) {
   ref::Model model;
   Tampered rival{raise_spot_fees};
-  const Referee referee{model, &rival, false};
+  const harness::Setup setup{.model = &model, .subject = &rival, .invariants = false};
   SeededChoices choices{3};
   const Trace long_trace = generated(choices, {.blocks = 60, .focus = "spot"});
-  const Failure failure = referee.replay(long_trace).failure.value();
+  const Failure failure = judge(long_trace, setup).failure.value();
   EXPECT_EQ(failure.cause, "mismatch in end_events.trades.fee of EventBatchSpotExecution");
 
-  const Shrunk shrunk = shrink(long_trace, failure,
-                               [&](const Trace& trace) { return referee.replay(trace).failure; });
+  const Shrunk shrunk =
+      shrink(long_trace, failure, [&](const Trace& trace) { return judge(trace, setup).failure; });
   EXPECT_LE(count_messages(shrunk.trace), 3U);
   EXPECT_LE(shrunk.trace.steps.size(), 2U);
   EXPECT_LT(shrunk.trace.header.genesis.exchange.balances.size(), 4U);
-  EXPECT_EQ(referee.replay(shrunk.trace).failure.value().cause, failure.cause);
+  EXPECT_EQ(judge(shrunk.trace, setup).failure.value().cause, failure.cause);
 }
 
 TEST(Shrinker, KeepsTheInputWhenEveryChangeFailsInAnotherWay) {
   SeededChoices choices{1};
   const Trace input = generated(choices, {.blocks = 3});
-  const Shrunk shrunk = shrink(
+  const Shrunk shrunk = harness::shrink(
       input, {.cause = "one", .height = 4},
       [](const Trace&) { return Failure{.cause = "another"}; },
       [](const Shrunk& best) { return best.attempts < 20; });
@@ -158,12 +154,12 @@ TEST(Shrinker, KeepsTheInputWhenEveryChangeFailsInAnotherWay) {
 
 TEST(Suite, SavesAViolationAsASmallTraceThatFailsAgain) {
   Tampered minting{mint_a_coin};
-  const Referee referee{minting};
-  const Counterexample found = find_counterexample(referee, Style::guided, {}).value();
+  const harness::Setup setup{.model = &minting};
+  const Counterexample found = find_counterexample(setup, Style::guided, {}).value();
   EXPECT_EQ(found.failure.kind, Failure::Kind::violation);
   const Trace saved = trace::read_trace(trace::Reader{found.path});
   EXPECT_LE(count_messages(saved), 2U);
-  EXPECT_EQ(referee.replay(saved).failure.value().cause, found.failure.cause);
+  EXPECT_EQ(judge(saved, setup).failure.value().cause, found.failure.cause);
 }
 
 TEST(Suite, ReportsAFalseLaw) {

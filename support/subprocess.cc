@@ -256,6 +256,11 @@ std::string Subprocess::log() {
   return last_lines(log_);
 }
 
+void Subprocess::clear_log() {
+  read_log();
+  log_.clear();
+}
+
 std::string Subprocess::stop() {
   if (id_ != 0) {
     kill(-id_, SIGTERM);

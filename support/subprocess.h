@@ -28,6 +28,8 @@ class Subprocess {
 
   /// The last lines of its standard error.
   std::string log();
+  /// Forgets what it has written there so far.
+  void clear_log();
 
   /// Ends the process and its descendants, and returns its `log`.
   std::string stop();

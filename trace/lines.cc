@@ -71,36 +71,42 @@ void check_order(const Block& block, const Tip& previous) {
   }
 }
 
-void check_transactions(Node txs) {
-  std::size_t index = 0;
-  for (const Node transaction : txs.require(Kind::array)) {
-    if (transaction.kind() == Kind::object) {
-      throw InputError{"a transaction is a list of messages; put [ ] around this one",
-                       index_step(index)};
-    }
-    ++index;
-  }
-}
-
-/// Decodes each element of a JSON list with `read(node, element)`.
+/// Decodes each element of a JSON list with `read(node, element, index)`.
 template <class Element, class Read>
 void read_each(Decoder& decoder, Node list, std::vector<Element>& elements, const Read& read) {
   decoder.spend(list.require(Kind::array).size(), sizeof(Element));
   elements.resize(list.size());
   std::size_t index = 0;
   for (const Node node : list) {
-    within(index, [&] { read(decoder, node, elements[index]); });
+    within(index, [&] { read(node, elements[index], index); });
     ++index;
   }
 }
 
-void read_response(Decoder& decoder, Node node, Response& response) {
-  if (node.require(Kind::object).empty()) return;
-  const Alternative& alternative = response_named(type_of(node));
+void read_transactions(Decoder& decoder, Node txs, Block& block) {
+  read_each(decoder, txs, block.txs, [&](Node node, Transaction& messages, std::size_t index) {
+    if (node.kind() == Kind::object) {
+      throw InputError{"a transaction is a list of messages; put [ ] around this one"};
+    }
+    try {
+      decoder.read(node.require(Kind::array), *transactions_shape.element, &messages);
+    } catch (const Unsupported& refusal) {
+      throw UnsupportedMessage{refusal, block.height, index};
+    }
+  });
+}
+
+void read_response(Decoder& decoder, Node node, Response& response,
+                   const std::optional<std::string>& wanted_type) {
+  const std::string_view type = node.require(Kind::object).empty() ? "" : type_of(node);
+  if (wanted_type && type != *wanted_type) throw InputError{"answers another message", "@type"};
+  if (node.empty()) return;
+  const Alternative& alternative = response_named(type);
   decoder.read_record(node, *alternative.shape, alternative.emplace(&response), "@type");
 }
 
-void read_transaction(Decoder& decoder, Node node, TransactionResult& result) {
+void read_transaction(Decoder& decoder, Node node, TransactionResult& result,
+                      const std::optional<std::span<const Message>>& messages) {
   const TransactionNodes given{node};
   read_member(decoder, "code", required(given.code, "code"), uint32_shape, &result.code);
   if (result.code != 0) {
@@ -114,7 +120,11 @@ void read_transaction(Decoder& decoder, Node node, TransactionResult& result) {
   }
   if (given.codespace) throw InputError{"a successful transaction has none", "codespace"};
   const Node responses = required(given.responses, "responses");
-  within("responses", [&] { read_each(decoder, responses, result.responses, read_response); });
+  const auto read = [&](Node given, Response& response, std::size_t index) {
+    read_response(decoder, given, response,
+                  messages ? std::optional{response_type_at(*messages, index)} : std::nullopt);
+  };
+  within("responses", [&] { read_each(decoder, responses, result.responses, read); });
   read_member(decoder, "events", required(given.events, "events"), events_shape, &result.events);
 }
 
@@ -128,6 +138,10 @@ std::string finish_line(std::string line, const Extras& extras) {
 }
 
 }  // namespace
+
+Header header_of(const Genesis& genesis, const RuleSet& rules) {
+  return {.rules = rules == RuleSet{} ? "" : format_rules(rules), .genesis = genesis};
+}
 
 bool is_header(Json line) { return line.find("dexspec_trace") || line.find("genesis"); }
 
@@ -163,20 +177,21 @@ Block decode_block(Json line, const Tip& previous) {
   read_member(decoder, "time", time, time_shape, &block.time);
   check_range(block.time, "time");
   check_order(block, previous);
-  if (txs) within("txs", [&] { check_transactions(*txs); });
-  read_member(decoder, "txs", txs, transactions_shape, &block.txs);
+  if (txs) within("txs", [&] { read_transactions(decoder, *txs, block); });
   return block;
 }
 
-BlockResult decode_result(Json expect) {
+BlockResult decode_result(Json expect, const Block* block) {
   const Node node = JsonAccess::node(expect);
   const ResultNodes given{node};
   BlockResult result;
   Decoder decoder{Reading::result, node};
   read_member(decoder, "begin_events", given.begin_events, events_shape, &result.begin_events);
-  if (given.txs) {
-    within("txs", [&] { read_each(decoder, *given.txs, result.txs, read_transaction); });
-  }
+  const auto read = [&](Node node, TransactionResult& transaction, std::size_t index) {
+    read_transaction(decoder, node, transaction,
+                     block != nullptr ? std::optional{messages_at(*block, index)} : std::nullopt);
+  };
+  if (given.txs) within("txs", [&] { read_each(decoder, *given.txs, result.txs, read); });
   read_member(decoder, "end_events", given.end_events, events_shape, &result.end_events);
   read_member(decoder, "proposals", given.proposals, proposals_shape, &result.proposals);
   if (given.state) within("state", [&] { decoder.read_state(*given.state, &result.state); });

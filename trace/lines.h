@@ -6,6 +6,7 @@
 
 #include "spec/block.h"
 #include "spec/genesis.h"
+#include "spec/implementation.h"
 #include "support/json/document.h"
 #include "trace/input_error.h"
 
@@ -19,10 +20,22 @@ struct Header {
   Genesis genesis;
 };
 
+/// It names its rules only if they are not the default.
+Header header_of(const Genesis& genesis, const RuleSet& rules);
+
 /// Where a chain stands. The next block's height and time follow it, and default from it.
 struct Tip {
   std::int64_t height = 1;
   Time time{};
+};
+
+/// A message that is out of scope, and where it stands.
+struct UnsupportedMessage : Unsupported {
+  UnsupportedMessage(const Unsupported& refusal, std::int64_t height, std::size_t transaction)
+      : Unsupported{refusal}, height{height}, transaction{transaction} {}
+
+  std::int64_t height;
+  std::size_t transaction;
 };
 
 /// Whether a line is a header and not a block.
@@ -34,7 +47,12 @@ Block decode_block(Json line, const Tip& previous);
 
 /// An `expect`, or an adapter's answer. A section that is left out is empty, but a record must
 /// have every field. A header's result has only `state`. Throws `InputError`.
-BlockResult decode_result(Json expect);
+/// With a `block`, each response must also have the `@type` that its message gives it.
+BlockResult decode_result(Json expect, const Block* block = nullptr);
+
+/// An `expect` with its names and values as `encode_result` writes them. What is left out stays
+/// out, and a malformed value stays as it is. Throws `InputError` for an unknown or repeated name.
+std::string respell_result(Json expect);
 
 /// The `expect` of a header, and of a block. The block gives the responses their `@type`.
 std::string encode_result(const StateChanges& state);

@@ -87,6 +87,12 @@ std::vector<Coin> decode_coins(Json json) {
   return decode<std::vector<Coin>>(json, Reading::genesis, coins_shape);
 }
 
+std::vector<std::string_view> table_names() {
+  std::vector<std::string_view> names;
+  for (const StateTable& table : state_tables()) names.push_back(table.rows->name);
+  return names;
+}
+
 std::vector<StateEntry> flatten(const StateChanges& changes) {
   std::vector<StateEntry> entries;
   for (StateRow& row : rows_of(&changes)) {

@@ -25,6 +25,12 @@ Integer decode_integer(Json json);
 Address decode_address(Json json);
 std::vector<Coin> decode_coins(Json json);
 
+/// Whether a field of an event holds free text, which is never compared.
+bool is_free_text(std::string_view field);
+
+/// The names of the state's tables.
+std::vector<std::string_view> table_names();
+
 /// One changed key of the state, such as `balances/SUBACCOUNT/DENOM`.
 struct StateEntry {
   std::string key;

@@ -6,8 +6,9 @@
 
 #include "cli/commands/commands.h"
 #include "cli/options.h"
+#include "cli/reports/verdict_json.h"
+#include "cli/reports/verdict_text.h"
 #include "cli/terminal.h"
-#include "cli/verdicts.h"
 #include "support/json/text.h"
 #include "trace/export.h"
 
@@ -120,7 +121,7 @@ std::string to_json(const Report& report) {
   object.text("status", report.audit.violations.empty() ? "passed" : "failed");
   object.text("chain_id", report.chain_id).text("initial_height", report.initial_height);
   for (const auto& [noun, count] : report.counts) {
-    object.number(std::string{noun} + 's', static_cast<std::int64_t>(count));
+    object.number(std::string{noun} + 's', count);
   }
   std::vector<std::string> books;
   for (const auto& [denom, coins, deposits, positions, surplus, dust] : report.audit.books) {

@@ -11,7 +11,6 @@
 #include "cli/terminal.h"
 #include "fuzz/campaign/report.h"
 #include "fuzz/campaign/runner.h"
-#include "spec/catalogue.h"
 #include "support/files/output_file.h"
 #include "trace/rule_sets.h"
 
@@ -30,7 +29,7 @@ class Meter {
 
   void count(const fuzz::Outcome& outcome) {
     ++done_;
-    messages_ += outcome.verdict.messages;
+    messages_ += outcome.verdict.work.messages;
     if (const auto& failure = outcome.verdict.failure;
         failure && folder_.tally().findings.at(failure->cause).seeds.size() == 1) {
       complain("seed " + std::to_string(outcome.seed) + ": " + failure->cause);
@@ -99,11 +98,9 @@ files::path chosen_folder(const Arguments& arguments) {
 
 /// `complete` is false if seeds are missing that nobody chose to leave out.
 Exit conclude(const Arguments& arguments, const fuzz::Folder& folder, bool complete) {
-  fuzz::RuleIds rules;
-  for (const catalogue::Entry& rule : catalogue::rules()) rules.emplace_back(rule.id);
-  support::write_file(folder.path() / "report.json", report_json(folder, rules, {}));
-  print(arguments.has("--json") ? report_json(folder, rules, folder.path())
-                                : printable(report_text(folder, rules)));
+  support::write_file(folder.path() / "report.json", report_json(folder, {}));
+  print(arguments.has("--json") ? report_json(folder, folder.path())
+                                : printable(report_text(folder)));
   const fuzz::Tally& tally = folder.tally();
   if (!arguments.has("--out") && tally.findings.empty()) files::remove_all(folder.path());
   const bool all_run = complete && tally.skipped.empty();
@@ -136,9 +133,9 @@ Exit campaign(const Arguments& arguments) {
     run_campaign(folder, budget,
                  {.on_seed = [&](const fuzz::Outcome& outcome) { meter.count(outcome); },
                   .on_shrinking =
-                      [&](const properties::Shrunk& best) {
+                      [&](const harness::Shrunk& best) {
                         meter.show("shrinking " + best.failure.cause + ": " +
-                                   counted(properties::count_messages(best.trace), "message"));
+                                   counted(harness::count_messages(best.trace), "message"));
                       }});
     complain(meter.status());
   }

@@ -1,19 +1,17 @@
 // `dexspec check`: judges recorded results by the invariants alone.
 #include "cli/commands/commands.h"
 #include "cli/options.h"
-#include "cli/verdicts.h"
-#include "trace/find.h"
+#include "cli/reports/trial_report.h"
 
 namespace dexspec::cli {
 namespace {
 
 Exit check(const Arguments& arguments) {
-  ReplayOptions options{.rules = overriding_rules(arguments)};
-  const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
-  return report_on_traces(paths, arguments, true, [&](const auto& path, auto before_block) {
-    options.before_block = std::move(before_block);
-    return check_recording(path, options);
-  });
+  const harness::Trial trial{.recordings = harness::Recordings::required,
+                             .rules = overriding_rules(arguments),
+                             .setup = {.strict = true, .stop = harness::Stop::at_difference}};
+  return report_on_trial(trial, chosen_traces(arguments), arguments,
+                         {.lists_passes = !arguments.has("--quiet")});
 }
 
 }  // namespace

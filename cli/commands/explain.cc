@@ -3,10 +3,10 @@
 
 #include "cli/commands/commands.h"
 #include "cli/options.h"
-#include "cli/replay.h"
-#include "cli/reports/amounts.h"
 #include "cli/terminal.h"
+#include "harness/amounts.h"
 #include "harness/key_watcher.h"
+#include "harness/source.h"
 #include "spec/catalogue.h"
 #include "support/json/text.h"
 #include "support/text/spelling.h"
@@ -17,6 +17,11 @@
 namespace dexspec::cli {
 namespace {
 
+using harness::changed_fields;
+using harness::FieldChange;
+using harness::KeyChange;
+using harness::trimmed;
+using support::json_texts;
 using support::JsonObject;
 
 constexpr std::array<std::string_view, 4> phase_names{"genesis", "begin_block", "transaction",
@@ -42,10 +47,7 @@ std::string place_text(const KeyChange& change, const Block& block) {
   const std::string height = "block " + std::to_string(change.height);
   if (change.cause.phase == ref::Phase::begin_block) return "start of " + height;
   if (change.cause.phase == ref::Phase::end_block) return "end of " + height;
-  std::string names;
-  for (const std::string& name : message_names(change, block)) {
-    names += (names.empty() ? "" : ", ") + name;
-  }
+  const std::string names = support::joined(message_names(change, block));
   return height + ", transaction " + std::to_string(change.cause.transaction) + " (" + names + ")";
 }
 
@@ -98,12 +100,6 @@ std::string to_text(const std::vector<KeyChange>& changes, const Block& block) {
   return text;
 }
 
-std::string texts_to_json(const auto& texts) {
-  std::vector<std::string> quoted;
-  for (const auto& text : texts) quoted.push_back(support::quote(text));
-  return support::json_array(quoted);
-}
-
 std::string to_json(const KeyChange& change, const Block& block) {
   JsonObject amounts;
   for (const FieldChange& field : changed_fields(change.before, change.after)) {
@@ -118,9 +114,9 @@ std::string to_json(const KeyChange& change, const Block& block) {
       .text("phase", phase_names.at(static_cast<std::size_t>(change.cause.phase)))
       .raw("transaction",
            in_transaction(change) ? std::to_string(change.cause.transaction) : "null")
-      .raw("messages", texts_to_json(message_names(change, block)))
+      .raw("messages", json_texts(message_names(change, block)))
       .raw("rule", change.cause.rule.empty() ? "null" : support::quote(change.cause.rule))
-      .raw("earlier_rules", texts_to_json(change.earlier_rules))
+      .raw("earlier_rules", json_texts(change.earlier_rules))
       .text("key", change.key)
       .raw("before", change.before)
       .raw("after", change.after)
@@ -132,7 +128,7 @@ Exit explain(const Arguments& arguments) {
   const std::string key = arguments.text("KEY");
   const bool as_json = arguments.has("--json");
   trace::Reader reader{arguments.text("TRACE")};
-  KeyWatcher watcher{key};
+  harness::KeyWatcher watcher{key};
   std::size_t count = 0;
   std::vector<std::string> entries;
   const auto show = [&](const std::vector<KeyChange>& changes, const Block& block) {
@@ -146,7 +142,7 @@ Exit explain(const Arguments& arguments) {
     show(watcher.start(header.genesis, chosen_rules(arguments, header.rules)),
          {.height = 1, .time = header.genesis.time});
   } catch (const InvalidGenesis& invalid) {
-    throw genesis_error(reader, invalid);
+    throw harness::genesis_error(&reader.file(), invalid);
   }
   while (const auto block = reader.next()) {
     show(watcher.apply(*block), *block);

@@ -1,12 +1,11 @@
 // `dexspec gen`: writes a random trace with the model's results.
 #include "cli/commands/commands.h"
+#include "cli/filling.h"
 #include "cli/generation_options.h"
 #include "cli/options.h"
-#include "cli/terminal.h"
 #include "fuzz/campaign/plan.h"
+#include "properties/generated_source.h"
 #include "ref/model.h"
-#include "trace/rule_sets.h"
-#include "trace/writer.h"
 
 namespace dexspec::cli {
 namespace {
@@ -21,32 +20,11 @@ Exit generate(const Arguments& arguments) {
       .focus = arguments.text("--focus"),
       .rules = chosen_rules(arguments)};
   properties::SeededChoices choices{seed};
-  properties::Generator generator{choices, recipe};
+  properties::GeneratedSource source{choices, recipe};
   ref::Model model;
-  const StateChanges opening = model.start(generator.genesis(), recipe.rules);
-  ObservedState state;
-  state.apply(opening);
-
-  trace::Writer writer{arguments.text("--output")};
-  writer.write({.about = fuzz::gen_command_line(seed, recipe),
-                .rules = recipe.rules == RuleSet{} ? "" : trace::format_rules(recipe.rules),
-                .genesis = generator.genesis()},
-               &opening);
-  Progress progress;
-  const bool shows_progress = arguments.text("--output") != "-";
-  for (std::size_t done = 0; done < recipe.blocks; ++done) {
-    const Block block = generator.next_block(state);
-    if (shows_progress && progress.due()) progress.show("block " + std::to_string(block.height));
-    const BlockResult result = model.apply(block);
-    writer.write(block, &result);
-    if (result.halt) {
-      complain("the chain halts in block " + std::to_string(block.height));
-      break;
-    }
-    state.apply(result.state);
-  }
-  writer.commit();
-  return Exit::holds;
+  return write_filled(arguments, source, &model, nullptr, [&](trace::Header& header) {
+    header.about = fuzz::gen_command_line(seed, recipe);
+  });
 }
 
 }  // namespace

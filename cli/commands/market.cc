@@ -1,4 +1,6 @@
 // `dexspec market`: trade history, candles, depth and statistics.
+#include <absl/strings/ascii.h>
+
 #include <algorithm>
 #include <charconv>
 
@@ -13,20 +15,14 @@
 namespace dexspec::cli {
 namespace {
 
-std::string lower_case(std::string text) {
-  for (char& letter : text) {
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
-  return text;
-}
-
 /// The beginning of the ids of the account's subaccounts.
 std::string parse_account(const std::string& text) {
   if (const auto address = parse_address(text); address && address->bytes.size() == 20) {
     return "0x" + to_hex({reinterpret_cast<const std::uint8_t*>(address->bytes.data()), 20});
   }
   if (const auto subaccount = parse_hex32(text)) return to_string(SubaccountId{*subaccount});
-  if (text.starts_with("0x") && parse_hex32(text + std::string(24, '0'))) return lower_case(text);
+  if (text.starts_with("0x") && parse_hex32(text + std::string(24, '0')))
+    return absl::AsciiStrToLower(text);
   throw UsageError{"--account takes an address (inj1... or 0x...) or a subaccount id, not " +
                    support::quote(text)};
 }
@@ -47,15 +43,15 @@ std::chrono::seconds parse_interval(const std::string& text) {
 }
 
 void keep_only(std::vector<MarketActivity>& markets, const std::string& choice) {
-  const auto is_other = [wanted = lower_case(choice)](const MarketActivity& market) {
-    return lower_case(market.ticker) != wanted &&
+  const auto is_other = [wanted = absl::AsciiStrToLower(choice)](const MarketActivity& market) {
+    return absl::AsciiStrToLower(market.ticker) != wanted &&
            !(wanted.starts_with("0x") && to_string(market.id).starts_with(wanted));
   };
   if (std::ranges::all_of(markets, is_other)) {
-    std::string known;
-    for (const MarketActivity& market : markets) known += ", " + support::quote(market.ticker);
+    std::vector<std::string> known;
+    for (const MarketActivity& market : markets) known.push_back(support::quote(market.ticker));
     throw UsageError{"the trace has no market " + support::quote(choice) +
-                     (known.empty() ? "" : "; it has" + known.substr(1))};
+                     (known.empty() ? "" : "; it has " + support::joined(known))};
   }
   std::erase_if(markets, is_other);
 }

@@ -101,7 +101,7 @@ class Prover {
         .text("result", to_string(outcome.result))
         .text("control", to_string(outcome.control))
         .text("control_claim", outcome.control_claim)
-        .number("work", static_cast<std::int64_t>(outcome.work))
+        .number("work", outcome.work)
         .raw("seconds", stopwatch.seconds());
     std::string details = "  bounds: " + outcome.bounds +
                           "\n  result: " + std::string{to_string(outcome.result)} +

@@ -1,38 +1,26 @@
 // `dexspec run`: replays traces and reports on each.
 #include "cli/commands/commands.h"
-#include "cli/conform/replayed.h"
 #include "cli/implementations.h"
 #include "cli/options.h"
-#include "cli/reports/html/pages.h"
 #include "cli/reports/report_file.h"
-#include "cli/verdicts.h"
-#include "trace/find.h"
+#include "cli/reports/trial_report.h"
 
 namespace dexspec::cli {
 namespace {
 
-ReplayOptions options_of(const Arguments& arguments) {
-  ReplayOptions options{.rules = overriding_rules(arguments),
-                        .invariants = !arguments.has("--no-invariants"),
-                        .strict = arguments.has("--strict")};
-  if (arguments.has("--partial")) options.sections = trace::Sections::given;
-  return options;
-}
-
 Exit run(const Arguments& arguments) {
-  ReplayOptions options = options_of(arguments);
-  const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
-  ReportFile html{arguments, "--html", paths};
-  std::vector<Outcome> scored;
-  const JudgeTrace judge = [&](const std::string& path, auto before_block) {
-    options.before_block = std::move(before_block);
-    Replay outcome = replay(path, *make_implementation(arguments.text("--impl")), options);
-    if (html) scored.push_back(outcome_of(path, outcome, options));
-    return outcome;
-  };
-  const Exit status = report_on_traces(paths, arguments, options.strict, judge);
-  if (html) html.write(score_page("Replay on " + arguments.text("--impl"), scored, options.rules));
-  return status;
+  const std::string name = arguments.text("--impl");
+  const bool is_partial = arguments.has("--partial");
+  const harness::Trial trial{
+      .make_subject = [&] { return make_implementation(name); },
+      .recordings = is_partial ? harness::Recordings::taken_as_given : harness::Recordings::taken,
+      .rules = overriding_rules(arguments),
+      .setup = {.scope = {.only_given = is_partial},
+                .invariants = !arguments.has("--no-invariants"),
+                .strict = arguments.has("--strict"),
+                .stop = harness::Stop::at_difference}};
+  return report_on_trial(trial, chosen_traces(arguments), arguments,
+                         {.title = "Replay on " + name, .lists_passes = !arguments.has("--quiet")});
 }
 
 }  // namespace

@@ -6,14 +6,15 @@
 #include "cli/generation_options.h"
 #include "cli/options.h"
 #include "cli/terminal.h"
-#include "fuzz/campaign/contest.h"
+#include "harness/contest.h"
+#include "ref/model.h"
 #include "support/json/text.h"
 #include "trace/writer.h"
 
 namespace dexspec::cli {
 namespace {
 
-using properties::count_messages;
+using harness::count_messages;
 
 std::string size_text(const trace::Trace& trace) {
   return counted(count_messages(trace), "message") + " in " + counted(trace.steps.size(), "block");
@@ -21,8 +22,8 @@ std::string size_text(const trace::Trace& trace) {
 
 std::string size_json(const trace::Trace& trace) {
   return support::JsonObject{}
-      .raw("blocks", std::to_string(trace.steps.size()))
-      .raw("messages", std::to_string(count_messages(trace)))
+      .number("blocks", trace.steps.size())
+      .number("messages", count_messages(trace))
       .str();
 }
 
@@ -32,8 +33,10 @@ trace::Trace read_input(const Arguments& arguments) {
   return input;
 }
 
-std::string why_not(const fuzz::Opponent& opponent, const properties::Verdict& verdict) {
-  if (!verdict.skipped.empty()) return "it cannot be run to its end: " + verdict.skipped;
+std::string why_not(const harness::Opponent& opponent, const harness::Verdict& verdict) {
+  if (verdict.skip || !verdict.error.empty()) {
+    return "it cannot be run to its end: " + verdict.reason();
+  }
   std::string reason = "it breaks no invariant";
   reason += opponent.name == "ref"
                 ? " (to shrink a mismatch, name the implementation with --against)"
@@ -44,8 +47,8 @@ std::string why_not(const fuzz::Opponent& opponent, const properties::Verdict& v
   return reason;
 }
 
-void report(const Arguments& arguments, const fuzz::Opponent& opponent, const trace::Trace& input,
-            const properties::Shrunk& shrunk) {
+void report(const Arguments& arguments, const harness::Opponent& opponent,
+            const trace::Trace& input, const harness::Shrunk& shrunk) {
   const std::string output = arguments.text("--output");
   const std::string command = reproducing_command(opponent, shrunk.failure, output);
   std::string text = printable(describe(shrunk.failure)) + "shrunk from " + size_text(input) +
@@ -59,7 +62,7 @@ void report(const Arguments& arguments, const fuzz::Opponent& opponent, const tr
                .text("detail", shrunk.failure.detail)
                .raw("before", size_json(input))
                .raw("after", size_json(shrunk.trace))
-               .raw("attempts", std::to_string(shrunk.attempts))
+               .number("attempts", shrunk.attempts)
                .text("reproduce", command)
                .str() +
            '\n';
@@ -73,22 +76,23 @@ void report(const Arguments& arguments, const fuzz::Opponent& opponent, const tr
 }
 
 Exit shrink(const Arguments& arguments) {
-  const fuzz::Opponent opponent{arguments.text("--against", "ref"), arguments.has("--strict"),
-                                patience_of(arguments)};
+  const harness::Opponent opponent{arguments.text("--against", "ref"), arguments.has("--strict"),
+                                   patience_of(arguments)};
   const auto limit = chosen_time(arguments, "--time");
   const trace::Trace input = read_input(arguments);
   // Opened first, so that a bad path does not waste a long search.
   support::OutputFile output{arguments.text("--output")};
-  fuzz::Contest contest{opponent};
-  const properties::Verdict verdict = contest.replay(input);
+  harness::Contest contest{opponent};
+  ref::Model model;
+  const harness::Verdict verdict = judge(input, contest.setup(model));
   if (!verdict.failure) {
     throw support::InputError{"nothing to shrink: " + why_not(opponent, verdict)}.at(
         arguments.list("TRACE").front());
   }
 
   std::optional<Progress> progress{std::in_place};
-  const properties::Shrunk shrunk =
-      contest.shrink(input, *verdict.failure, limit, [&](const properties::Shrunk& best) {
+  const harness::Shrunk shrunk =
+      contest.shrink(input, *verdict.failure, limit, [&](const harness::Shrunk& best) {
         if (progress->due()) {
           progress->show(size_text(best.trace) + " after " + counted(best.attempts, "attempt"));
         }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "cli/reports/amounts.h"
 #include "cli/terminal.h"
+#include "harness/amounts.h"
 #include "support/json/text.h"
 
 namespace dexspec::cli {
@@ -16,17 +16,9 @@ std::size_t width_of(std::string_view text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
-std::string on_one_line(std::string_view text) {
-  std::string line;
-  for (const char letter : printable(text)) {
-    line += letter == '\n' ? "\\n" : letter == '\t' ? "\\t" : std::string(1, letter);
-  }
-  return line;
-}
-
 std::string csv_cell(const Column& column, const std::string& cell) {
   if (column.kind != Kind::text) return cell;
-  std::string text = on_one_line(cell);
+  std::string text = one_line(cell);
   const std::size_t first = text.find_first_not_of(' ');
   if (first != std::string::npos && text.find_first_of("=+-@") == first) text.insert(0, "'");
   if (text.find_first_of("\",;") == std::string::npos) return text;
@@ -42,9 +34,9 @@ bool is_number(const Column& column) {
 }
 
 std::string display(const Column& column, const std::string& cell) {
-  if (column.kind == Kind::amount) return cell.empty() ? "-" : trimmed(cell);
+  if (column.kind == Kind::amount) return cell.empty() ? "-" : harness::trimmed(cell);
   if (column.kind == Kind::id) return cell.substr(0, 10) + ".." + cell.substr(cell.size() - 4);
-  return on_one_line(cell);
+  return one_line(cell);
 }
 
 void drop_column(Table& table, std::string_view name) {

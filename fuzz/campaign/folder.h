@@ -9,6 +9,7 @@
 #include "fuzz/campaign/plan.h"
 #include "fuzz/campaign/tally.h"
 #include "support/files/descriptor.h"
+#include "trace/reader.h"
 
 namespace dexspec::fuzz {
 

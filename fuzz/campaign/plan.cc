@@ -73,7 +73,7 @@ std::string to_json(const Plan& plan) {
       .text("against", plan.against)
       .boolean("strict", plan.strict)
       .text("generator", plan.generator)
-      .number("blocks", static_cast<std::int64_t>(plan.blocks))
+      .number("blocks", plan.blocks)
       .text("focus", plan.focus)
       .text("rules", plan.rules)
       .text("seeds", std::to_string(seeds.first) + ".." + std::to_string(seeds.last))

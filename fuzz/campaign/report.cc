@@ -3,7 +3,9 @@
 #include <boost/describe/enum_to_string.hpp>
 
 #include "fuzz/campaign/runner.h"
+#include "spec/catalogue.h"
 #include "support/json/text.h"
+#include "support/text/words.h"
 
 namespace dexspec::fuzz {
 namespace {
@@ -13,10 +15,10 @@ using std::to_string;
 
 constexpr std::size_t most_rules_listed = 40;
 
-std::vector<std::string> rules_missed(const Tally& tally, const RuleIds& rules) {
+std::vector<std::string> rules_missed(const Tally& tally) {
   std::vector<std::string> missed;
-  for (const std::string& rule : rules) {
-    if (!tally.rules.contains(rule)) missed.push_back(rule);
+  for (const catalogue::Entry& rule : catalogue::rules()) {
+    if (!tally.rules.contains(std::string{rule.id})) missed.emplace_back(rule.id);
   }
   return missed;
 }
@@ -27,9 +29,7 @@ std::string percentage(std::uint64_t part, std::uint64_t whole) {
   return to_string(tenths / 10) + '.' + to_string(tenths % 10) + '%';
 }
 
-std::string traces(std::uint64_t count) {
-  return to_string(count) + (count == 1 ? " trace" : " traces");
-}
+std::string traces(std::uint64_t count) { return support::counted(count, "trace"); }
 
 std::string finding_text(const Folder& folder, const Finding& finding) {
   const std::uint64_t seed = *finding.seeds.begin();
@@ -42,9 +42,9 @@ std::string finding_text(const Folder& folder, const Finding& finding) {
          "\n\n";
 }
 
-std::string coverage_text(const Tally& tally, const RuleIds& rules) {
-  const std::vector<std::string> missed = rules_missed(tally, rules);
-  const std::size_t total = rules.size();
+std::string coverage_text(const Tally& tally) {
+  const std::vector<std::string> missed = rules_missed(tally);
+  const std::size_t total = catalogue::rules().size();
   std::string text =
       "rules reached: " + to_string(total - missed.size()) + " of " + to_string(total) + '\n';
   if (missed.size() > most_rules_listed) {
@@ -61,12 +61,12 @@ std::string coverage_text(const Tally& tally, const RuleIds& rules) {
 
 support::JsonObject counts_json(const Counts& counts) {
   return support::JsonObject{}
-      .raw("traces", to_string(counts.traces))
-      .raw("blocks", to_string(counts.blocks))
-      .raw("transactions", to_string(counts.transactions))
-      .raw("successes", to_string(counts.successes))
-      .raw("messages", to_string(counts.messages))
-      .raw("traces_with_known_faults", to_string(counts.traces_with_known_faults));
+      .number("traces", counts.traces)
+      .number("blocks", counts.blocks)
+      .number("transactions", counts.transactions)
+      .number("successes", counts.successes)
+      .number("messages", counts.messages)
+      .number("traces_with_known_faults", counts.traces_with_known_faults);
 }
 
 std::string finding_json(const Folder& folder, const Finding& finding,
@@ -89,24 +89,23 @@ std::string finding_json(const Folder& folder, const Finding& finding,
       .str();
 }
 
-std::string coverage_json(const Tally& tally, const RuleIds& rules) {
-  std::vector<std::string> missed = rules_missed(tally, rules);
-  for (std::string& rule : missed) rule = support::quote(rule);
+std::string coverage_json(const Tally& tally) {
+  const std::vector<std::string> missed = rules_missed(tally);
   return support::JsonObject{}
-      .raw("reached", to_string(rules.size() - missed.size()))
-      .raw("total", to_string(rules.size()))
-      .raw("never_reached", support::json_array(missed))
+      .number("reached", catalogue::rules().size() - missed.size())
+      .number("total", catalogue::rules().size())
+      .raw("never_reached", support::json_texts(missed))
       .str();
 }
 
 }  // namespace
 
-std::string report_text(const Folder& folder, const RuleIds& rules) {
+std::string report_text(const Folder& folder) {
   const Tally& tally = folder.tally();
   std::string text;
   for (const auto& [cause, finding] : tally.findings) text += finding_text(folder, finding);
   for (const auto& [reason, count] : tally.skipped) {
-    text += "SKIPPED " + traces(count) + ": " + reason + '\n';
+    text += "SKIPPED " + traces(count) + ": " + support::one_line(reason) + '\n';
   }
   for (const auto& [style, counts] : tally.by_style) {
     text += enum_to_string(style, "") + (": " + traces(counts.traces)) + ", " +
@@ -114,7 +113,7 @@ std::string report_text(const Folder& folder, const RuleIds& rules) {
             percentage(counts.traces_with_known_faults, counts.traces) +
             " of traces met a known fault\n";
   }
-  text += coverage_text(tally, rules);
+  text += coverage_text(tally);
   if (folder.missing() > 0) text += "seeds not run: " + to_string(folder.missing()) + '\n';
   const std::size_t findings = tally.findings.size();
   return text + traces(tally.all.traces) + ", " + to_string(tally.all.blocks) + " blocks, " +
@@ -123,8 +122,7 @@ std::string report_text(const Folder& folder, const RuleIds& rules) {
          (findings == 1 ? " finding\n" : " findings\n");
 }
 
-std::string report_json(const Folder& folder, const RuleIds& rules,
-                        const std::filesystem::path& base) {
+std::string report_json(const Folder& folder, const std::filesystem::path& base) {
   const Tally& tally = folder.tally();
   support::JsonObject generators;
   for (const auto& [style, counts] : tally.by_style) {
@@ -132,19 +130,19 @@ std::string report_json(const Folder& folder, const RuleIds& rules,
   }
   support::JsonObject faults;
   for (const auto& [fault, count] : tally.known_faults) {
-    faults.raw(enum_to_string(fault, ""), to_string(count));
+    faults.number(enum_to_string(fault, ""), count);
   }
   support::JsonObject skipped;
-  for (const auto& [reason, count] : tally.skipped) skipped.raw(reason, to_string(count));
+  for (const auto& [reason, count] : tally.skipped) skipped.number(reason, count);
   std::vector<std::string> findings;
   for (const auto& [cause, finding] : tally.findings) {
     findings.push_back(finding_json(folder, finding, base));
   }
 
   return counts_json(tally.all)
-             .raw("seeds_not_run", to_string(folder.missing()))
+             .number("seeds_not_run", folder.missing())
              .raw("generators", generators.str())
-             .raw("rules", coverage_json(tally, rules))
+             .raw("rules", coverage_json(tally))
              .raw("known_faults", faults.str())
              .raw("skipped", skipped.str())
              .raw("findings", support::json_array(findings))

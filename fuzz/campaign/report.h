@@ -5,14 +5,10 @@
 
 namespace dexspec::fuzz {
 
-/// The ids of all rules of the specification.
-using RuleIds = std::vector<std::string>;
-
 /// For a person. It quotes adapters, so it must be made printable.
-std::string report_text(const Folder& folder, const RuleIds& rules);
+std::string report_text(const Folder& folder);
 
 /// Paths in it begin with `base`, which stands for the folder.
-std::string report_json(const Folder& folder, const RuleIds& rules,
-                        const std::filesystem::path& base);
+std::string report_json(const Folder& folder, const std::filesystem::path& base);
 
 }  // namespace dexspec::fuzz

@@ -5,10 +5,31 @@
 #include <thread>
 #include <utility>
 
+#include "harness/rule_log.h"
+#include "properties/generated_source.h"
+
 namespace dexspec::fuzz {
 namespace {
 
+using harness::Contest;
+using harness::Opponent;
 using Clock = std::chrono::steady_clock;
+
+/// `played`, if not null, receives the chain as far as it ran, with the model's results.
+Outcome play_seed(const Contest& contest, const Plan& plan, std::uint64_t seed,
+                  trace::Trace* played = nullptr) {
+  harness::RuleLog log;
+  harness::Setup setup = contest.setup(log.model());
+  setup.observers.push_back(log.observer());
+  if (played != nullptr) setup.observers.push_back(harness::keeper(*played));
+  const properties::Recipe recipe = plan.recipe_for(seed);
+  properties::SeededChoices choices{seed};
+  Outcome outcome{seed, recipe.style, play(choices, recipe, std::move(setup))};
+  outcome.rules = {log.reached.begin(), log.reached.end()};
+  // Nobody can mend a generated genesis that the node would refuse.
+  if (!outcome.verdict.error.empty()) outcome.verdict.skip = {outcome.verdict.error};
+  return outcome;
+}
 
 class Runner {
  public:
@@ -66,8 +87,7 @@ class Runner {
   }
 
   void play(Contest& contest, std::uint64_t seed) {
-    const properties::Recipe recipe = folder_.plan().recipe_for(seed);
-    const Outcome outcome{seed, recipe.style, contest.play(seed, recipe), contest.rules_reached()};
+    const Outcome outcome = play_seed(contest, folder_.plan(), seed);
     const std::scoped_lock lock{mutex_};
     // After a failed write the journal may end in half a line, which nothing may follow.
     if (error_) return;
@@ -91,13 +111,13 @@ class Runner {
   void save(Contest& contest, const Finding& finding) {
     const std::uint64_t seed = *finding.seeds.begin();
     const properties::Recipe recipe = folder_.plan().recipe_for(seed);
-    properties::Shrunk shrunk{.failure = finding.failure};
-    const std::optional<properties::Failure> again =
-        contest.play(seed, recipe, &shrunk.trace).failure;
+    harness::Shrunk shrunk{.failure = finding.failure};
+    const std::optional<harness::Failure> again =
+        play_seed(contest, folder_.plan(), seed, &shrunk.trace).verdict.failure;
     const bool repeats = again && again->cause == finding.failure.cause;
     if (repeats) {
       shrunk = contest.shrink(std::move(shrunk.trace), *again, budget_.time_to_shrink,
-                              [this](const properties::Shrunk& best) {
+                              [this](const harness::Shrunk& best) {
                                 const std::scoped_lock lock{mutex_};
                                 if (observer_.on_shrinking) observer_.on_shrinking(best);
                               });

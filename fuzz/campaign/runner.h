@@ -1,8 +1,8 @@
 // Runs the seeds that a folder still lacks, then shrinks and saves one finding of each cause.
 #pragma once
 
-#include "fuzz/campaign/contest.h"
 #include "fuzz/campaign/folder.h"
+#include "harness/contest.h"
 
 namespace dexspec::fuzz {
 
@@ -11,16 +11,16 @@ struct Budget {
   /// No seed starts after this. Those that are running finish.
   std::optional<std::chrono::seconds> time;
   std::optional<std::chrono::seconds> time_to_shrink;  ///< For each finding.
-  std::chrono::milliseconds patience = trace::default_patience;
+  std::chrono::milliseconds patience = harness::default_patience;
 };
 
 /// Each may be empty. No two are called at once.
 struct Observer {
   std::function<void(const Outcome&)> on_seed;
-  std::function<void(const properties::Shrunk&)> on_shrinking;
+  std::function<void(const harness::Shrunk&)> on_shrinking;
 };
 
-Opponent opponent_of(const Plan& plan);
+harness::Opponent opponent_of(const Plan& plan);
 
 /// Throws `OutputError` if the folder cannot be written; what it holds then still resumes.
 void run_campaign(Folder& folder, const Budget& budget, const Observer& observer = {});

@@ -10,7 +10,7 @@
 namespace dexspec::fuzz {
 namespace {
 
-using properties::Failure;
+using harness::Failure;
 using properties::Style;
 
 template <class Enum>
@@ -34,22 +34,20 @@ std::uint64_t count_at(support::Json json, const std::string& field) {
 }  // namespace
 
 std::string to_json(const Outcome& outcome) {
-  const properties::Verdict& verdict = outcome.verdict;
+  const harness::Verdict& verdict = outcome.verdict;
   std::vector<std::string> faults;
-  for (const Fault fault : verdict.faults) faults.push_back(support::quote(name_of(fault)));
-  std::vector<std::string> rules;
-  for (const std::string& rule : outcome.rules) rules.push_back(support::quote(rule));
+  for (const Fault fault : verdict.faults) faults.push_back(name_of(fault));
 
   support::JsonObject json;
-  json.raw("seed", std::to_string(outcome.seed))
+  json.number("seed", outcome.seed)
       .text("generator", name_of(outcome.style))
-      .raw("blocks", std::to_string(verdict.blocks))
-      .raw("transactions", std::to_string(verdict.transactions))
-      .raw("successes", std::to_string(verdict.successes))
-      .raw("messages", std::to_string(verdict.messages))
-      .raw("known_faults", support::json_array(faults))
-      .raw("rules", support::json_array(rules));
-  if (!verdict.skipped.empty()) json.text("skipped", verdict.skipped);
+      .number("blocks", verdict.work.blocks)
+      .number("transactions", verdict.work.transactions)
+      .number("successes", verdict.work.successes)
+      .number("messages", verdict.work.messages)
+      .raw("known_faults", support::json_texts(faults))
+      .raw("rules", support::json_texts(outcome.rules));
+  if (verdict.skip) json.text("skipped", verdict.skip->reason);
   if (const auto& failure = verdict.failure) {
     json.raw("failure", support::JsonObject{}
                             .text("kind", name_of(failure->kind))
@@ -64,15 +62,15 @@ std::string to_json(const Outcome& outcome) {
 Outcome decode_outcome(support::Json json) {
   Outcome outcome{.seed = count_at(json, "seed"),
                   .style = decode_name<Style>(json.at("generator"), "generator"),
-                  .verdict = {.blocks = count_at(json, "blocks"),
-                              .transactions = count_at(json, "transactions"),
-                              .successes = count_at(json, "successes"),
-                              .messages = count_at(json, "messages")}};
+                  .verdict = {.work = {.blocks = count_at(json, "blocks"),
+                                       .transactions = count_at(json, "transactions"),
+                                       .successes = count_at(json, "successes"),
+                                       .messages = count_at(json, "messages")}}};
   for (const support::Json fault : json.at("known_faults").elements()) {
     outcome.verdict.faults.insert(decode_name<Fault>(fault, "known_faults"));
   }
   for (const support::Json rule : json.at("rules").elements()) outcome.rules.insert(rule.text());
-  if (const auto skipped = json.find("skipped")) outcome.verdict.skipped = skipped->text();
+  if (const auto skipped = json.find("skipped")) outcome.verdict.skip = {skipped->text()};
   if (const auto failure = json.find("failure")) {
     outcome.verdict.failure = {decode_name<Failure::Kind>(failure->at("kind"), "failure.kind"),
                                failure->at("cause").text(),
@@ -82,23 +80,20 @@ Outcome decode_outcome(support::Json json) {
   return outcome;
 }
 
-void Counts::add(const properties::Verdict& verdict) {
+void Counts::add(const harness::Verdict& verdict) {
   ++traces;
-  blocks += verdict.blocks;
-  transactions += verdict.transactions;
-  successes += verdict.successes;
-  messages += verdict.messages;
+  *this += verdict.work;
   traces_with_known_faults += verdict.faults.empty() ? 0 : 1;
 }
 
 void Tally::add(const Outcome& outcome) {
   rules.insert(outcome.rules.begin(), outcome.rules.end());
   if (!seeds.insert(outcome.seed).second) return;
-  const properties::Verdict& verdict = outcome.verdict;
+  const harness::Verdict& verdict = outcome.verdict;
   all.add(verdict);
   by_style[outcome.style].add(verdict);
   for (const Fault fault : verdict.faults) ++known_faults[fault];
-  if (!verdict.skipped.empty()) ++skipped[verdict.skipped];
+  if (verdict.skip) ++skipped[verdict.skip->reason];
   if (!verdict.failure) return;
   Finding& finding = findings[verdict.failure->cause];
   finding.seeds.insert(outcome.seed);

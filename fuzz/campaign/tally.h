@@ -3,7 +3,9 @@
 
 #include <map>
 
-#include "properties/referee.h"
+#include "harness/verdict.h"
+#include "properties/generator.h"
+#include "support/json/document.h"
 
 namespace dexspec::fuzz {
 
@@ -11,7 +13,7 @@ namespace dexspec::fuzz {
 struct Outcome {
   std::uint64_t seed = 0;
   properties::Style style{};
-  properties::Verdict verdict;
+  harness::Verdict verdict;
   std::set<std::string> rules;  ///< A journal keeps only those that no earlier line has.
 };
 
@@ -19,21 +21,17 @@ std::string to_json(const Outcome& outcome);
 /// Throws `InputError`.
 Outcome decode_outcome(support::Json json);
 
-struct Counts {
+struct Counts : harness::Work {
   std::uint64_t traces = 0;
-  std::uint64_t blocks = 0;
-  std::uint64_t transactions = 0;
-  std::uint64_t successes = 0;
-  std::uint64_t messages = 0;
   std::uint64_t traces_with_known_faults = 0;
 
-  void add(const properties::Verdict& verdict);
+  void add(const harness::Verdict& verdict);
 };
 
 /// The seeds that failed with one cause.
 struct Finding {
   std::set<std::uint64_t> seeds;
-  properties::Failure failure;  ///< Of the lowest seed, which stands for them all.
+  harness::Failure failure;  ///< Of the lowest seed, which stands for them all.
 };
 
 struct Tally {

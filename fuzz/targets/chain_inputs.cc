@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "fuzz/targets/recipe.h"
-#include "properties/referee.h"
+#include "properties/generated_source.h"
 #include "ref/model.h"
 #include "trace/lines.h"
 
@@ -33,7 +33,7 @@ class PrintingModel final : public Implementation {
 
 void play(Implementation& model, properties::Choices& choices) {
   const properties::Recipe recipe = draw_recipe(choices);
-  properties::Referee{.model = model, .check_invariants = false}.play(choices, recipe);
+  properties::play(choices, recipe, {.model = &model, .invariants = false});
 }
 
 bool print_trace(const std::string& path) {

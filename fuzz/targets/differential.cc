@@ -3,7 +3,7 @@
 #include "engine/engine.h"
 #include "fuzz/targets/recipe.h"
 #include "fuzz/targets/target.h"
-#include "properties/referee.h"
+#include "properties/generated_source.h"
 #include "ref/model.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -12,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const properties::Recipe recipe = fuzz::draw_recipe(choices);
   ref::Model model;
   engine::Engine engine;
-  const auto verdict = properties::Referee{.model = model, .rival = &engine}.play(choices, recipe);
+  const auto verdict = play(choices, recipe, {.model = &model, .subject = &engine});
   if (verdict.failure) fuzz::report_finding(describe(*verdict.failure));
   return 0;
 }

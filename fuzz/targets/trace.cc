@@ -2,8 +2,7 @@
 // must survive being written and read again, and must not crash an implementation or an invariant.
 #include "engine/engine.h"
 #include "fuzz/targets/target.h"
-#include "invariants/checker.h"
-#include "properties/referee.h"
+#include "harness/match.h"
 #include "ref/model.h"
 #include "trace/writer.h"
 
@@ -24,22 +23,14 @@ void check_round_trip(const Trace& input) {
   report_finding("the writer's output reads as another trace:\n" + written);
 }
 
-/// As `dexspec run` does. Any genesis is allowed, so violations are no findings here.
-void run_on(Implementation&& implementation, const Trace& input) {
-  const auto failure = properties::Referee{.model = implementation}.replay(input).failure;
-  if (failure && failure->kind == properties::Failure::Kind::crash) {
-    report_finding(describe(*failure));
-  }
-}
-
-/// As `dexspec check` does: the invariants must bear any expectation, however wrong.
-void check_expectations(const Trace& input) {
-  if (!input.expect) return;
-  invariants::Checker checker;
-  checker.start(input.header.genesis, {}, *input.expect);
-  for (const auto& [block, expect] : input.steps) {
-    if (expect) checker.step(block, *expect);
-  }
+/// Any genesis and any expectation is allowed, so only an exception is a finding here.
+void judge_text(std::string_view text, Implementation* subject, harness::Recordings recordings) {
+  harness::FileSource source{support::Memory{text}, recordings};
+  const harness::Verdict verdict =
+      judge(source, {.subject = subject,
+                     .scope = {.only_given = recordings == harness::Recordings::taken_as_given},
+                     .stop = harness::Stop::at_difference});
+  if (verdict.has_crashed) report_finding(verdict.reason());
 }
 
 }  // namespace
@@ -48,11 +39,14 @@ void check_expectations(const Trace& input) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace dexspec;
   try {
-    const trace::Trace input = fuzz::read(fuzz::as_text(data, size));
-    fuzz::check_round_trip(input);
-    fuzz::run_on(ref::Model{}, input);
-    fuzz::run_on(engine::Engine{}, input);
-    fuzz::check_expectations(input);
+    const std::string_view text = fuzz::as_text(data, size);
+    ref::Model model;
+    engine::Engine engine;
+    fuzz::judge_text(text, &model, harness::Recordings::ignored);
+    fuzz::judge_text(text, &engine, harness::Recordings::ignored);
+    fuzz::judge_text(text, &engine, harness::Recordings::taken_as_given);
+    fuzz::judge_text(text, nullptr, harness::Recordings::required);
+    fuzz::check_round_trip(fuzz::read(text));
   } catch (const support::InputError& error) {
     if (error.file().empty()) fuzz::report_finding("no file in: " + std::string{error.what()});
   } catch (const Unsupported&) {

@@ -4,11 +4,16 @@
 #include <cctype>
 #include <limits>
 
-#include "properties/fields.h"
+#include "harness/fields.h"
 #include "spec/chain.h"
 
 namespace dexspec::properties {
 namespace {
+
+using harness::ContainerField;
+using harness::EnumField;
+using harness::Field;
+using harness::fields_of;
 
 bool mentions(std::string_view name, std::initializer_list<std::string_view> parts) {
   return std::any_of(parts.begin(), parts.end(),

@@ -1,6 +1,7 @@
 #include "support/json/text.h"
 
 #include "support/text/utf8.h"
+#include "support/text/words.h"
 
 namespace dexspec::support {
 namespace {
@@ -53,20 +54,11 @@ std::string quote(std::string_view text) {
 }
 
 std::string json_array(std::span<const std::string> elements) {
-  std::string out = "[";
-  for (const std::string& element : elements) {
-    if (out.size() > 1) out += ',';
-    out += element;
-  }
-  return out + ']';
+  return '[' + joined(elements, ",") + ']';
 }
 
 JsonObject& JsonObject::text(std::string_view name, std::string_view value) {
   return raw(name, quote(value));
-}
-
-JsonObject& JsonObject::number(std::string_view name, std::int64_t value) {
-  return raw(name, std::to_string(value));
 }
 
 JsonObject& JsonObject::boolean(std::string_view name, bool value) {

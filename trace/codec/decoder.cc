@@ -9,6 +9,7 @@
 #include "support/text/spelling.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/vocabulary.h"
+#include "trace/records.h"
 
 namespace dexspec::trace {
 namespace {

@@ -132,8 +132,9 @@ constexpr ScalarShape scalar(Token token, std::string_view description, std::str
         *static_cast<Value*>(value) = *std::move(parsed);
         return true;
       },
-      [](std::string_view text, const void* value) {
-        return read(text) == *static_cast<const Value*>(value);
+      [](std::string_view text) {
+        const auto parsed = read(text);
+        return parsed ? std::optional{write(*parsed)} : std::nullopt;
       },
       [](const void* value, std::string& out) { out += write(*static_cast<const Value*>(value)); }};
 }
@@ -156,9 +157,7 @@ constinit const ScalarShape text_shape{
       static_cast<std::string*>(value)->assign(text);
       return true;
     },
-    [](std::string_view text, const void* value) {
-      return text == *static_cast<const std::string*>(value);
-    },
+    [](std::string_view text) { return std::optional<std::string>{text}; },
     [](const void* value, std::string& out) { out += *static_cast<const std::string*>(value); }};
 
 constinit const ScalarShape boolean_shape =

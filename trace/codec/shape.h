@@ -1,8 +1,9 @@
-// The protocol's types, described at run time. Decoding, encoding, comparison and the JSON Schema
+// The protocol's types, described at run time. Decoding, encoding, respelling and the JSON Schema
 // are each one ordinary function over these shapes, so only shapes.cc pays for templates.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -42,7 +43,8 @@ struct ScalarShape : Shape {
   std::string_view description;  ///< Completes "expected ...".
   std::string_view pattern;      ///< A regular expression for the JSON Schema, if there is one.
   bool (*parse)(std::string_view text, void* value);
-  bool (*equals)(std::string_view text, const void* value);
+  /// What `print` makes of what `parse` takes.
+  std::optional<std::string> (*respell)(std::string_view text);
   void (*print)(const void* value, std::string& out);  ///< Without quotes.
   std::span<const std::string_view> names;             ///< An enum's, by value from 0.
 };

@@ -80,14 +80,17 @@ struct Of<Enum> {
     if (number) as<Enum>(value) = static_cast<Enum>(*number);
     return number.has_value();
   }
-  static bool equals(std::string_view text, const void* value) {
-    return parse_enum(text, names, open) == static_cast<std::int32_t>(as<Enum>(value));
+  static std::optional<std::string> respell(std::string_view text) {
+    std::optional<std::string> name;
+    if (const auto number = parse_enum(text, names, open))
+      print_enum(*number, names, name.emplace());
+    return name;
   }
   static void print(const void* value, std::string& out) {
     print_enum(static_cast<std::int32_t>(as<Enum>(value)), names, out);
   }
   static constexpr ScalarShape shape{{Form::scalar}, Token::name, "a known name", "",
-                                     parse,          equals,      print,          names};
+                                     parse,          respell,     print,          names};
 };
 
 template <class Record>

@@ -20,7 +20,7 @@ constexpr auto hex_pairs = [] {
   return pairs;
 }();
 
-/// Not `to_string`, which allocates: every key of every block is printed to compare it.
+/// Not `to_string`, which allocates: every key that is read is printed again to check it.
 template <class Kind>
 void print_part(const Id<Kind>& id, std::string& out) {
   std::array<char, 2 + 2 * sizeof(Bytes32)> text{'0', 'x'};

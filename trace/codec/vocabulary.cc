@@ -6,6 +6,7 @@
 #include "spec/implementation.h"
 #include "support/json/text.h"
 #include "support/text/spelling.h"
+#include "trace/records.h"
 
 namespace dexspec::trace {
 namespace {

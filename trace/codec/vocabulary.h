@@ -45,9 +45,6 @@ const Alternative& alternative_named(const ChoiceShape& choice, std::string_view
 /// Whether the node or a later release has this field, which the specification leaves out.
 bool is_out_of_scope(const RecordShape& record, std::string_view key);
 
-/// Whether a field of an event holds free text, which is never compared.
-bool is_free_text(std::string_view field);
-
 /// Whether a text field often holds only digits, which people then write as a JSON number.
 bool may_be_digits(std::string_view field);
 

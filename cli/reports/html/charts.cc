@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "cli/reports/amounts.h"
 #include "cli/reports/html/markup.h"
+#include "harness/amounts.h"
 #include "ref/decimal.h"
 #include "support/text/time.h"
 
@@ -40,7 +40,7 @@ struct Axis {
   }
 };
 
-std::string exact(const Decimal& value) { return trimmed(to_string(value)); }
+std::string exact(const Decimal& value) { return harness::trimmed(to_string(value)); }
 
 /// About six significant digits, for a label.
 std::string brief(const Decimal& value) {
@@ -49,10 +49,10 @@ std::string brief(const Decimal& value) {
   if (point > 12) return text.substr(0, 1) + '.' + text.substr(1, 4) + 'e' + to_string(point - 1);
   const std::size_t first = std::min(text.find_first_of("123456789"), text.size());
   if (first > point + 5 && first < text.size()) {
-    return trimmed(text.substr(first, 1) + '.' + text.substr(first + 1, 4)) + "e-" +
+    return harness::trimmed(text.substr(first, 1) + '.' + text.substr(first + 1, 4)) + "e-" +
            to_string(first - point);
   }
-  return trimmed(text.substr(0, std::max(point + 1, first + 7)));
+  return harness::trimmed(text.substr(0, std::max(point + 1, first + 7)));
 }
 
 std::string label(int x, int y, const std::string& anchor, const std::string& text) {

@@ -3,15 +3,19 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/conform/reports.h"
 #include "cli/reports/html/charts.h"
 #include "cli/reports/html/markup.h"
+#include "cli/reports/verdict_text.h"
 #include "cli/terminal.h"
 #include "spec/catalogue.h"
 #include "trace/rule_sets.h"
 
 namespace dexspec::cli {
 namespace {
+
+using harness::Outcome;
+using harness::Score;
+using harness::Status;
 
 // Limits that keep a page quick to open.
 constexpr std::size_t most_rows = 2000;
@@ -90,19 +94,14 @@ std::string rule_texts(const Outcome& outcome, const Score& score) {
   return html;
 }
 
-std::string details_without_rules(Outcome outcome) {
-  outcome.failed_rules.clear();
-  return details_of(outcome);
-}
-
 std::string trouble_section(std::span<const Outcome> outcomes, const Score& score) {
   std::string html;
-  for (const Status status : {Status::failed, Status::error, Status::skipped}) {
+  for (const Status status : {Status::failed, Status::error, Status::skipped, Status::unchecked}) {
     for (const Outcome& outcome : outcomes) {
-      if (outcome.status != status) continue;
+      if (outcome.verdict.status() != status) continue;
       html += element("h3", element("span", name_of(status), name_of(status)) + ' ' +
                                 escaped(outcome.file.name));
-      html += side_by_side(element("pre", escaped(details_without_rules(outcome))),
+      html += side_by_side(element("pre", escaped(details_of(outcome.verdict))),
                            rule_texts(outcome, score));
     }
   }
@@ -114,15 +113,15 @@ std::string count_cell(std::int64_t count, std::string_view status) {
                  "number " + std::string{count > 0 ? status : "faint"});
 }
 
-std::string area_table(const Score& score) {
+std::string area_grid(const Score& score) {
+  constexpr std::array statuses{Status::passed, Status::accepted, Status::unchecked,
+                                Status::failed, Status::skipped,  Status::error};
   std::string heads = element("th", "area");
-  for (const std::string_view name : status_names) heads += element("th", name, "number");
+  for (const Status status : statuses) heads += element("th", name_of(status), "number");
   std::string rows = element("tr", heads);
   for (const auto& [area, counts] : score.areas) {
     std::string cells = element("td", escaped(area));
-    for (std::size_t index = 0; const std::int64_t count : counts.counts) {
-      cells += count_cell(count, status_names.at(index++));
-    }
+    for (const Status status : statuses) cells += count_cell(counts[status], name_of(status));
     rows += element("tr", cells);
   }
   return element("div", element("table", rows), "scroll");
@@ -154,7 +153,7 @@ std::string trace_charts(const Outcome& outcome, const std::optional<RuleSet>& r
     trace::Reader reader{outcome.file.path};
     const auto markets =
         replay_markets(reader, rules.value_or(trace::parse_rules(reader.header().rules)),
-                       static_cast<std::int64_t>(outcome.blocks) + 1);
+                       static_cast<std::int64_t>(outcome.verdict.work.blocks) + 1);
     const ViewOptions options{.interval = fitting_interval(markets)};
     for (const MarketActivity& market : markets) {
       if (!market.fills.empty() || !market.bids.empty() || !market.asks.empty()) {
@@ -172,7 +171,7 @@ std::string charts_section(std::span<const Outcome> outcomes, const std::optiona
   std::vector<const Outcome*> chosen;
   for (const Outcome& outcome : outcomes) chosen.push_back(&outcome);
   std::ranges::stable_sort(chosen, std::greater{}, [](const Outcome* outcome) {
-    return std::pair{outcome->status == Status::failed, outcome->blocks};
+    return std::pair{outcome->verdict.status() == Status::failed, outcome->verdict.work.blocks};
   });
   chosen.resize(std::min(chosen.size(), most_charted_traces));
   std::string html;
@@ -197,11 +196,12 @@ std::string score_page(std::string_view title, std::span<const Outcome> outcomes
                        const std::optional<RuleSet>& rules) {
   const Score score = score_of(outcomes);
   const bool any_failed = score.total[Status::failed] + score.total[Status::error] > 0;
-  const std::string mood = any_failed                         ? "failed"
-                           : score.total[Status::skipped] > 0 ? "skipped"
-                                                              : "passed";
+  const std::string mood = any_failed ? "failed"
+                           : score.total[Status::skipped] + score.total[Status::unchecked] > 0
+                               ? "skipped"
+                               : "passed";
   return page(title, element("p", summary_of(score.total), "headline " + mood) +
-                         side_by_side(area_table(score),
+                         side_by_side(area_grid(score),
                                       score.kinds.empty() ? "" : to_html(kind_table(score))) +
                          rules_section(score) + trouble_section(outcomes, score) +
                          charts_section(outcomes, rules));

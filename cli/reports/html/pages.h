@@ -1,8 +1,8 @@
 // The pages that `--html` writes.
 #pragma once
 
-#include "cli/conform/score.h"
 #include "cli/reports/market/views.h"
+#include "harness/score.h"
 
 namespace dexspec::cli {
 
@@ -12,7 +12,7 @@ std::string market_page(std::string_view trace_name, MarketList markets,
 
 /// The score, each failure beside the text of its rules, and the charts of a few traces, which it
 /// replays under `rules` or else their own.
-std::string score_page(std::string_view title, std::span<const Outcome> outcomes,
+std::string score_page(std::string_view title, std::span<const harness::Outcome> outcomes,
                        const std::optional<RuleSet>& rules);
 
 }  // namespace dexspec::cli

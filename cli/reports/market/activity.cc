@@ -4,7 +4,7 @@
 #include <boost/describe/enum_to_string.hpp>
 #include <map>
 
-#include "cli/replay.h"
+#include "harness/source.h"
 #include "ref/decimal.h"
 #include "ref/model.h"
 
@@ -125,7 +125,11 @@ std::vector<MarketActivity> replay_markets(trace::Reader& reader, const RuleSet&
   ref::Model model;
   ObservedState state;
   Markets markets;
-  state.apply(start_chain(model, reader, rules));
+  try {
+    state.apply(model.start(reader.header().genesis, rules));
+  } catch (const InvalidGenesis& invalid) {
+    throw harness::genesis_error(&reader.file(), invalid);
+  }
   while (const auto block = reader.next()) {
     if (last_height && block->height > *last_height) break;
     const BlockResult result = model.apply(*block);

@@ -1,0 +1,120 @@
+#include "harness/fields.h"
+
+#include <algorithm>
+#include <boost/describe/enumerators.hpp>
+#include <boost/describe/members.hpp>
+#include <boost/mp11/algorithm.hpp>
+
+namespace dexspec::harness {
+namespace {
+
+template <class Container>
+void erase_from(void* target, std::size_t first, std::size_t count) {
+  auto& container = *static_cast<Container*>(target);
+  const auto begin = std::next(container.begin(), static_cast<std::ptrdiff_t>(first));
+  container.erase(begin, std::next(begin, static_cast<std::ptrdiff_t>(count)));
+}
+
+template <class Value>
+void grow_list(void* target) {
+  auto& list = *static_cast<std::vector<Value>*>(target);
+  Value element = list.empty() ? Value{} : list.back();
+  list.push_back(std::move(element));
+}
+
+/// Only messages are grown. Leaving the genesis out spares much compiling.
+template <bool Growable>
+struct Collector {
+  std::vector<Field> fields;
+
+  template <class Value>
+  void add(std::string_view name, Value& value) {
+    if constexpr (std::is_enum_v<Value>) {
+      constexpr auto count =
+          boost::mp11::mp_size<boost::describe::describe_enumerators<Value>>::value;
+      fields.push_back({name, EnumField{&value, count, [](void* target, std::int32_t number) {
+                                          *static_cast<Value*>(target) = static_cast<Value>(number);
+                                        }}});
+    } else if constexpr (boost::describe::has_describe_members<Value>::value) {
+      using Members = boost::describe::describe_members<Value, boost::describe::mod_public>;
+      add_members(value, Members{});
+    } else if constexpr (std::is_constructible_v<decltype(Field::value), Value*>) {
+      fields.push_back({name, &value});
+    }
+  }
+
+  template <class Record, template <class...> class List, class... Members>
+  void add_members([[maybe_unused]] Record& record, List<Members...> /*members*/) {
+    (add(Members::name, record.*Members::pointer), ...);
+  }
+
+  template <class Value>
+  void add(std::string_view name, std::vector<Value>& list) {
+    ContainerField field{&list, list.size(), erase_from<std::vector<Value>>};
+    if constexpr (Growable && !std::is_same_v<Value, Message>) field.grow = grow_list<Value>;
+    fields.push_back({name, field});
+    for (Value& element : list) add(name, element);
+  }
+
+  template <class Key, class Value>
+  void add(std::string_view name, std::map<Key, Value>& map) {
+    fields.push_back({name, ContainerField{&map, map.size(), erase_from<std::map<Key, Value>>}});
+    for (auto& [key, value] : map) add(name, value);
+  }
+
+  template <class Value>
+  void add(std::string_view name, std::optional<Value>& optional) {
+    using Optional = std::optional<Value>;
+    ContainerField field{&optional, optional ? 1U : 0U, [](void* target, std::size_t, std::size_t) {
+                           static_cast<Optional*>(target)->reset();
+                         }};
+    // A cap may have only one of its two arms.
+    constexpr bool is_arm = std::is_same_v<Value, OpenNotionalCapCapped> ||
+                            std::is_same_v<Value, OpenNotionalCapUncapped>;
+    if constexpr (Growable && !is_arm) {
+      field.grow = [](void* target) { static_cast<Optional*>(target)->emplace(); };
+    }
+    fields.push_back({name, field});
+    if (!optional) return;
+    add(name, *optional);
+    if constexpr (std::is_same_v<Value, Decimal>) fields.back().nullable = true;
+  }
+
+  template <class... Kinds>
+  void add(std::string_view name, std::variant<Kinds...>& variant) {
+    std::visit([&](auto& kind) { this->add(name, kind); }, variant);
+  }
+
+  void add(std::string_view name, Message& message) {
+    constexpr std::array<std::string_view, 6> signers{
+        "sender", "admin", "authority", "from_address", "depositor", "delegator_address"};
+    const auto first = std::ssize(fields);
+    add(name, message.body);
+    if (std::holds_alternative<MsgSubmitProposal>(message.body)) return;
+    // Legacy content comes before its authority, and may have an `admin` of its own.
+    if (std::holds_alternative<MsgExecLegacyContent>(message.body)) {
+      fields.back().signs = true;
+      return;
+    }
+    const auto signer = std::find_if(fields.begin() + first, fields.end(), [&](const Field& field) {
+      return std::find(signers.begin(), signers.end(), field.name) != signers.end();
+    });
+    if (signer != fields.end()) signer->signs = true;
+  }
+};
+
+}  // namespace
+
+std::vector<Field> fields_of(Message& message) {
+  Collector<true> collector;
+  collector.add("message", message);
+  return std::move(collector.fields);
+}
+
+std::vector<Field> fields_of(Genesis& genesis) {
+  Collector<false> collector;
+  collector.add("genesis", genesis);
+  return std::move(collector.fields);
+}
+
+}  // namespace dexspec::harness

@@ -1,0 +1,48 @@
+#include "harness/score.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "spec/catalogue.h"
+
+namespace dexspec::harness {
+
+TraceFile trace_file(const std::string& path) {
+  const auto folder = std::filesystem::absolute(path).lexically_normal().parent_path();
+  return {.path = path, .name = path, .area = path == "-" ? "stdin" : folder.filename().string()};
+}
+
+std::string_view RuleScore::status() const {
+  return failed > 0 ? "failed" : passed > 0 ? "passed" : "never reached";
+}
+
+Score score_of(std::span<const Outcome> outcomes) {
+  Score score;
+  for (const catalogue::Entry& rule : catalogue::rules()) score.rules[rule.id] = {};
+  for (const Outcome& outcome : outcomes) {
+    const Verdict& verdict = outcome.verdict;
+    ++score.total.counts[verdict.status()];
+    ++score.areas[outcome.file.area].counts[verdict.status()];
+    if (verdict.difference) ++score.kinds[verdict.difference->kind];
+    for (const std::string_view rule : outcome.failed_rules) ++score.rules[rule].failed;
+    for (const std::string_view rule : outcome.passed_rules) {
+      if (std::ranges::count(outcome.failed_rules, rule) == 0) ++score.rules[rule].passed;
+    }
+  }
+  return score;
+}
+
+std::vector<std::pair<std::string_view, RuleScore>> failed_rules(const Score& score) {
+  std::vector<std::pair<std::string_view, RuleScore>> rules;
+  for (const auto& rule : score.rules) {
+    if (rule.second.failed > 0) rules.emplace_back(rule);
+  }
+  std::ranges::stable_sort(rules, [](const auto& left, const auto& right) {
+    // By the ratio of failures to passes, with one pass added so that more failures still lead.
+    return left.second.failed * (right.second.passed + 1) >
+           right.second.failed * (left.second.passed + 1);
+  });
+  return rules;
+}
+
+}  // namespace dexspec::harness

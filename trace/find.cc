@@ -1,5 +1,7 @@
 #include "trace/find.h"
 
+#include <absl/strings/ascii.h>
+
 #include <algorithm>
 #include <filesystem>
 
@@ -32,9 +34,7 @@ std::vector<std::string> traces_below(const std::string& folder) {
 }  // namespace
 
 bool is_trace_name(std::string name) {
-  for (char& letter : name) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
+  absl::AsciiStrToLower(&name);
   if (name.ends_with(".gz")) name.resize(name.size() - 3);
   return name.ends_with(".jsonl") || name.ends_with(".ndjson") || name.ends_with(".json");
 }

@@ -5,6 +5,7 @@
 
 #include "support/json/text.h"
 #include "support/text/spelling.h"
+#include "support/text/words.h"
 #include "trace/input_error.h"
 
 namespace dexspec::trace {
@@ -13,12 +14,6 @@ namespace {
 template <template <class...> class List, class... Member>
 std::vector<Switch> list_switches(List<Member...> /*members*/) {
   return {{Member::name, Member::pointer}...};
-}
-
-std::string_view trimmed(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  return text;
 }
 
 RuleSet named_set(std::string_view name) {
@@ -54,18 +49,11 @@ const std::vector<Switch>& switches() {
 }
 
 RuleSet parse_rules(std::string_view text) {
-  RuleSet rules;
-  if (trimmed(text).empty()) return rules;
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t end = std::min(text.find(',', start), text.size());
-    const std::string_view item = trimmed(text.substr(start, end - start));
-    if (start == 0 && !item.starts_with('+') && !item.starts_with('-')) {
-      rules = named_set(item);
-    } else {
-      turn(rules, item);
-    }
-    start = end + 1;
-  }
+  std::vector<std::string> items = split_list(std::string{text});
+  const bool is_named = !items.front().starts_with('+') && !items.front().starts_with('-');
+  if (items.size() == 1 && items.front().empty()) return {};
+  RuleSet rules = is_named ? named_set(items.front()) : RuleSet{};
+  for (const std::string& item : std::span{items}.subspan(is_named ? 1 : 0)) turn(rules, item);
   return rules;
 }
 

@@ -2,7 +2,6 @@
 #include "invariants/audit.h"
 
 #include <algorithm>
-#include <array>
 
 #include "cli/commands/commands.h"
 #include "cli/options.h"
@@ -62,26 +61,14 @@ bool was_checked(const Report& report, std::string_view invariant) {
 
 std::string describe_books(const std::vector<invariants::DenomBooks>& books) {
   if (books.empty()) return "";
-  using Row = std::array<std::string, 6>;
-  std::vector<Row> rows{{"denom", "exchange's coins", "deposits", "positions", "surplus", "dust"}};
+  Table table{{{"denom"}}};
+  for (const char* name : {"exchange's coins", "deposits", "positions", "surplus", "dust"}) {
+    table.columns.push_back({name, Column::Kind::count});
+  }
   for (const auto& [denom, coins, deposits, positions, surplus, dust] : books) {
-    rows.push_back({printable(denom), coins, deposits, positions, surplus, dust});
+    table.rows.push_back({denom, coins, deposits, positions, surplus, dust});
   }
-  std::array<std::size_t, 6> widths{};
-  for (const Row& row : rows) {
-    for (std::size_t column = 0; column < row.size(); ++column) {
-      widths[column] = std::max(widths[column], row[column].size());
-    }
-  }
-  std::string text = "\n";
-  for (const Row& row : rows) {
-    text += row[0] + std::string(widths[0] - row[0].size(), ' ');
-    for (std::size_t column = 1; column < row.size(); ++column) {
-      text += std::string(widths[column] + 2 - row[column].size(), ' ') + row[column];
-    }
-    text += '\n';
-  }
-  return text;
+  return '\n' + to_text(table);
 }
 
 std::string describe(const Report& report, std::size_t most_shown) {

@@ -61,11 +61,10 @@ std::string rule_text(const KeyChange& change) {
     text += "  " + std::string{entry->title};
   }
   const std::span earlier{change.earlier_rules};
-  std::string names = earlier.size() > most_earlier ? ", ..." : "";
-  for (const std::string_view rule : earlier.last(std::min(earlier.size(), most_earlier))) {
-    names += ", " + std::string{rule};
-  }
-  if (!names.empty()) text += "\n  " + paint(Colour::faint, "after" + names.substr(1));
+  if (earlier.empty()) return text + '\n';
+  const std::string names = (earlier.size() > most_earlier ? "after ..., " : "after ") +
+                            support::joined(earlier.last(std::min(earlier.size(), most_earlier)));
+  text += "\n  " + paint(Colour::faint, names);
   return text + '\n';
 }
 

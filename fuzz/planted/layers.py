@@ -65,8 +65,8 @@ class Scratch:
         return Outcome(caught, int(counts[-1]), round(_children_seconds() - before, 2), cause)
 
     def _bazel(self, *arguments: str) -> None:
-        # The engine compiles in large units, and is fast enough here without optimization.
-        command = ["bazel", "build", *arguments, "--per_file_copt=^//engine[/:]@-O0"]
+        # Both compile in large units, and are fast enough here without optimization.
+        command = ["bazel", "build", *arguments, "--per_file_copt=^//(engine|ref)[/:]@-O0"]
         result = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
         if result.returncode != 0:
             raise RuntimeError(f"the build failed:\n{result.stderr}")

@@ -1,5 +1,6 @@
 #include "proofs/runs/script.h"
 
+#include "harness/contest.h"
 #include "ref/decimal.h"
 #include "ref/identity.h"
 #include "trace/rule_sets.h"
@@ -168,14 +169,11 @@ void Script::predict_bank(const Address& address, const Denom& denom, const Deci
 }
 
 Script::Replay Script::replay(Implementation& implementation) const {
-  Replay result{trace_};
-  result.trace.expect =
-      implementation.start(trace_.header.genesis, trace::parse_rules(trace_.header.rules));
+  Replay result{harness::filled(trace_, implementation)};
   ObservedState state;
-  state.apply(*result.trace.expect);
-  for (trace::Step& step : result.trace.steps) {
-    step.expect = implementation.apply(step.block);
-    if (step.expect->halt) return {result.trace, {"the chain halts"}};
+  state.apply(result.trace.expect.value());
+  for (const trace::Step& step : result.trace.steps) {
+    if (!step.expect || step.expect->halt) return {result.trace, {"the chain halts"}};
     state.apply(step.expect->state);
   }
   for (const auto& [what, value, read] : predictions_) {

@@ -1,22 +1,21 @@
 #include "support/text/spelling.h"
 
+#include <absl/strings/ascii.h>
+
 #include <algorithm>
 #include <numeric>
 #include <vector>
 
+#include "support/text/words.h"
+
 namespace dexspec::support {
 namespace {
-
-bool is_upper(char letter) { return letter >= 'A' && letter <= 'Z'; }
-char lower(char letter) {
-  return is_upper(letter) ? static_cast<char>(letter - 'A' + 'a') : letter;
-}
 
 std::string snake_case(std::string_view name) {
   std::string result;
   for (const char letter : name) {
-    if (is_upper(letter)) result += '_';
-    result += lower(letter);
+    if (absl::ascii_isupper(letter)) result += '_';
+    result += absl::ascii_tolower(letter);
   }
   return result;
 }
@@ -32,7 +31,8 @@ std::size_t distance(std::string_view left, std::string_view right) {
     above.swap(row);
     row[0] = down;
     for (std::size_t across = 1; across <= right.size(); ++across) {
-      const bool same = lower(left[down - 1]) == lower(right[across - 1]);
+      const bool same =
+          absl::ascii_tolower(left[down - 1]) == absl::ascii_tolower(right[across - 1]);
       row[across] =
           std::min({above[across] + 1, row[across - 1] + 1, above[across - 1] + (same ? 0 : 1)});
       if (down > 1 && across > 1 && left[down - 1] == right[across - 2] &&
@@ -48,7 +48,7 @@ std::size_t distance(std::string_view left, std::string_view right) {
 
 bool spells(std::string_view given, std::string_view name) {
   if (given == name) return true;
-  if (given.empty() || name.empty() || given[0] != lower(name[0])) return false;
+  if (given.empty() || name.empty() || given[0] != absl::ascii_tolower(name[0])) return false;
   if (given.size() > 2 * name.size()) return false;
   return snake_case(given.substr(1)) == snake_case(name.substr(1));
 }
@@ -74,11 +74,7 @@ std::string suggestion(std::string_view given, std::span<const std::string_view>
   }
   constexpr std::size_t most_choices = 16;
   if (known.empty() || known.size() > most_choices) return "";
-  std::string choices;
-  for (const std::string_view name : known) {
-    choices.append(choices.empty() ? "; the choices are " : ", ").append(name);
-  }
-  return choices;
+  return "; the choices are " + joined(known);
 }
 
 std::string abridged(std::string_view text, std::size_t size) {

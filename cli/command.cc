@@ -2,6 +2,8 @@
 
 #include <charconv>
 
+#include "support/text/words.h"
+
 namespace dexspec::cli {
 
 std::string Arguments::text(std::string_view name, std::string_view otherwise) const {
@@ -22,6 +24,17 @@ std::optional<std::uint64_t> Arguments::number(std::string_view name, std::uint6
                      " to " + std::to_string(most) + ", not \"" + digits + '"'};
   }
   return value;
+}
+
+std::string Arguments::repeated(std::initializer_list<std::string_view> names) const {
+  std::string words;
+  for (const std::string_view name : names) {
+    const auto found = spelt_.find(name);
+    if (found == spelt_.end()) continue;
+    words += ' ' + found->first;
+    for (const std::string& value : found->second) words += ' ' + support::shell_word(value);
+  }
+  return words;
 }
 
 std::vector<std::string> Arguments::list(std::string_view name) const {

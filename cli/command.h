@@ -51,7 +51,7 @@ struct Example {
 class Arguments {
  public:
   using Values = std::map<std::string, std::vector<std::string>, std::less<>>;
-  explicit Arguments(Values values) : values_{std::move(values)} {}
+  Arguments(Values values, Values spelt) : values_{std::move(values)}, spelt_{std::move(spelt)} {}
 
   /// Whether it was given or has a preset.
   [[nodiscard]] bool has(std::string_view name) const { return values_.contains(name); }
@@ -63,9 +63,12 @@ class Arguments {
       std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) const;
   /// All values of a repeated operand.
   [[nodiscard]] std::vector<std::string> list(std::string_view name) const;
+  /// Those of these options that were given, for a shell and each after a space.
+  [[nodiscard]] std::string repeated(std::initializer_list<std::string_view> names) const;
 
  private:
   Values values_;
+  Values spelt_;  ///< The options that were given: no value for a flag, and else one.
 };
 
 struct Command {

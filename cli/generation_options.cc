@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "cli/scope_options.h"
 #include "fuzz/campaign/plan.h"
 
 namespace dexspec::cli {
@@ -19,6 +20,10 @@ Option focus_option() {
           .value = "AREA",
           .help = "Dwell on one area. Without it, each seed picks its own.",
           .choices = {areas.begin(), areas.end()}};
+}
+
+Option generated_messages_option() {
+  return messages_option("Only these are generated, on a genesis with only what they need.");
 }
 
 Option strict_option() {

@@ -7,9 +7,10 @@
 
 namespace dexspec::cli {
 
-Option blocks_option();  ///< `--blocks N`, preset to 100.
-Option focus_option();   ///< `--focus AREA`
-Option strict_option();  ///< `--strict`
+Option blocks_option();              ///< `--blocks N`, preset to 100.
+Option focus_option();               ///< `--focus AREA`
+Option generated_messages_option();  ///< `--messages TYPES`
+Option strict_option();              ///< `--strict`
 
 std::size_t chosen_blocks(const Arguments& arguments);
 

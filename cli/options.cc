@@ -1,18 +1,23 @@
 #include "cli/options.h"
 
+#include "harness/suite.h"
 #include "support/input_error.h"
-#include "trace/find.h"
 #include "trace/rule_sets.h"
 
 namespace dexspec::cli {
 
 Operand traces_operand() {
-  return {.name = "TRACE",
-          .help = "A trace, a folder to search for traces, or - for standard input.",
-          .repeated = true};
+  return {
+      .name = "TRACE",
+      .help =
+          "A trace, a name from the built-in suite, a folder to search, or - for standard input.",
+      .repeated = true};
 }
 
-Operand trace_operand() { return {.name = "TRACE", .help = "A trace, or - for standard input."}; }
+Operand trace_operand() {
+  return {.name = "TRACE",
+          .help = "A trace, a name from the built-in suite, or - for standard input."};
+}
 
 Option json_option() { return {.name = "--json", .help = "Print the results as JSON."}; }
 
@@ -32,6 +37,10 @@ Option allow_skips_option() {
 
 Option quiet_option() {
   return {.name = "--quiet", .help = "Do not list traces that pass.", .letter = "-q"};
+}
+
+Option jobs_option(const std::string& help, const std::string& preset) {
+  return {.name = "--jobs", .value = "N", .help = help, .letter = "-j", .preset = preset};
 }
 
 Option rules_option() {
@@ -62,21 +71,22 @@ std::optional<RuleSet> overriding_rules(const Arguments& arguments) {
   return chosen_rules(arguments);
 }
 
-std::vector<harness::TraceFile> chosen_traces(const Arguments& arguments) {
-  std::vector<harness::TraceFile> files;
-  for (const std::string& path : trace::find_traces(arguments.list("TRACE"))) {
-    files.push_back(harness::trace_file(path));
-  }
-  return files;
+std::optional<std::size_t> chosen_jobs(const Arguments& arguments) {
+  constexpr std::uint64_t most_jobs = 1024;
+  return arguments.number("--jobs", 1, most_jobs);
 }
 
-std::string only_trace(const Arguments& arguments, const std::string& command) {
-  const std::vector<std::string> paths = trace::find_traces(arguments.list("TRACE"));
-  if (paths.size() > 1) {
+std::vector<harness::TraceFile> chosen_traces(const Arguments& arguments) {
+  return harness::find_files(arguments.list("TRACE"));
+}
+
+harness::TraceFile only_trace(const Arguments& arguments, const std::string& command) {
+  const std::vector<harness::TraceFile> files = chosen_traces(arguments);
+  if (files.size() > 1) {
     throw UsageError{command + " takes one trace, and this folder holds " +
-                     std::to_string(paths.size())};
+                     std::to_string(files.size())};
   }
-  return paths.front();
+  return files.front();
 }
 
 }  // namespace dexspec::cli

@@ -13,7 +13,8 @@ Option json_option();         ///< `--json`
 Option output_option();       ///< `-o, --output FILE`, preset to `-`.
 Option allow_skips_option();  ///< `--allow-skips`
 Option quiet_option();        ///< `-q, --quiet`
-Option rules_option();        ///< `--rules RULES`
+Option jobs_option(const std::string& help, const std::string& preset = "1");  ///< `-j, --jobs N`
+Option rules_option();                                                         ///< `--rules RULES`
 
 /// The text of `--rules` if it is given, or else the header's. Throws `UsageError` if `--rules`
 /// is malformed.
@@ -22,9 +23,12 @@ RuleSet chosen_rules(const Arguments& arguments, std::string_view from_header = 
 /// The rules that take the place of each trace's own, if `--rules` is given.
 std::optional<RuleSet> overriding_rules(const Arguments& arguments);
 
+/// Nothing if `--jobs` is neither given nor preset.
+std::optional<std::size_t> chosen_jobs(const Arguments& arguments);
+
 /// The files that `TRACE...` stands for.
 std::vector<harness::TraceFile> chosen_traces(const Arguments& arguments);
 /// The file that `TRACE` stands for. Throws `UsageError` for a folder with several.
-std::string only_trace(const Arguments& arguments, const std::string& command);
+harness::TraceFile only_trace(const Arguments& arguments, const std::string& command);
 
 }  // namespace dexspec::cli

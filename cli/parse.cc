@@ -70,10 +70,14 @@ std::optional<Arguments> parse_arguments(const Command& command, std::vector<std
     if (given.empty() && operand.required) throw UsageError{operand.name + " is required"};
     if (!given.empty()) values[operand.name] = given;
   }
+  Arguments::Values spelt;
   for (const Option& option : command.options) {
-    take_option(option, *app.get_option(option.name), values);
+    const CLI::Option& parsed = *app.get_option(option.name);
+    take_option(option, parsed, values);
+    if (parsed.count() > 0)
+      spelt[option.name].assign(option.value.empty() ? 0 : 1, parsed.results().back());
   }
-  return Arguments{std::move(values)};
+  return Arguments{std::move(values), std::move(spelt)};
 }
 
 }  // namespace dexspec::cli

@@ -1,4 +1,7 @@
 // Finds the command that the user named, runs it, and turns any failure into an exit status.
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <csignal>
 
@@ -6,8 +9,9 @@
 #include "cli/help.h"
 #include "cli/parse.h"
 #include "cli/terminal.h"
-#include "spec/implementation.h"
+#include "harness/verdict.h"
 #include "support/text/spelling.h"
+#include "trace/lines.h"
 
 namespace dexspec::cli {
 namespace {
@@ -35,6 +39,15 @@ const Command& command_named(const std::vector<Command>& commands, const std::st
   }
   throw UsageError{"unknown command \"" + support::abridged(name) + '"' +
                    support::suggestion(name, names)};
+}
+
+/// A standard stream that is closed would hand its number to the next file opened, and what is
+/// printed would land there. Its stand-in is open the wrong way, so using it is still an error.
+void occupy_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (::fcntl(stream, F_GETFD) < 0)
+      ::open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
 }
 
 Exit show(std::string_view text) {
@@ -70,6 +83,7 @@ Exit dispatch(const std::vector<Command>& commands, const std::vector<std::strin
 }  // namespace
 
 int run_program(const std::vector<Command>& commands, int count, const char* const* words) {
+  occupy_closed_streams();
   // A closed pipe ends the program quietly, whatever its parent set.
   std::signal(SIGPIPE, SIG_DFL);
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is an error like a full disk.
@@ -79,6 +93,10 @@ int run_program(const std::vector<Command>& commands, int count, const char* con
                                      {words + std::min(count, 1), words + count}, context));
   } catch (const UsageError& error) {
     complain(std::string{error.what()} + "\nTry `" + context + " --help`.");
+  } catch (const trace::UnsupportedMessage& error) {
+    complain("skipped: " + harness::place_text(error.height, error.transaction) + ": " +
+             one_line(error.what()));
+    return static_cast<int>(Exit::fails);
   } catch (const Unsupported& error) {
     complain(std::string{"skipped: "} + error.what());
     return static_cast<int>(Exit::fails);

@@ -5,6 +5,8 @@
 #include <boost/mp11/algorithm.hpp>
 
 #include "harness/json_comparer.h"
+#include "support/json/text.h"
+#include "support/text/words.h"
 #include "trace/lines.h"
 
 namespace dexspec::harness {
@@ -70,6 +72,23 @@ bool is_halt(const Result& result) {
 Compared& Compared::operator+=(const Compared& more) {
   return *this = {outcomes + more.outcomes, responses + more.responses, events + more.events,
                   state_keys + more.state_keys, absences + more.absences};
+}
+
+std::string describe(const Compared& compared) {
+  using support::counted;
+  if (!compared.any()) return "nothing";
+  return counted(compared.outcomes, "outcome") + ", " + counted(compared.responses, "response") +
+         ", " + counted(compared.events, "event") + ", " +
+         counted(compared.state_keys, "state key") +
+         (compared.absences > 0 ? ", " + counted(compared.absences, "empty result") : "");
+}
+
+std::string to_json(const Compared& compared) {
+  support::JsonObject object;
+  boost::mp11::mp_for_each<
+      boost::describe::describe_members<Compared, boost::describe::mod_public>>(
+      [&](auto count) { object.number(count.name, compared.*count.pointer); });
+  return object.str();
 }
 
 Comparison compare(const Block& block, const Result& expected, const Result& actual,

@@ -34,6 +34,10 @@ struct Compared {
 };
 BOOST_DESCRIBE_STRUCT(Compared, (), (outcomes, responses, events, state_keys, absences))
 
+/// `3 outcomes, 2 responses, 5 events, 40 state keys`, or `nothing`.
+std::string describe(const Compared& compared);
+std::string to_json(const Compared& compared);
+
 struct Comparison {
   std::optional<Difference> difference;  ///< The first not accepted, in the order of a block.
   std::set<std::size_t> accepted;        ///< The line numbers of the acceptances that applied.

@@ -14,16 +14,20 @@ Contest::Contest(Opponent opponent) : opponent_{std::move(opponent)} {
   }
 }
 
-Setup Contest::setup(Implementation& model) const {
-  return {.model = &model, .subject = subject_.get(), .strict = opponent_.strict};
+Setup Contest::setup(Implementation& model, const std::string& name) const {
+  return {.model = &model,
+          .subject = subject_.get(),
+          .scope = opponent_.scope,
+          .name = name,
+          .strict = opponent_.strict};
 }
 
-Shrunk Contest::shrink(trace::Trace failing, Failure failure,
+Shrunk Contest::shrink(trace::Trace failing, const std::string& name, Failure failure,
                        std::optional<std::chrono::seconds> limit,
                        const std::function<void(const Shrunk&)>& on_attempt) const {
   const auto start = std::chrono::steady_clock::now();
   ref::Model model;
-  Setup attempt = setup(model);
+  Setup attempt = setup(model, name);
   // An invariant is about the model's results, so a slow adapter can stay out of it.
   if (failure.kind == Failure::Kind::violation) attempt.subject = nullptr;
   // A genesis with its coins taken away would bring a failure of its own into the result.
@@ -59,12 +63,13 @@ std::string reproducing_command(const Opponent& opponent, const Failure& failure
       failure.cause == exception_in_model) {
     return (opponent.strict ? "dexspec run --strict" : "dexspec run") + file;
   }
+  const std::string scoped = opponent.scope_options + file;
   if (opponent.is_adapter()) {
-    return "dexspec conform --against " + support::shell_word(opponent.name) + file;
+    return "dexspec conform --against " + support::shell_word(opponent.name) + scoped;
   }
   // No trace shows a mark, so only a command that runs both implementations sees them differ.
-  if (failure.cause == mismatch_in_marks) return "dexspec shrink --against engine" + file;
-  return "dexspec run --impl engine" + file;
+  if (failure.cause == mismatch_in_marks) return "dexspec shrink --against engine" + scoped;
+  return "dexspec run --impl engine" + scoped;
 }
 
 }  // namespace dexspec::harness

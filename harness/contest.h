@@ -13,6 +13,8 @@ struct Opponent {
   std::string name = "ref";
   bool strict = false;  ///< A violation that a known fault explains is a failure too.
   std::chrono::milliseconds patience = default_patience;
+  Scope scope;
+  std::string scope_options;  ///< That give this scope on a command line, each after a space.
 
   [[nodiscard]] bool is_adapter() const { return name != "ref" && name != "engine"; }
 };
@@ -22,11 +24,12 @@ class Contest {
   /// Installs the real node if it is named and missing. Throws `InputError` if that fails.
   explicit Contest(Opponent opponent);
 
-  /// For a match between `model` and the opponent.
-  [[nodiscard]] Setup setup(Implementation& model) const;
+  /// For a match between `model` and the opponent, on the trace of this name.
+  [[nodiscard]] Setup setup(Implementation& model, const std::string& name) const;
 
   /// Shrinks for at most about `limit`. The result has the model's expectations.
-  Shrunk shrink(trace::Trace failing, Failure failure, std::optional<std::chrono::seconds> limit,
+  Shrunk shrink(trace::Trace failing, const std::string& name, Failure failure,
+                std::optional<std::chrono::seconds> limit,
                 const std::function<void(const Shrunk&)>& on_attempt) const;
 
  private:

@@ -118,13 +118,14 @@ class Comparer {
   Comparison result(const Pair& results) {
     if (halts(member_pair(results, "halt"))) return comparison_;
     only_known(results, {"begin_events", "txs", "proposals", "end_events", "state", "halt"});
-    if (parts_.events) typed_list(member_pair(results, "begin_events"), compared().events);
-    if (parts_.outcome || parts_.responses || parts_.events) {
+    const bool has_events = !parts_.events.is_empty();
+    if (has_events) typed_list(member_pair(results, "begin_events"), compared().events);
+    if (parts_.outcome || parts_.responses || has_events) {
       transactions(member_pair(results, "txs"));
     }
     if (parts_.outcome) keyed(member_pair(results, "proposals"), compared().outcomes);
-    if (parts_.events) typed_list(member_pair(results, "end_events"), compared().events);
-    if (parts_.whole_state || !parts_.tables.empty()) {
+    if (has_events) typed_list(member_pair(results, "end_events"), compared().events);
+    if (!parts_.state.is_empty()) {
       keyed(member_pair(results, "state"), compared().state_keys);
     }
     return comparison_;
@@ -205,16 +206,19 @@ class Comparer {
       typed_list(both, count);
     };
     if (parts_.responses) list(member_pair(pair, "responses"), compared().responses);
-    if (parts_.events) list(member_pair(pair, "events"), compared().events);
+    if (!parts_.events.is_empty()) list(member_pair(pair, "events"), compared().events);
   }
 
-  /// Events or responses. One that is on one side only may be accepted; it is then stepped over, so
-  /// that the rest stay aligned.
+  /// Events or responses. One that is not chosen, or is on one side only and accepted, is stepped
+  /// over, so that the rest stay aligned.
   void typed_list(const Pair& list, std::uint64_t& count) {
     if (!both_are(list, Kind::array)) return;
     if (scope_.only_given && list.expected->empty()) ++compared().absences;
     const Elements expected{list.expected};
     const Elements actual{list.actual};
+    const auto is_chosen = [&](const std::string& type) {
+      return !list.kind.ends_with("events") || parts_.events.has(type);
+    };
     std::size_t left = 0;
     std::size_t right = 0;
     while (!comparison_.difference && (expected[left] || actual[right])) {
@@ -222,7 +226,11 @@ class Comparer {
       const std::string wanted = short_type(pair.expected);
       const std::string given = short_type(pair.actual);
       const bool aligned = pair.expected && pair.actual && wanted == given;
-      if (!aligned && pair.expected && accepts(pair.field, wanted)) {
+      if (pair.expected && !is_chosen(wanted)) {
+        ++left;
+      } else if (pair.actual && !is_chosen(given)) {
+        ++right;
+      } else if (!aligned && pair.expected && accepts(pair.field, wanted)) {
         ++left;
       } else if (!aligned && pair.actual && accepts(pair.field, given)) {
         ++right;
@@ -255,7 +263,7 @@ class Comparer {
     const bool is_state = section.field == "state";
     for (Pair& pair : member_pairs(section)) {
       const std::string table = pair.field.substr(0, pair.field.find('/'));
-      if (is_left_out(pair) || (is_state && !parts_.has_table(table))) continue;
+      if (is_left_out(pair) || (is_state && !parts_.state.has(table))) continue;
       pair.kind = is_state ? "state." + table : section.kind;
       pair.field = section.field + '[' + support::quote(pair.field) + ']';
       count_if_agreed(pair, count);

@@ -1,13 +1,14 @@
 #include "harness/scope.h"
 
+#include <absl/strings/str_replace.h>
 #include <fnmatch.h>
 
 #include <algorithm>
-#include <cstring>
-#include <fstream>
 #include <sstream>
 
+#include "support/files/byte_stream.h"
 #include "support/json/text.h"
+#include "support/limits.h"
 #include "support/text/spelling.h"
 #include "support/text/utf8.h"
 #include "support/text/words.h"
@@ -23,6 +24,29 @@ void require_among(const std::string& name, std::span<const std::string_view> kn
   if (std::ranges::count(known, name) > 0) return;
   throw InputError{complaint + support::quote(name) + support::suggestion(name, known),
                    "--compare"};
+}
+
+void turn(Parts& parts, const std::string& name, bool on) {
+  const std::string member = name.substr(name.find('.') + 1);
+  if (name.starts_with("state.")) {
+    require_among(member, trace::table_names(), "the state has no table ");
+    parts.state.named[member] = on;
+    return;
+  }
+  if (name.starts_with("events.")) {
+    require_among(member, trace::event_names(), "there is no event ");
+    parts.events.named[member] = on;
+    return;
+  }
+  constexpr std::array<std::string_view, 6> names{"all",       "outcome", "codes",
+                                                  "responses", "events",  "state"};
+  require_among(name, names, "unknown part ");
+  // A code says the outcome too, so it is never compared without that.
+  if (name == "all" || name == "outcome" || (name == "codes" && on)) parts.outcome = on;
+  if (name == "all" || name == "codes" || (name == "outcome" && !on)) parts.codes = on;
+  if (name == "all" || name == "responses") parts.responses = on;
+  if (name == "all" || name == "events") parts.events = {on};
+  if (name == "all" || name == "state") parts.state = {on};
 }
 
 /// The words of a line, up to a comment.
@@ -48,26 +72,25 @@ bool leads_to(std::string_view pattern, std::string_view path) {
 
 }  // namespace
 
-bool Parts::has_table(std::string_view name) const {
-  return whole_state || std::ranges::count(tables, name) > 0;
+bool Selection::has(std::string_view name) const {
+  const auto found = named.find(name);
+  return found != named.end() ? found->second : has_others;
+}
+
+bool Selection::is_empty() const {
+  return !has_others && std::ranges::none_of(named, [](const auto& each) { return each.second; });
 }
 
 Parts parse_parts(const std::string& list) {
-  constexpr std::array<std::string_view, 6> names{"all",       "outcome", "codes",
-                                                  "responses", "events",  "state"};
-  Parts parts{false, false, false, false, false};
-  for (const std::string& name : support::split_list(list)) {
-    if (name.starts_with("state.")) {
-      parts.tables.push_back(name.substr(name.find('.') + 1));
-      require_among(parts.tables.back(), trace::table_names(), "the state has no table ");
-    } else {
-      require_among(name, names, "unknown part ");
-    }
-    parts.codes |= name == "all" || name == "codes";
-    parts.outcome |= parts.codes || name == "outcome";
-    parts.responses |= name == "all" || name == "responses";
-    parts.events |= name == "all" || name == "events";
-    parts.whole_state |= name == "all" || name == "state";
+  const std::vector<std::string> items = support::split_list(list);
+  Parts parts;
+  turn(parts, "all", items.front().starts_with('-'));
+  for (const std::string& item : items) {
+    const bool has_sign = item.starts_with('-') || item.starts_with('+');
+    turn(parts, item.substr(has_sign ? 1 : 0), !item.starts_with('-'));
+  }
+  if (!parts.outcome && !parts.responses && parts.events.is_empty() && parts.state.is_empty()) {
+    throw InputError{"this leaves nothing to compare", "--compare"};
   }
   return parts;
 }
@@ -79,25 +102,43 @@ bool Acceptance::covers(std::string_view trace_name, std::string_view field,
 }
 
 std::vector<Acceptance> read_acceptances(const std::string& path) {
-  std::ifstream file{path};
+  std::string text;
+  try {
+    const auto bytes = support::open_file(path);
+    for (std::string_view piece; !(piece = bytes->read()).empty();) {
+      text += piece;
+      if (text.size() > support::mebibyte) throw InputError{"too long for a list of differences"};
+    }
+  } catch (InputError& error) {
+    throw error.at(path);
+  }
+  return parse_acceptances(text, path);
+}
+
+std::vector<Acceptance> parse_acceptances(const std::string& text, const std::string& file_name) {
+  std::istringstream lines{absl::StrReplaceAll(
+      text, {{"\r\n", "\n"}, {"\r", "\n"}, {std::string{support::byte_order_mark}, ""}})};
   std::vector<Acceptance> acceptances;
   std::size_t number = 1;
-  for (std::string line; std::getline(file, line); ++number) {
-    if (line.starts_with(support::byte_order_mark)) line.erase(0, support::byte_order_mark.size());
-    if (line.find('\0') != std::string::npos) {
-      throw InputError{"this is not UTF-8 text"}.at(path, number);
-    }
+  for (std::string line; std::getline(lines, line); ++number) {
     const std::vector<std::string> words = words_of(line);
     if (words.empty()) continue;
-    if (words.size() != 1 && (words.size() != 3 || words[1] != "in")) {
-      throw InputError{"expected PLACE or PLACE in TRACE; a comment begins with #"}.at(path,
+    if (line.find('\0') != std::string::npos ||
+        (words.size() != 1 && (words.size() != 3 || words[1] != "in"))) {
+      throw InputError{"expected PLACE or PLACE in TRACE; a comment begins with #"}.at(file_name,
                                                                                        number);
     }
     acceptances.push_back({words[0], words.size() == 3 ? words[2] : "*", number});
   }
-  if (!file.eof())
-    throw InputError{std::string{"cannot be read: "} + std::strerror(errno)}.at(path);
   return acceptances;
+}
+
+std::string to_text(const std::vector<Acceptance>& acceptances) {
+  std::string text;
+  for (const auto& [place, trace, line] : acceptances) {
+    text += place + (trace == "*" ? "" : " in " + trace) + '\n';
+  }
+  return text;
 }
 
 }  // namespace dexspec::harness

@@ -1,26 +1,36 @@
 // What an implementation is held to: the parts compared, and the differences accepted.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace dexspec::harness {
 
+/// Some of the state's tables, or some types of event.
+struct Selection {
+  bool has_others = true;  ///< Those that are not named.
+  std::map<std::string, bool, std::less<>> named;
+
+  [[nodiscard]] bool has(std::string_view name) const;
+  [[nodiscard]] bool is_empty() const;
+  friend bool operator==(const Selection&, const Selection&) = default;
+};
+
 /// A halt is always compared.
 struct Parts {
   bool outcome = true;  ///< Success or failure, of transactions and proposals.
   bool codes = true;
   bool responses = true;
-  bool events = true;
-  bool whole_state = true;
-  std::vector<std::string> tables;  ///< Of the state, if not all of it.
+  Selection events;  ///< By the last word of their `@type`.
+  Selection state;
 
-  [[nodiscard]] bool has_table(std::string_view name) const;
   friend bool operator==(const Parts&, const Parts&) = default;
 };
 
-/// The value of `--compare`. Throws `InputError`.
+/// The value of `--compare`: parts to add, or with a minus to take away, from left to right. A list
+/// that begins with a minus starts from all. Throws `InputError`.
 Parts parse_parts(const std::string& list);
 
 /// A line of the file that `--accept` names: `PLACE` or `PLACE in TRACE`.
@@ -33,8 +43,11 @@ struct Acceptance {
                             std::string_view kind) const;
 };
 
-/// Throws `InputError`.
+/// Each throws `InputError`. The file may be saved in any way that a trace may.
 std::vector<Acceptance> read_acceptances(const std::string& path);
+std::vector<Acceptance> parse_acceptances(const std::string& text, const std::string& file_name);
+/// The text of a file that has just these.
+std::string to_text(const std::vector<Acceptance>& acceptances);
 
 struct Scope {
   Parts parts;

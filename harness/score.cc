@@ -1,16 +1,10 @@
 #include "harness/score.h"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "spec/catalogue.h"
 
 namespace dexspec::harness {
-
-TraceFile trace_file(const std::string& path) {
-  const auto folder = std::filesystem::absolute(path).lexically_normal().parent_path();
-  return {.path = path, .name = path, .area = path == "-" ? "stdin" : folder.filename().string()};
-}
 
 std::string_view RuleScore::status() const {
   return failed > 0 ? "failed" : passed > 0 ? "passed" : "never reached";
@@ -23,6 +17,10 @@ Score score_of(std::span<const Outcome> outcomes) {
     const Verdict& verdict = outcome.verdict;
     ++score.total.counts[verdict.status()];
     ++score.areas[outcome.file.area].counts[verdict.status()];
+    score.compared += verdict.compared;
+    if (verdict.status() == Status::failed)
+      score.causes[verdict.failure->cause].push_back(&outcome);
+    if (verdict.status() == Status::skipped) score.skips[verdict.skip->reason].push_back(&outcome);
     if (verdict.difference) ++score.kinds[verdict.difference->kind];
     for (const std::string_view rule : outcome.failed_rules) ++score.rules[rule].failed;
     for (const std::string_view rule : outcome.passed_rules) {

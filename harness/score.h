@@ -14,13 +14,12 @@ struct TraceFile {
   std::string area;  ///< The name of its folder.
 };
 
-TraceFile trace_file(const std::string& path);
-
 struct Outcome {
   TraceFile file;
   Verdict verdict;
   std::vector<std::string_view> failed_rules;  ///< The rules or invariants at the failure.
   std::vector<std::string_view> passed_rules;  ///< Those of the blocks that agreed.
+  std::chrono::milliseconds time{};
 };
 
 /// Counts of traces.
@@ -39,7 +38,14 @@ struct RuleScore {
   [[nodiscard]] std::string_view status() const;
 };
 
+/// Traces that failed for one cause, or were skipped for one reason, in their order.
+using Groups = std::map<std::string, std::vector<const Outcome*>>;
+
+/// It points into the outcomes that it was made of.
 struct Score {
+  Compared compared;
+  Groups causes;
+  Groups skips;
   StatusCounts total;
   std::map<std::string, StatusCounts> areas;
   std::map<std::string_view, RuleScore> rules;  ///< Every rule of the specification.

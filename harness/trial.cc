@@ -30,6 +30,7 @@ void score_rules(const Trial& trial, const RuleLog& log, Outcome& outcome) {
 }
 
 Outcome judge_file(const Trial& trial, const TraceFile& file, Implementation* subject) {
+  const auto start = std::chrono::steady_clock::now();
   RuleLog log;
   Setup setup = trial.setup;
   setup.model = trial.has_model ? &log.model() : nullptr;
@@ -39,6 +40,8 @@ Outcome judge_file(const Trial& trial, const TraceFile& file, Implementation* su
   FileSource source{file.path, trial.recordings, trial.rules};
   Outcome outcome{file, judge(source, std::move(setup))};
   if (trial.scores_rules) score_rules(trial, log, outcome);
+  outcome.time =
+      std::chrono::ceil<std::chrono::milliseconds>(std::chrono::steady_clock::now() - start);
   return outcome;
 }
 

@@ -8,6 +8,12 @@ std::string describe(const Failure& failure) {
   return failure.cause + " in block " + std::to_string(failure.height) + '\n' + failure.detail;
 }
 
+support::JsonObject place_json(const Skip& skip) {
+  support::JsonObject place;
+  place.number("height", skip.height);
+  return skip.transaction ? place.number("transaction", *skip.transaction) : place;
+}
+
 std::string place_text(std::int64_t height, std::optional<std::size_t> transaction) {
   if (height == 1) return "header";
   return "block " + std::to_string(height) +

@@ -5,6 +5,7 @@
 
 #include "harness/compare.h"
 #include "invariants/checker.h"
+#include "support/json/text.h"
 
 namespace dexspec::harness {
 
@@ -46,6 +47,9 @@ struct Skip {
   std::int64_t height = 1;
   std::optional<std::size_t> transaction;  ///< If it is known.
 };
+
+/// Its `height`, and its `transaction` if that is known.
+support::JsonObject place_json(const Skip& skip);
 
 /// `header`, `block 4` or `block 4, transaction 0`.
 std::string place_text(std::int64_t height, std::optional<std::size_t> transaction = {});

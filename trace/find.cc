@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "trace/input_error.h"
 
@@ -12,17 +13,32 @@ namespace {
 
 namespace files = std::filesystem;
 
-std::vector<std::string> traces_below(const std::string& folder) {
-  std::vector<std::string> found;
-  for (auto entry = files::recursive_directory_iterator{folder}; entry != files::end(entry);
-       ++entry) {
-    const std::string name = entry->path().filename().string();
-    if (name.starts_with('.')) {
-      entry.disable_recursion_pending();
-    } else if (is_trace_name(name) && !entry->is_directory()) {
-      found.push_back(entry->path().string());
+/// Follows links, and enters no folder twice.
+void add_traces(const files::path& folder, std::set<files::path>& entered,
+                std::vector<std::string>& found) {
+  if (!entered.insert(files::canonical(folder)).second) return;
+  std::vector<files::directory_entry> entries(files::directory_iterator{folder}, {});
+  // A folder that is there under its own name too goes by that name.
+  std::ranges::sort(entries, {}, [](const auto& entry) {
+    return std::pair{entry.is_symlink(), entry.path()};
+  });
+  for (const files::directory_entry& entry : entries) {
+    const std::string name = entry.path().filename().string();
+    if (name.starts_with('.')) continue;
+    std::error_code dangling;
+    if (entry.is_directory(dangling)) {
+      add_traces(entry.path(), entered, found);
+    } else if (is_trace_name(name) || dangling) {
+      // A link to nothing may have been meant for a folder of traces, and fails when it is read.
+      found.push_back(entry.path().string());
     }
   }
+}
+
+std::vector<std::string> traces_below(const std::string& folder) {
+  std::set<files::path> entered;
+  std::vector<std::string> found;
+  add_traces(folder, entered, found);
   if (found.empty()) {
     throw InputError{"this folder holds no traces (.jsonl, .ndjson or .json, or one with .gz)"}.at(
         folder);

@@ -93,6 +93,24 @@ std::vector<std::string_view> table_names() {
   return names;
 }
 
+std::vector<std::string_view> event_names() {
+  std::vector<std::string_view> names;
+  for (const Alternative& event : event_shape.alternatives) names.push_back(last_word(event.type));
+  return names;
+}
+
+std::string_view message_type_named(std::string_view name) {
+  std::vector<std::string_view> words;
+  for (const Alternative& message : message_shape.alternatives) {
+    words.push_back(last_word(message.type));
+    if (name == message.type || name == message.type.substr(1) || name == words.back()) {
+      return message.type;
+    }
+  }
+  throw InputError{"the specification has no message " + quote(abridged(name)) +
+                   suggestion(last_word(name), words)};
+}
+
 std::vector<StateEntry> flatten(const StateChanges& changes) {
   std::vector<StateEntry> entries;
   for (StateRow& row : rows_of(&changes)) {

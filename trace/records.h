@@ -30,6 +30,12 @@ bool is_free_text(std::string_view field);
 
 /// The names of the state's tables.
 std::vector<std::string_view> table_names();
+/// The last word of each event's `@type`.
+std::vector<std::string_view> event_names();
+
+/// The `@type` of the message that `name` stands for: that type, with or without its first slash,
+/// or its last word, which means the exchange's v2 message if there is one. Throws `InputError`.
+std::string_view message_type_named(std::string_view name);
 
 /// One changed key of the state, such as `balances/SUBACCOUNT/DENOM`.
 struct StateEntry {

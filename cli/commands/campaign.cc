@@ -8,6 +8,7 @@
 #include "cli/commands/commands.h"
 #include "cli/generation_options.h"
 #include "cli/options.h"
+#include "cli/scope_options.h"
 #include "cli/terminal.h"
 #include "fuzz/campaign/report.h"
 #include "fuzz/campaign/runner.h"
@@ -20,12 +21,10 @@ namespace {
 namespace files = std::filesystem;
 using Clock = std::chrono::steady_clock;
 
-constexpr std::uint64_t most_jobs = 1024;
-
 /// Shows the count and the rate: in place on a terminal, and twice a minute in a log.
 class Meter {
  public:
-  explicit Meter(const fuzz::Folder& folder) : folder_{folder}, to_do_{folder.missing()} {}
+  explicit Meter(const fuzz::Folder& folder) : folder_{folder} {}
 
   void count(const fuzz::Outcome& outcome) {
     ++done_;
@@ -34,12 +33,12 @@ class Meter {
         failure && folder_.tally().findings.at(failure->cause).seeds.size() == 1) {
       complain("seed " + std::to_string(outcome.seed) + ": " + failure->cause);
     }
-    show(status());
+    if (progress_.due() || is_log_due()) show(status());
   }
 
   void show(const std::string& text) {
     if (progress_.due()) progress_.show(text);
-    if (::isatty(STDERR_FILENO) != 0 || Clock::now() - logged_ < std::chrono::seconds{30}) return;
+    if (!is_log_due()) return;
     logged_ = Clock::now();
     complain(text);
   }
@@ -48,14 +47,17 @@ class Meter {
     const auto elapsed =
         std::chrono::ceil<std::chrono::milliseconds>(Clock::now() - start_).count();
     const std::uint64_t rate = messages_ * 1000 / std::max<std::uint64_t>(elapsed, 1);
-    return std::to_string(done_) + " of " + counted(to_do_, "seed") + ", " +
+    return std::to_string(done_) + " of " + counted(done_ + folder_.missing(), "seed") + ", " +
            counted(messages_, "message") + ", " + std::to_string(rate) + " a second, " +
            counted(folder_.tally().findings.size(), "finding");
   }
 
  private:
+  [[nodiscard]] bool is_log_due() const {
+    return ::isatty(STDERR_FILENO) == 0 && Clock::now() - logged_ >= std::chrono::seconds{30};
+  }
+
   const fuzz::Folder& folder_;
-  std::uint64_t to_do_;
   std::uint64_t done_ = 0;
   std::uint64_t messages_ = 0;
   Progress progress_;
@@ -70,21 +72,27 @@ fuzz::Plan chosen_plan(const Arguments& arguments) {
   if (!arguments.list("FOLDER").empty()) {
     throw UsageError{"folders go with --merge; a campaign's own is --out"};
   }
+  const harness::Scope scope = chosen_scope(arguments);
   return {.against = arguments.text("--against"),
           .strict = arguments.has("--strict"),
           .generator = arguments.text("--generator"),
           .blocks = chosen_blocks(arguments),
           .focus = arguments.text("--focus"),
           .rules = trace::format_rules(chosen_rules(arguments)),
-          .seeds = fuzz::parse_seeds(arguments.text("--seeds"), arguments.text("--shard"))};
+          .seeds = fuzz::parse_seeds(arguments.text("--seeds"), arguments.text("--shard")),
+          .messages = chosen_messages(arguments),
+          .compare = scope.parts == harness::Parts{}
+                         ? "all"
+                         : support::joined(support::split_list(arguments.text("--compare")), ","),
+          .accept = to_text(scope.acceptances)};
 }
 
 fuzz::Budget chosen_budget(const Arguments& arguments) {
-  return {.jobs = arguments.number("--jobs", 1, most_jobs)
-                      .value_or(std::max(std::thread::hardware_concurrency(), 1U)),
-          .time = chosen_time(arguments, "--time"),
-          .time_to_shrink = chosen_time(arguments, "--shrink-time"),
-          .patience = patience_of(arguments)};
+  return {
+      .jobs = chosen_jobs(arguments).value_or(std::max(std::thread::hardware_concurrency(), 1U)),
+      .time = chosen_time(arguments, "--time"),
+      .time_to_shrink = chosen_time(arguments, "--shrink-time"),
+      .patience = patience_of(arguments)};
 }
 
 files::path chosen_folder(const Arguments& arguments) {
@@ -93,6 +101,8 @@ files::path chosen_folder(const Arguments& arguments) {
   if (::mkdtemp(path.data()) == nullptr) {
     throw support::OutputError{path + ": cannot be created: " + std::strerror(errno)};
   }
+  // Said now, since a campaign that is interrupted says nothing more.
+  complain("results go to " + path + ", which is removed if the campaign ends without a finding");
   return path;
 }
 
@@ -103,16 +113,18 @@ Exit conclude(const Arguments& arguments, const fuzz::Folder& folder, bool compl
                                 : printable(report_text(folder)));
   const fuzz::Tally& tally = folder.tally();
   if (!arguments.has("--out") && tally.findings.empty()) files::remove_all(folder.path());
-  const bool all_run = complete && tally.skipped.empty();
-  return tally.findings.empty() && (all_run || arguments.has("--allow-skips")) ? Exit::holds
-                                                                               : Exit::fails;
+  const bool skips_fail = !tally.skipped.empty() && !arguments.has("--allow-skips");
+  return tally.findings.empty() && tally.has_evidence && complete && !skips_fail ? Exit::holds
+                                                                                 : Exit::fails;
 }
 
 Exit merge(const Arguments& arguments) {
   std::vector<std::string> sources = arguments.list("FOLDER");
   if (sources.empty()) throw UsageError{"--merge needs the folders to merge"};
-  for (const std::string name : {"--against", "--seeds", "--shard"}) {
-    if (arguments.has(name)) throw UsageError{"--merge runs nothing, so it takes no " + name};
+  for (const std::string name :
+       {"--against", "--seeds", "--shard", "--messages", "--compare", "--accept"}) {
+    if (!arguments.repeated({name}).empty())
+      throw UsageError{"--merge runs nothing, so it takes no " + name};
   }
   const fuzz::Plan plan = fuzz::merged_plan(sources);
   fuzz::Folder folder{chosen_folder(arguments), plan};
@@ -126,12 +138,19 @@ Exit campaign(const Arguments& arguments) {
   const fuzz::Budget budget = chosen_budget(arguments);
   fuzz::Folder folder{chosen_folder(arguments), plan};
   if (const std::size_t done = folder.tally().seeds.size(); done > 0) {
-    complain("resuming after " + counted(done, "seed"));
+    complain("resuming after " + counted(done, "seed") + ", some of which are tried again first");
   }
   {
     Meter meter{folder};
     run_campaign(folder, budget,
-                 {.on_seed = [&](const fuzz::Outcome& outcome) { meter.count(outcome); },
+                 {.on_stale =
+                      [&](std::uint64_t seed, const files::path& aside) {
+                        complain("seed " + std::to_string(seed) +
+                                 " no longer ends as recorded, so every seed runs again; the old "
+                                 "results are in " +
+                                 aside.string());
+                      },
+                  .on_seed = [&](const fuzz::Outcome& outcome) { meter.count(outcome); },
                   .on_shrinking =
                       [&](const harness::Shrunk& best) {
                         meter.show("shrinking " + best.failure.cause + ": " +
@@ -153,10 +172,7 @@ std::vector<Option> campaign_options() {
        .value = "FOLDER",
        .help = "Keep the results here, and resume from what it holds.",
        .letter = "-o"},
-      {.name = "--jobs",
-       .value = "N",
-       .help = "Seeds to run at once. By default, one for each core.",
-       .letter = "-j"},
+      jobs_option("Seeds to run at once. By default, one for each core.", ""),
       {.name = "--time",
        .value = "TIME",
        .help = "Start no seed after this long, such as 90s, 30m or 8h."},
@@ -172,6 +188,9 @@ std::vector<Option> campaign_options() {
        .choices = {"both", "guided", "unconstrained"}},
       blocks_option(),
       focus_option(),
+      generated_messages_option(),
+      compare_option(),
+      accept_option(),
       rules_option(),
       strict_option(),
       {.name = "--shrink-time",
@@ -195,7 +214,8 @@ Command campaign_command() {
           "shrunk and saved with the command that reproduces it. The report ends with the rules "
           "reached and the known faults met.\n\n"
           "A campaign that was stopped, however abruptly, resumes when it is given the same "
-          "--out. Without --out, a temporary folder is kept only if there is a finding.",
+          "--out. It first tries some finished seeds again, and starts over if one ends otherwise. "
+          "Without --out, a temporary folder is kept only if there is a finding.",
       .operands = {{.name = "FOLDER",
                     .help = "With --merge: the results of shards.",
                     .required = false,

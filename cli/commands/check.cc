@@ -11,7 +11,7 @@ Exit check(const Arguments& arguments) {
                              .rules = overriding_rules(arguments),
                              .setup = {.strict = true, .stop = harness::Stop::at_difference}};
   return report_on_trial(trial, chosen_traces(arguments), arguments,
-                         {.lists_passes = !arguments.has("--quiet")});
+                         {.command = "check", .lists_passes = !arguments.has("--quiet")});
 }
 
 }  // namespace
@@ -25,7 +25,8 @@ Command check_command() {
               "fails, and so does a recorded halt. An invariant that no trace has data for is "
               "listed as not checked.",
           .operands = {traces_operand()},
-          .options = {rules_option(), allow_skips_option(), quiet_option(), json_option()},
+          .options = {rules_option(), jobs_option("Traces to check at once."), allow_skips_option(),
+                      quiet_option(), json_option()},
           .examples = {{"dexspec check examples/spot-auction.jsonl", "Check one recording."},
                        {"dexspec check --json recordings", "Check a folder, for a program."}},
           .run = check};

@@ -126,7 +126,7 @@ std::string to_json(const KeyChange& change, const Block& block) {
 Exit explain(const Arguments& arguments) {
   const std::string key = arguments.text("KEY");
   const bool as_json = arguments.has("--json");
-  trace::Reader reader{arguments.text("TRACE")};
+  trace::Reader reader{only_trace(arguments, "explain").path};
   harness::KeyWatcher watcher{key};
   std::size_t count = 0;
   std::vector<std::string> entries;

@@ -11,7 +11,7 @@ namespace dexspec::cli {
 namespace {
 
 Exit fill(const Arguments& arguments) {
-  harness::FileSource source{only_trace(arguments, "fill"), harness::Recordings::ignored,
+  harness::FileSource source{only_trace(arguments, "fill").path, harness::Recordings::ignored,
                              overriding_rules(arguments)};
   const std::unique_ptr<Implementation> subject =
       arguments.has("--against")

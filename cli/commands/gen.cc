@@ -3,6 +3,7 @@
 #include "cli/filling.h"
 #include "cli/generation_options.h"
 #include "cli/options.h"
+#include "cli/scope_options.h"
 #include "fuzz/campaign/plan.h"
 #include "properties/generated_source.h"
 #include "ref/model.h"
@@ -18,7 +19,8 @@ Exit generate(const Arguments& arguments) {
       .style = arguments.text("--generator") == "guided" ? Style::guided : Style::unconstrained,
       .blocks = chosen_blocks(arguments),
       .focus = arguments.text("--focus"),
-      .rules = chosen_rules(arguments)};
+      .rules = chosen_rules(arguments),
+      .messages = chosen_messages(arguments)};
   properties::SeededChoices choices{seed};
   properties::GeneratedSource source{choices, recipe};
   ref::Model model;
@@ -41,6 +43,7 @@ Command gen_command() {
       .options = {{.name = "--seed", .value = "N", .help = "Decides everything.", .required = true},
                   blocks_option(),
                   focus_option(),
+                  generated_messages_option(),
                   {.name = "--generator",
                    .value = "NAME",
                    .help = "Which generator to use.",

@@ -111,9 +111,10 @@ Exit market(const Arguments& arguments) {
   if (arguments.has("--account")) options.account = parse_account(arguments.text("--account"));
   if (arguments.has("--interval")) options.interval = parse_interval(arguments.text("--interval"));
   const auto last_height = arguments.number("--height", 1, INT64_MAX);
-  ReportFile html{arguments, "--html", arguments.list("TRACE")};
+  const std::string path = only_trace(arguments, "market").path;
+  ReportFile html{arguments, "--html", {&path, 1}};
 
-  trace::Reader reader{arguments.text("TRACE")};
+  trace::Reader reader{path};
   auto markets =
       replay_markets(reader, chosen_rules(arguments, reader.header().rules), last_height);
   if (arguments.has("--market")) keep_only(markets, arguments.text("--market"));

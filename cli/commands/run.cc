@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "cli/reports/report_file.h"
 #include "cli/reports/trial_report.h"
+#include "cli/scope_options.h"
 
 namespace dexspec::cli {
 namespace {
@@ -11,16 +12,19 @@ namespace {
 Exit run(const Arguments& arguments) {
   const std::string name = arguments.text("--impl");
   const bool is_partial = arguments.has("--partial");
+  harness::Scope scope = chosen_scope(arguments);
+  scope.only_given = is_partial;
   const harness::Trial trial{
       .make_subject = [&] { return make_implementation(name); },
       .recordings = is_partial ? harness::Recordings::taken_as_given : harness::Recordings::taken,
       .rules = overriding_rules(arguments),
-      .setup = {.scope = {.only_given = is_partial},
+      .setup = {.scope = scope,
                 .invariants = !arguments.has("--no-invariants"),
                 .strict = arguments.has("--strict"),
                 .stop = harness::Stop::at_difference}};
-  return report_on_trial(trial, chosen_traces(arguments), arguments,
-                         {.title = "Replay on " + name, .lists_passes = !arguments.has("--quiet")});
+  return report_on_trial(
+      trial, chosen_traces(arguments), arguments,
+      {.command = "run", .title = "Replay on " + name, .lists_passes = !arguments.has("--quiet")});
 }
 
 }  // namespace
@@ -41,9 +45,13 @@ Command run_command() {
                       {.name = "--partial",
                        .help = "Compare only the fields and state keys that an `expect` gives. For "
                                "expectations written by hand."},
+                      compare_option(),
+                      accept_option(),
+                      jobs_option("Traces to replay at once."),
                       allow_skips_option(),
                       quiet_option(),
                       json_option(),
+                      junit_option(),
                       html_option()},
           .examples = {{"dexspec run examples/spot-auction.jsonl", "Replay one recording."},
                        {"dexspec run --impl engine --quiet conformance",

@@ -5,6 +5,7 @@
 #include "cli/commands/commands.h"
 #include "cli/generation_options.h"
 #include "cli/options.h"
+#include "cli/scope_options.h"
 #include "cli/terminal.h"
 #include "harness/contest.h"
 #include "ref/model.h"
@@ -27,16 +28,11 @@ std::string size_json(const trace::Trace& trace) {
       .str();
 }
 
-trace::Trace read_input(const Arguments& arguments) {
-  trace::Trace input = trace::read_trace(trace::Reader{only_trace(arguments, "shrink")});
-  input.header.rules = chosen_rules_text(arguments, input.header.rules);
-  return input;
-}
-
 std::string why_not(const harness::Opponent& opponent, const harness::Verdict& verdict) {
   if (verdict.skip || !verdict.error.empty()) {
     return "it cannot be run to its end: " + verdict.reason();
   }
+  if (verdict.status() == harness::Status::unchecked) return verdict.reason();
   std::string reason = "it breaks no invariant";
   reason += opponent.name == "ref"
                 ? " (to shrink a mismatch, name the implementation with --against)"
@@ -77,22 +73,24 @@ void report(const Arguments& arguments, const harness::Opponent& opponent,
 
 Exit shrink(const Arguments& arguments) {
   const harness::Opponent opponent{arguments.text("--against", "ref"), arguments.has("--strict"),
-                                   patience_of(arguments)};
+                                   patience_of(arguments), chosen_scope(arguments),
+                                   arguments.repeated({"--compare", "--accept"})};
   const auto limit = chosen_time(arguments, "--time");
-  const trace::Trace input = read_input(arguments);
+  const harness::TraceFile file = only_trace(arguments, "shrink");
+  trace::Trace input = trace::read_trace(trace::Reader{file.path});
+  input.header.rules = chosen_rules_text(arguments, input.header.rules);
   // Opened first, so that a bad path does not waste a long search.
   support::OutputFile output{arguments.text("--output")};
   harness::Contest contest{opponent};
   ref::Model model;
-  const harness::Verdict verdict = judge(input, contest.setup(model));
+  const harness::Verdict verdict = judge(input, contest.setup(model, file.name));
   if (!verdict.failure) {
-    throw support::InputError{"nothing to shrink: " + why_not(opponent, verdict)}.at(
-        arguments.list("TRACE").front());
+    throw support::InputError{"nothing to shrink: " + why_not(opponent, verdict)}.at(file.name);
   }
 
   std::optional<Progress> progress{std::in_place};
   const harness::Shrunk shrunk =
-      contest.shrink(input, *verdict.failure, limit, [&](const harness::Shrunk& best) {
+      contest.shrink(input, file.name, *verdict.failure, limit, [&](const harness::Shrunk& best) {
         if (progress->due()) {
           progress->show(size_text(best.trace) + " after " + counted(best.attempts, "attempt"));
         }
@@ -112,11 +110,14 @@ Command shrink_command() {
       .summary = "Cut a failing trace down while it fails in the same way.",
       .details =
           "The failure is a violated invariant, or a difference between the model and the "
-          "implementation that --against names. It removes blocks, transactions and messages, "
+          "implementation that --against names, within --compare and --accept. It removes blocks, "
+          "transactions and messages, "
           "then simplifies numbers and the genesis. The output has the model's results as its "
           "expectations. It exits 0 when it has written a trace, and 2 if the input does not fail.",
       .operands = {trace_operand()},
       .options = {against_option(),
+                  compare_option(),
+                  accept_option(),
                   output_option(),
                   strict_option(),
                   {.name = "--time",

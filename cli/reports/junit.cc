@@ -13,17 +13,24 @@ std::string attribute(const std::string& name, std::string_view value) {
   return ' ' + name + "=\"" + escaped(value) + '"';
 }
 
+std::string time_attribute(std::chrono::milliseconds time) {
+  return attribute("time", std::to_string(time.count() / 1000) + '.' +
+                               std::to_string(1000 + time.count() % 1000).substr(1));
+}
+
 struct Suite {
   std::int64_t tests = 0;
   std::int64_t failures = 0;
   std::int64_t errors = 0;
   std::int64_t skipped = 0;
+  std::chrono::milliseconds time{};
   std::string body;
 
   /// JUnit has no word for an accepted difference or for nothing compared. Neither is a pass.
   void count(const harness::Outcome& outcome) {
     const Status status = outcome.verdict.status();
     ++tests;
+    time += outcome.time;
     if (status == Status::passed) return;
     ++(status == Status::failed ? failures : status == Status::error ? errors : skipped);
   }
@@ -31,7 +38,7 @@ struct Suite {
   [[nodiscard]] std::string attributes(std::string_view name) const {
     return attribute("name", name) + attribute("tests", std::to_string(tests)) +
            attribute("failures", std::to_string(failures)) +
-           attribute("errors", std::to_string(errors));
+           attribute("errors", std::to_string(errors)) + time_attribute(time);
   }
 
   [[nodiscard]] std::string xml(std::string_view name) const {
@@ -44,7 +51,7 @@ std::string test_case(const harness::Outcome& outcome) {
   const harness::Verdict& verdict = outcome.verdict;
   const Status status = verdict.status();
   const std::string opening = "    <testcase" + attribute("classname", outcome.file.area) +
-                              attribute("name", outcome.file.name);
+                              attribute("name", outcome.file.name) + time_attribute(outcome.time);
   if (status == Status::passed) return opening + "/>\n";
   const std::string tag = status == Status::failed  ? "failure"
                           : status == Status::error ? "error"

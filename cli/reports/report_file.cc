@@ -7,6 +7,8 @@
 
 namespace dexspec::cli {
 
+Option junit_option() { return {"--junit", "FILE", "Also write the results as JUnit XML."}; }
+
 Option html_option() {
   return {.name = "--html", .value = "FILE", .help = "Also write one self-contained web page."};
 }

@@ -9,7 +9,8 @@
 
 namespace dexspec::cli {
 
-Option html_option();  ///< `--html FILE`
+Option junit_option();  ///< `--junit FILE`
+Option html_option();   ///< `--html FILE`
 
 /// The file that an option such as `--html` names, if it is given. It is opened at once, so that a
 /// bad path shows before a long run and not after it.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "cli/options.h"
 #include "cli/reports/html/pages.h"
 #include "cli/reports/junit.h"
 #include "cli/reports/report_file.h"
@@ -16,8 +17,50 @@ namespace {
 using harness::Outcome;
 using harness::Status;
 
+/// Followed by a trace's name, it shows that trace's failure again.
+std::string reproducing_command(const Arguments& arguments, const ReportStyle& style) {
+  return "dexspec " + style.command +
+         arguments.repeated({"--against", "--impl", "--rules", "--compare", "--accept", "--partial",
+                             "--strict", "--no-invariants", "--timeout"});
+}
+
+/// Shows each cause of failure, and each reason for a skip, in full only once.
+class Listing {
+ public:
+  Listing(const Arguments& arguments, const ReportStyle& style, bool strict)
+      : command_{reproducing_command(arguments, style)},
+        lists_all_{style.lists_passes},
+        repeats_{arguments.has("--verbose")},
+        strict_{strict} {}
+
+  std::string text_of(const Outcome& outcome) {
+    const harness::Verdict& verdict = outcome.verdict;
+    const Status status = verdict.status();
+    if (status == Status::passed || status == Status::accepted) {
+      return lists_all_ ? outcome_text(outcome, strict_) : "";
+    }
+    const std::string group = status == Status::failed    ? verdict.failure->cause
+                              : status == Status::skipped ? verdict.skip->reason
+                                                          : verdict.reason();
+    if (!shown_.emplace(status, group).second && !repeats_) {
+      return lists_all_ ? brief_text(outcome) : "";
+    }
+    const std::string again = command_ + ' ' + support::shell_word(outcome.file.name);
+    return outcome_text(outcome, strict_) +
+           (status == Status::failed ? "  reproduce: " + printable(again) + '\n' : "");
+  }
+
+ private:
+  std::string command_;
+  bool lists_all_;
+  bool repeats_;
+  bool strict_;
+  std::set<std::pair<Status, std::string>> shown_;
+};
+
 std::vector<Outcome> run_showing(harness::Trial trial, std::span<const harness::TraceFile> files,
                                  const Arguments& arguments, const ReportStyle& style) {
+  Listing listing{arguments, style, trial.setup.strict};
   std::mutex terminal;
   Progress progress;
   std::vector<Outcome> outcomes;
@@ -29,12 +72,8 @@ std::vector<Outcome> run_showing(harness::Trial trial, std::span<const harness::
   });
   run_trial(trial, files, [&](Outcome outcome) {
     const std::scoped_lock lock{terminal};
-    const Status status = outcome.verdict.status();
-    const bool is_fine = status == Status::passed || status == Status::accepted;
-    if (!arguments.has("--json") && (!is_fine || style.lists_passes)) {
-      print(outcome_text(outcome, trial.setup.strict));
-    }
-    if (status == Status::error) complain(outcome.verdict.error);
+    if (!arguments.has("--json")) print(listing.text_of(outcome));
+    if (!outcome.verdict.error.empty()) complain(outcome.verdict.error);
     outcomes.push_back(std::move(outcome));
   });
   return outcomes;
@@ -53,6 +92,34 @@ void warn_of_unused(const std::string& path, const harness::Scope& scope,
   }
 }
 
+std::string closing_text(const harness::Trial& trial, std::span<const Outcome> outcomes,
+                         const harness::Score& score, const Arguments& arguments) {
+  const std::string groups = outcomes.size() > 1 ? groups_text(score) : "";
+  std::string text = groups.empty() ? "" : '\n' + groups;
+  if (trial.has_model)
+    text += score_text(score, arguments.has("--verbose")) + next_steps_text(outcomes);
+  text += describe_never_checked(outcomes);
+  if (trial.make_subject) {
+    const std::string scope = arguments.repeated({"--compare", "--partial"});
+    text += "compared" + (scope.empty() ? "" : ", with" + one_line(scope)) + ": " +
+            describe(score.compared) + '\n';
+  }
+  return text + summary_of(score.total) + '\n';
+}
+
+Exit exit_status(const harness::Trial& trial, const harness::Score& score, bool allows_skips) {
+  if (score.total[Status::error] > 0) return Exit::bad_input;
+  if (score.total[Status::failed] > 0 || (score.total[Status::skipped] > 0 && !allows_skips)) {
+    return Exit::fails;
+  }
+  // Only traces without expectations, or out of the specification's own scope, ask for no
+  // comparison.
+  const bool was_meant_to_compare = trial.has_model || score.total[Status::unchecked] > 0;
+  if (!was_meant_to_compare || score.compared.any()) return Exit::holds;
+  complain("nothing was compared, and that is no pass");
+  return Exit::fails;
+}
+
 }  // namespace
 
 Exit report_on_trial(harness::Trial trial, std::span<const harness::TraceFile> files,
@@ -62,6 +129,7 @@ Exit report_on_trial(harness::Trial trial, std::span<const harness::TraceFile> f
   ReportFile junit{arguments, "--junit", inputs};
   ReportFile html{arguments, "--html", inputs};
   trial.scores_rules = trial.has_model || junit || html;
+  trial.jobs = chosen_jobs(arguments).value();
 
   const std::vector<Outcome> outcomes = run_showing(trial, files, arguments, style);
   const harness::Score score = score_of(outcomes);
@@ -69,17 +137,14 @@ Exit report_on_trial(harness::Trial trial, std::span<const harness::TraceFile> f
   if (junit) junit.write(junit_report(outcomes));
   if (html) html.write(score_page(style.title, outcomes, trial.rules));
   if (arguments.has("--json")) {
-    support::JsonObject report = json_report(outcomes, trial.scores_rules);
+    support::JsonObject report =
+        json_report(outcomes, trial.scores_rules, reproducing_command(arguments, style));
     if (arguments.has("--against")) report.text("against", arguments.text("--against"));
     print(report.str() + '\n');
   } else {
-    if (trial.has_model) print(score_text(score, arguments.has("--verbose")));
-    print(describe_never_checked(outcomes) + summary_of(score.total) + '\n');
+    print(closing_text(trial, outcomes, score, arguments));
   }
-
-  if (score.total[Status::error] > 0) return Exit::bad_input;
-  const bool skips_fail = score.total[Status::skipped] > 0 && !arguments.has("--allow-skips");
-  return score.total[Status::failed] > 0 || skips_fail ? Exit::fails : Exit::holds;
+  return exit_status(trial, score, arguments.has("--allow-skips"));
 }
 
 }  // namespace dexspec::cli

@@ -7,11 +7,12 @@
 namespace dexspec::cli {
 
 struct ReportStyle {
-  std::string title;  ///< Of the page.
+  std::string command;  ///< Its name.
+  std::string title;    ///< Of the page.
   bool lists_passes = false;
 };
 
-/// Heeds `--json`, `--junit`, `--html`, `--verbose` and `--allow-skips`.
+/// Heeds `--json`, `--junit`, `--html`, `--jobs`, `--verbose` and `--allow-skips`.
 Exit report_on_trial(harness::Trial trial, std::span<const harness::TraceFile> files,
                      const Arguments& arguments, const ReportStyle& style);
 

@@ -49,6 +49,8 @@ std::string outcome_json(const harness::Outcome& outcome) {
     object.raw("mismatch", to_json(*verdict.difference)).text("kind", verdict.difference->kind);
     object.raw("rules", support::json_texts(outcome.failed_rules));
   }
+  if (verdict.failure) object.text("cause", verdict.failure->cause);
+  if (verdict.skip) object.raw("skipped_at", place_json(*verdict.skip).str());
   add_violations(object, verdict);
   if (verdict.halted_at) object.number("halted_at", *verdict.halted_at);
   if (!verdict.reason().empty()) object.text("reason", printable(verdict.reason()));
@@ -56,14 +58,30 @@ std::string outcome_json(const harness::Outcome& outcome) {
   return object.str();
 }
 
+std::string causes_json(const harness::Groups& groups, const std::string& command) {
+  std::vector<std::string> causes;
+  for (const auto& [cause, outcomes] : groups) {
+    std::vector<std::string> names;
+    for (const harness::Outcome* outcome : outcomes) names.push_back(outcome->file.name);
+    JsonObject entry;
+    entry.text("cause", cause).raw("traces", support::json_texts(names));
+    causes.push_back(
+        entry.text("reproduce", command + ' ' + support::shell_word(names.front())).str());
+  }
+  return json_array(causes);
+}
+
 }  // namespace
 
-JsonObject json_report(std::span<const harness::Outcome> outcomes, bool scores_rules) {
+JsonObject json_report(std::span<const harness::Outcome> outcomes, bool scores_rules,
+                       const std::string& command) {
   const harness::Score score = score_of(outcomes);
   JsonObject areas;
   for (const auto& [name, counts] : score.areas) areas.raw(name, counts_json(counts).str());
   JsonObject kinds;
   for (const auto& [kind, traces] : score.kinds) kinds.number(kind, traces);
+  JsonObject skips;
+  for (const auto& [reason, skipped] : score.skips) skips.number(reason, skipped.size());
   JsonObject rules;
   for (const auto& [id, rule] : score.rules) {
     JsonObject entry;
@@ -75,6 +93,8 @@ JsonObject json_report(std::span<const harness::Outcome> outcomes, bool scores_r
 
   JsonObject report = counts_json(score.total);
   report.raw("areas", areas.str()).raw("kinds", kinds.str());
+  report.raw("causes", causes_json(score.causes, command)).raw("skips", skips.str());
+  report.raw("compared", to_json(score.compared));
   if (scores_rules) report.raw("rules", rules.str());
   return report.raw("traces", json_array(traces));
 }

@@ -6,8 +6,9 @@
 
 namespace dexspec::cli {
 
-/// With each rule's status if `scores_rules`.
-support::JsonObject json_report(std::span<const harness::Outcome> outcomes, bool scores_rules);
+/// With each rule's status if `scores_rules`. `command` and a trace's name reproduce its failure.
+support::JsonObject json_report(std::span<const harness::Outcome> outcomes, bool scores_rules,
+                                const std::string& command);
 
 std::string not_checked_as_json(std::span<const invariants::NotChecked> list);
 

@@ -49,6 +49,27 @@ std::string extent_of(const harness::Verdict& verdict) {
   return " (" + text + ')';
 }
 
+std::string heading_of(const harness::Outcome& outcome) {
+  constexpr std::array labels{"PASS", "ACCEPTED", "UNCHECKED", "FAIL", "SKIP", "ERROR"};
+  constexpr std::array colours{Colour::green, Colour::yellow, Colour::yellow,
+                               Colour::red,   Colour::yellow, Colour::red};
+  const auto index = static_cast<std::size_t>(outcome.verdict.status());
+  return paint(colours.at(index), labels.at(index)) + ' ' + one_line(outcome.file.name);
+}
+
+/// The largest group first.
+std::string group_table(const harness::Groups& groups, const std::string& title) {
+  std::vector<std::pair<std::string, std::vector<const harness::Outcome*>>> sorted{groups.begin(),
+                                                                                   groups.end()};
+  std::ranges::stable_sort(sorted, std::greater{},
+                           [](const auto& group) { return group.second.size(); });
+  Table table{{{"traces", Column::Kind::count}, {"first in"}, {title}}};
+  for (const auto& [name, outcomes] : sorted) {
+    table.rows.push_back({std::to_string(outcomes.size()), outcomes.front()->file.name, name});
+  }
+  return groups.empty() ? "" : to_text(table) + '\n';
+}
+
 Table area_table(const harness::Score& score) {
   Table table{{{"area"}}};
   std::vector<Status> shown{Status::passed, Status::failed, Status::skipped};
@@ -93,12 +114,8 @@ std::string details_of(const harness::Verdict& verdict, bool strict) {
 }
 
 std::string outcome_text(const harness::Outcome& outcome, bool strict) {
-  constexpr std::array labels{"PASS", "ACCEPTED", "UNCHECKED", "FAIL", "SKIP", "ERROR"};
-  constexpr std::array colours{Colour::green, Colour::yellow, Colour::yellow,
-                               Colour::red,   Colour::yellow, Colour::red};
   const Status status = outcome.verdict.status();
-  const auto index = static_cast<std::size_t>(status);
-  std::string text = paint(colours.at(index), labels.at(index)) + ' ' + one_line(outcome.file.name);
+  std::string text = heading_of(outcome);
   text += (status == Status::passed ? extent_of(outcome.verdict) : "") + '\n';
   // An error goes to standard error.
   if (status != Status::error) text += details_of(outcome.verdict, strict);
@@ -106,6 +123,32 @@ std::string outcome_text(const harness::Outcome& outcome, bool strict) {
   const std::string label = "  rules       ";
   return text + label +
          support::wrapped(joined(outcome.failed_rules, " "), label.size(), report_width);
+}
+
+std::string brief_text(const harness::Outcome& outcome) {
+  const harness::Verdict& verdict = outcome.verdict;
+  const std::string why =
+      verdict.failure ? harness::place_text(verdict.failure->height) + ": " + verdict.failure->cause
+                      : verdict.reason();
+  return heading_of(outcome) + " (" + one_line(why) + ")\n";
+}
+
+std::string groups_text(const harness::Score& score) {
+  return group_table(score.causes, "cause of failure") +
+         group_table(score.skips, "reason for a skip");
+}
+
+std::string next_steps_text(std::span<const harness::Outcome> outcomes) {
+  std::set<std::string> ladders;
+  std::string text;
+  for (const harness::Outcome& outcome : outcomes) {
+    const bool is_in_the_way = outcome.verdict.failure || outcome.verdict.skip;
+    if (is_in_the_way && outcome.file.area.starts_with("ladder-") &&
+        ladders.insert(outcome.file.area).second) {
+      text += "next step: " + one_line(outcome.file.name) + '\n';
+    }
+  }
+  return text;
 }
 
 Table kind_table(const harness::Score& score) {
@@ -119,7 +162,6 @@ Table kind_table(const harness::Score& score) {
 std::string score_text(const harness::Score& score, bool every_rule) {
   constexpr std::size_t most_failed_rules = 15;
   std::string text = to_text(area_table(score));
-  if (!score.kinds.empty()) text += '\n' + to_text(kind_table(score));
   auto worst = failed_rules(score);
   worst.resize(std::min(worst.size(), most_failed_rules));
   if (every_rule) {

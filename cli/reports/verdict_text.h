@@ -14,6 +14,14 @@ std::string details_of(const harness::Verdict& verdict, bool strict = false);
 /// A trace's line, and its details.
 std::string outcome_text(const harness::Outcome& outcome, bool strict);
 
+/// For a trace whose cause or reason has been shown already.
+std::string brief_text(const harness::Outcome& outcome);
+
+/// How many traces have each cause and each reason for a skip, and which is the first.
+std::string groups_text(const harness::Score& score);
+/// For each ladder among them, the lowest step that is not passed.
+std::string next_steps_text(std::span<const harness::Outcome> outcomes);
+
 /// How many traces first differ in each kind of place.
 Table kind_table(const harness::Score& score);
 /// The areas, and the rules that failed or every rule.

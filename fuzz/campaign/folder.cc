@@ -9,6 +9,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "support/text/words.h"
 #include "trace/writer.h"
 
 namespace dexspec::fuzz {
@@ -19,6 +20,7 @@ using support::InputError;
 
 constexpr std::string_view plan_name = "campaign.json";
 constexpr std::string_view journal_name = "journal.jsonl";
+constexpr std::string_view accept_name = "accepted.txt";
 
 void check(bool succeeded, const files::path& path) {
   if (succeeded) return;
@@ -89,8 +91,26 @@ files::path finding_path(const files::path& folder, std::uint64_t seed) {
   return folder / "findings" / ("seed-" + std::to_string(seed) + ".jsonl");
 }
 
+harness::Opponent opponent_of(const Plan& plan, const files::path& base) {
+  harness::Opponent opponent{.name = plan.against,
+                             .strict = plan.strict,
+                             .scope = {harness::parse_parts(plan.compare),
+                                       harness::parse_acceptances(plan.accept, base / plan_name)}};
+  if (plan.compare != "all")
+    opponent.scope_options += " --compare " + support::shell_word(plan.compare);
+  if (!plan.accept.empty())
+    opponent.scope_options += " --accept " + support::shell_word(base / accept_name);
+  return opponent;
+}
+
 Folder::Folder(files::path path, Plan plan) : path_{std::move(path)}, plan_{std::move(plan)} {
   claim();
+  open_journal();
+  if (!plan_.accept.empty()) support::write_file(path_ / accept_name, plan_.accept);
+}
+
+void Folder::open_journal() {
+  tally_ = {};
   const std::uintmax_t size =
       read_journal(path_, [&](const Outcome& outcome) { tally_.add(outcome); });
   support::write_file(path_ / plan_name, to_json(plan_) + '\n');
@@ -117,8 +137,9 @@ void Folder::claim() {
 }
 
 std::uint64_t Folder::missing() const {
-  const auto done = std::count_if(tally_.seeds.begin(), tally_.seeds.end(),
-                                  [&](std::uint64_t seed) { return plan_.seeds.contains(seed); });
+  const auto done = std::count_if(tally_.seeds.begin(), tally_.seeds.end(), [&](const auto& seed) {
+    return plan_.seeds.contains(seed.first);
+  });
   return plan_.seeds.count() - static_cast<std::uint64_t>(done);
 }
 
@@ -142,6 +163,22 @@ void Folder::save_finding(std::uint64_t seed, const trace::Trace& trace,
   // The trace comes last: that it exists means that the finding is saved.
   support::write_file(note_path(path), note);
   trace::write_trace(path, trace);
+}
+
+files::path Folder::start_over() {
+  files::path aside;
+  for (int number = 1; aside.empty() || files::exists(aside); ++number) {
+    aside = path_ / ("superseded-" + std::to_string(number));
+  }
+  make_folder(aside);
+  copy_whole(path_ / plan_name, aside / plan_name);
+  // The journal goes last, so that after a kill on the way the folder is found stale again.
+  for (const std::string_view name :
+       {std::string_view{"report.json"}, {"findings"}, journal_name}) {
+    if (files::exists(path_ / name)) files::rename(path_ / name, aside / name);
+  }
+  open_journal();
+  return aside;
 }
 
 void Folder::absorb(const files::path& other) {

@@ -8,6 +8,7 @@
 
 #include "fuzz/campaign/plan.h"
 #include "fuzz/campaign/tally.h"
+#include "harness/contest.h"
 #include "support/files/descriptor.h"
 #include "trace/reader.h"
 
@@ -23,6 +24,9 @@ std::uintmax_t read_journal(const std::filesystem::path& folder,
 
 /// Where the shrunk trace of this seed goes.
 std::filesystem::path finding_path(const std::filesystem::path& folder, std::uint64_t seed);
+
+/// The opponent of `plan`, with its file of accepted differences in the folder at `base`.
+harness::Opponent opponent_of(const Plan& plan, const std::filesystem::path& base);
 
 /// A folder that this process alone writes to. Failures to write throw `OutputError`.
 class Folder {
@@ -40,11 +44,14 @@ class Folder {
   void record(Outcome outcome);
   /// Saves a trace, and beside it a note with the command that reproduces its failure.
   void save_finding(std::uint64_t seed, const trace::Trace& trace, const std::string& note) const;
+  /// Moves all results into a new subfolder, which it returns, so that every seed is missing again.
+  std::filesystem::path start_over();
   /// Takes in another folder's results and saved findings.
   void absorb(const std::filesystem::path& other);
 
  private:
   void claim();
+  void open_journal();
 
   std::filesystem::path path_;
   Plan plan_;

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <charconv>
 
+#include "harness/scope.h"
 #include "support/input_error.h"
 #include "support/json/text.h"
+#include "support/text/words.h"
+#include "trace/records.h"
 #include "trace/rule_sets.h"
 
 namespace dexspec::fuzz {
@@ -15,9 +18,15 @@ using support::InputError;
 
 /// The settings that decide a seed's result, by the names of their options.
 std::vector<std::pair<std::string, std::string>> settings_of(const Plan& plan) {
-  return {{"against", plan.against},     {"strict", plan.strict ? "true" : "false"},
-          {"generator", plan.generator}, {"blocks", std::to_string(plan.blocks)},
-          {"focus", plan.focus},         {"rules", plan.rules}};
+  return {{"against", plan.against},
+          {"strict", plan.strict ? "true" : "false"},
+          {"generator", plan.generator},
+          {"blocks", std::to_string(plan.blocks)},
+          {"focus", plan.focus},
+          {"rules", plan.rules},
+          {"messages", support::joined(plan.messages, ",")},
+          {"compare", plan.compare},
+          {"accept", plan.accept}};
 }
 
 }  // namespace
@@ -54,7 +63,7 @@ Seeds parse_seeds(std::string_view range, std::string_view shard) {
 properties::Recipe Plan::recipe_for(std::uint64_t seed) const {
   const bool unconstrained = generator == "unconstrained" || (generator == "both" && seed % 3 == 0);
   return {unconstrained ? Style::unconstrained : Style::guided, blocks, focus,
-          trace::parse_rules(rules)};
+          trace::parse_rules(rules), messages};
 }
 
 std::string Plan::conflict_with(const Plan& other) const {
@@ -68,8 +77,10 @@ std::string Plan::conflict_with(const Plan& other) const {
 
 std::string to_json(const Plan& plan) {
   const Seeds& seeds = plan.seeds;
-  return support::JsonObject{}
-      .number("dexspec_campaign", folder_format_version)
+  // A release that knows only format 1 would take a narrowed campaign for a whole one.
+  const bool is_narrowed = !plan.messages.empty() || plan.compare != "all" || !plan.accept.empty();
+  support::JsonObject json;
+  json.number("dexspec_campaign", is_narrowed ? 2 : 1)
       .text("against", plan.against)
       .boolean("strict", plan.strict)
       .text("generator", plan.generator)
@@ -77,22 +88,34 @@ std::string to_json(const Plan& plan) {
       .text("focus", plan.focus)
       .text("rules", plan.rules)
       .text("seeds", std::to_string(seeds.first) + ".." + std::to_string(seeds.last))
-      .text("shard", std::to_string(seeds.shard) + '/' + std::to_string(seeds.shards))
-      .str();
+      .text("shard", std::to_string(seeds.shard) + '/' + std::to_string(seeds.shards));
+  if (is_narrowed) {
+    json.raw("messages", support::json_texts(plan.messages));
+    json.text("compare", plan.compare).text("accept", plan.accept);
+  }
+  return json.str();
 }
 
 Plan decode_plan(support::Json json) {
   const std::string version = json.at("dexspec_campaign").text();
-  if (version != std::to_string(folder_format_version)) {
+  if (version != "1" && version != "2") {
     throw InputError{"format " + version + " needs a newer dexspec", "dexspec_campaign"};
   }
-  return {.against = json.at("against").text(),
-          .strict = json.at("strict").boolean(),
-          .generator = json.at("generator").text(),
-          .blocks = parse_count(json.at("blocks").text(), "blocks"),
-          .focus = json.at("focus").text(),
-          .rules = json.at("rules").text(),
-          .seeds = parse_seeds(json.at("seeds").text(), json.at("shard").text())};
+  Plan plan{.against = json.at("against").text(),
+            .strict = json.at("strict").boolean(),
+            .generator = json.at("generator").text(),
+            .blocks = parse_count(json.at("blocks").text(), "blocks"),
+            .focus = json.at("focus").text(),
+            .rules = json.at("rules").text(),
+            .seeds = parse_seeds(json.at("seeds").text(), json.at("shard").text())};
+  if (version == "1") return plan;
+  for (const support::Json type : json.at("messages").elements()) {
+    plan.messages.emplace(trace::message_type_named(type.text()));
+  }
+  plan.compare = json.at("compare").text();
+  plan.accept = json.at("accept").text();
+  harness::parse_parts(plan.compare);  // A damaged one shows now, with its file.
+  return plan;
 }
 
 std::string gen_command_line(std::uint64_t seed, const properties::Recipe& recipe) {
@@ -100,6 +123,7 @@ std::string gen_command_line(std::uint64_t seed, const properties::Recipe& recip
       "dexspec gen --seed " + std::to_string(seed) + " --blocks " + std::to_string(recipe.blocks);
   if (recipe.style == Style::unconstrained) line += " --generator unconstrained";
   if (!recipe.focus.empty()) line += " --focus " + recipe.focus;
+  if (!recipe.messages.empty()) line += " --messages " + support::joined(recipe.messages, ",");
   if (recipe.rules != RuleSet{}) line += " --rules " + trace::format_rules(recipe.rules);
   return line;
 }

@@ -6,7 +6,6 @@
 
 namespace dexspec::fuzz {
 
-inline constexpr int folder_format_version = 1;
 inline constexpr std::uint64_t largest_seed = 999'999'999'999'999;  ///< Exact in any JSON reader.
 inline constexpr std::uint64_t most_blocks = 1'000'000;
 
@@ -40,6 +39,9 @@ struct Plan {
   std::string focus;
   std::string rules;  ///< As `trace::format_rules` writes them.
   Seeds seeds;
+  std::set<std::string> messages;
+  std::string compare = "all";
+  std::string accept;  ///< The lines of that file.
 
   /// With both generators, every third seed goes to the unconstrained one.
   [[nodiscard]] properties::Recipe recipe_for(std::uint64_t seed) const;

@@ -2,7 +2,6 @@
 
 #include <boost/describe/enum_to_string.hpp>
 
-#include "fuzz/campaign/runner.h"
 #include "spec/catalogue.h"
 #include "support/json/text.h"
 #include "support/text/words.h"
@@ -37,9 +36,37 @@ std::string finding_text(const Folder& folder, const Finding& finding) {
   std::string text = "FINDING in " + traces(finding.seeds.size()) + ", first with seed " +
                      to_string(seed) + ": " + describe(finding.failure);
   if (!exists(path)) return text + "  not shrunk yet: run the campaign again in this folder\n\n";
-  return text +
-         "  reproduce: " + reproducing_command(opponent_of(folder.plan()), finding.failure, path) +
+  return text + "  reproduce: " +
+         reproducing_command(opponent_of(folder.plan(), folder.path()), finding.failure, path) +
          "\n\n";
+}
+
+std::string skips_text(const std::string& reason, const Skips& skips) {
+  return "SKIPPED " + traces(skips.seeds.size()) + ", first with seed " +
+         to_string(*skips.seeds.begin()) +
+         (skips.place ? " at " + harness::place_text(skips.place->height, skips.place->transaction)
+                      : "") +
+         ": " + support::one_line(reason) + '\n';
+}
+
+std::string compared_text(const Folder& folder) {
+  const Tally& tally = folder.tally();
+  if (folder.plan().against == "ref") return "compared: nothing, as only the invariants judge\n";
+  // A journal of the first release has no such counts.
+  if (tally.has_evidence && !tally.compared.any()) return "";
+  const auto some = [&](harness::Status status, const std::string& words) {
+    return tally.count(status) > 0 ? "  " + traces(tally.count(status)) + words : "";
+  };
+  const std::string& parts = folder.plan().compare;
+  return "compared" + (parts == "all" ? "" : ", with --compare " + parts) + ": " +
+         describe(tally.compared) + '\n' +
+         some(harness::Status::accepted, " with accepted differences\n") +
+         some(harness::Status::unchecked, " with nothing compared\n");
+}
+
+std::string conclusion(const Tally& tally) {
+  if (!tally.findings.empty()) return support::counted(tally.findings.size(), "finding");
+  return tally.has_evidence ? "no findings" : "nothing was checked, and that is no pass";
 }
 
 std::string coverage_text(const Tally& tally) {
@@ -85,7 +112,8 @@ std::string finding_json(const Folder& folder, const Finding& finding,
   }
   const std::string path = finding_path(base, seed);
   return json.text("trace", path)
-      .text("reproduce", reproducing_command(opponent_of(folder.plan()), finding.failure, path))
+      .text("reproduce",
+            reproducing_command(opponent_of(folder.plan(), base), finding.failure, path))
       .str();
 }
 
@@ -104,22 +132,17 @@ std::string report_text(const Folder& folder) {
   const Tally& tally = folder.tally();
   std::string text;
   for (const auto& [cause, finding] : tally.findings) text += finding_text(folder, finding);
-  for (const auto& [reason, count] : tally.skipped) {
-    text += "SKIPPED " + traces(count) + ": " + support::one_line(reason) + '\n';
-  }
+  for (const auto& [reason, skips] : tally.skipped) text += skips_text(reason, skips);
   for (const auto& [style, counts] : tally.by_style) {
     text += enum_to_string(style, "") + (": " + traces(counts.traces)) + ", " +
             percentage(counts.successes, counts.transactions) + " of transactions succeeded, " +
             percentage(counts.traces_with_known_faults, counts.traces) +
             " of traces met a known fault\n";
   }
-  text += coverage_text(tally);
+  text += coverage_text(tally) + compared_text(folder);
   if (folder.missing() > 0) text += "seeds not run: " + to_string(folder.missing()) + '\n';
-  const std::size_t findings = tally.findings.size();
   return text + traces(tally.all.traces) + ", " + to_string(tally.all.blocks) + " blocks, " +
-         to_string(tally.all.messages) +
-         " messages: " + (findings == 0 ? "no" : to_string(findings)) +
-         (findings == 1 ? " finding\n" : " findings\n");
+         to_string(tally.all.messages) + " messages: " + conclusion(tally) + '\n';
 }
 
 std::string report_json(const Folder& folder, const std::filesystem::path& base) {
@@ -133,7 +156,12 @@ std::string report_json(const Folder& folder, const std::filesystem::path& base)
     faults.number(enum_to_string(fault, ""), count);
   }
   support::JsonObject skipped;
-  for (const auto& [reason, count] : tally.skipped) skipped.number(reason, count);
+  support::JsonObject places;
+  for (const auto& [reason, skips] : tally.skipped) {
+    skipped.number(reason, skips.seeds.size());
+    if (skips.place)
+      places.raw(reason, place_json(*skips.place).number("seed", *skips.seeds.begin()).str());
+  }
   std::vector<std::string> findings;
   for (const auto& [cause, finding] : tally.findings) {
     findings.push_back(finding_json(folder, finding, base));
@@ -145,6 +173,10 @@ std::string report_json(const Folder& folder, const std::filesystem::path& base)
              .raw("rules", coverage_json(tally))
              .raw("known_faults", faults.str())
              .raw("skipped", skipped.str())
+             .raw("skipped_at", places.str())
+             .raw("compared", to_json(tally.compared))
+             .number("accepted", tally.count(harness::Status::accepted))
+             .number("unchecked", tally.count(harness::Status::unchecked))
              .raw("findings", support::json_array(findings))
              .raw("plan", to_json(folder.plan()))
              .str() +

@@ -15,11 +15,29 @@ using harness::Contest;
 using harness::Opponent;
 using Clock = std::chrono::steady_clock;
 
+/// The name of its trace for an acceptance, which matches the file of its finding too.
+std::string trace_name(std::uint64_t seed) { return "seed-" + std::to_string(seed); }
+
+/// The finished seeds to try again: those that between them reach every rule, some spread over the
+/// whole range, and one for each cause.
+std::set<std::uint64_t> sample_of(const Tally& tally) {
+  constexpr std::size_t spread = 8;
+  std::set<std::uint64_t> sample = tally.pioneers;
+  const std::size_t stride = std::max<std::size_t>(tally.seeds.size() / spread, 1);
+  for (std::size_t index = 0; const auto& [seed, status] : tally.seeds) {
+    if (index++ % stride == 0) sample.insert(seed);
+  }
+  std::erase_if(
+      sample, [&](std::uint64_t seed) { return tally.seeds.at(seed) == harness::Status::failed; });
+  for (const auto& [cause, finding] : tally.findings) sample.insert(*finding.seeds.begin());
+  return sample;
+}
+
 /// `played`, if not null, receives the chain as far as it ran, with the model's results.
 Outcome play_seed(const Contest& contest, const Plan& plan, std::uint64_t seed,
                   trace::Trace* played = nullptr) {
   harness::RuleLog log;
-  harness::Setup setup = contest.setup(log.model());
+  harness::Setup setup = contest.setup(log.model(), trace_name(seed));
   setup.observers.push_back(log.observer());
   if (played != nullptr) setup.observers.push_back(harness::keeper(*played));
   const properties::Recipe recipe = plan.recipe_for(seed);
@@ -27,7 +45,8 @@ Outcome play_seed(const Contest& contest, const Plan& plan, std::uint64_t seed,
   Outcome outcome{seed, recipe.style, play(choices, recipe, std::move(setup))};
   outcome.rules = {log.reached.begin(), log.reached.end()};
   // Nobody can mend a generated genesis that the node would refuse.
-  if (!outcome.verdict.error.empty()) outcome.verdict.skip = {outcome.verdict.error};
+  if (!outcome.verdict.error.empty())
+    outcome.verdict.skip = {std::exchange(outcome.verdict.error, {})};
   return outcome;
 }
 
@@ -38,13 +57,15 @@ class Runner {
         budget_{budget},
         observer_{observer},
         next_seed_{folder.plan().seeds.lowest()} {
-    Opponent opponent = opponent_of(folder.plan());
+    Opponent opponent = opponent_of(folder.plan(), folder.path());
     opponent.patience = budget.patience;
-    const std::uint64_t jobs = std::clamp<std::uint64_t>(folder.missing(), 1, budget.jobs);
+    const std::uint64_t jobs =
+        std::clamp<std::uint64_t>(folder.plan().seeds.count(), 1, budget.jobs);
     while (contests_.size() < jobs) contests_.push_back(std::make_unique<Contest>(opponent));
   }
 
   void run() {
+    distrust_folder();
     start_ = Clock::now();
     in_every_job([this](Contest& contest) {
       while (const auto seed = take_seed()) play(contest, *seed);
@@ -75,6 +96,35 @@ class Runner {
     }
     threads.clear();
     if (error_) std::rethrow_exception(error_);
+  }
+
+  /// The opponent may have changed since its results were recorded.
+  void distrust_folder() {
+    std::set<std::uint64_t> sample = sample_of(folder_.tally());
+    std::optional<std::uint64_t> stale;
+    in_every_job([&](Contest& contest) {
+      for (std::unique_lock lock{mutex_}; !sample.empty() && !stale && !error_;) {
+        const std::uint64_t seed = sample.extract(sample.begin()).value();
+        lock.unlock();
+        const bool has_changed = status_today(contest, seed) != folder_.tally().seeds.at(seed);
+        lock.lock();
+        if (has_changed) stale = seed;
+      }
+    });
+    if (!stale) return;
+    const std::filesystem::path aside = folder_.start_over();
+    if (observer_.on_stale) observer_.on_stale(*stale, aside);
+  }
+
+  /// A finding is tried by its saved trace too, since another release may generate another chain.
+  harness::Status status_today(const Contest& contest, std::uint64_t seed) const {
+    if (const auto path = finding_path(folder_.path(), seed); exists(path)) {
+      ref::Model model;
+      harness::FileSource saved{path.string(), harness::Recordings::ignored};
+      if (judge(saved, contest.setup(model, trace_name(seed))).failure)
+        return harness::Status::failed;
+    }
+    return play_seed(contest, folder_.plan(), seed).verdict.status();
   }
 
   std::optional<std::uint64_t> take_seed() {
@@ -116,8 +166,8 @@ class Runner {
         play_seed(contest, folder_.plan(), seed, &shrunk.trace).verdict.failure;
     const bool repeats = again && again->cause == finding.failure.cause;
     if (repeats) {
-      shrunk = contest.shrink(std::move(shrunk.trace), *again, budget_.time_to_shrink,
-                              [this](const harness::Shrunk& best) {
+      shrunk = contest.shrink(std::move(shrunk.trace), trace_name(seed), *again,
+                              budget_.time_to_shrink, [this](const harness::Shrunk& best) {
                                 const std::scoped_lock lock{mutex_};
                                 if (observer_.on_shrinking) observer_.on_shrinking(best);
                               });
@@ -125,8 +175,9 @@ class Runner {
     const std::string origin = (repeats ? "shrunk from: " : "failed once, and not again, on: ") +
                                gen_command_line(seed, recipe);
     shrunk.trace.header.about = shrunk.failure.cause + "; " + origin;
-    const std::string command = reproducing_command(opponent_of(folder_.plan()), shrunk.failure,
-                                                    finding_path(folder_.path(), seed));
+    const std::string command =
+        reproducing_command(opponent_of(folder_.plan(), folder_.path()), shrunk.failure,
+                            finding_path(folder_.path(), seed));
     folder_.save_finding(seed, shrunk.trace,
                          describe(shrunk.failure) + origin + "\nreproduce: " + command + '\n');
   }
@@ -144,8 +195,6 @@ class Runner {
 };
 
 }  // namespace
-
-Opponent opponent_of(const Plan& plan) { return {plan.against, plan.strict}; }
 
 void run_campaign(Folder& folder, const Budget& budget, const Observer& observer) {
   Runner{folder, budget, observer}.run();

@@ -1,4 +1,5 @@
-// Runs the seeds that a folder still lacks, then shrinks and saves one finding of each cause.
+// Tries some of a folder's results again, runs the seeds that it still lacks, then shrinks and
+// saves one finding of each cause.
 #pragma once
 
 #include "fuzz/campaign/folder.h"
@@ -16,11 +17,11 @@ struct Budget {
 
 /// Each may be empty. No two are called at once.
 struct Observer {
+  /// The seed no longer ends as recorded, and the old results are now in that folder.
+  std::function<void(std::uint64_t seed, const std::filesystem::path& aside)> on_stale;
   std::function<void(const Outcome&)> on_seed;
   std::function<void(const harness::Shrunk&)> on_shrinking;
 };
-
-harness::Opponent opponent_of(const Plan& plan);
 
 /// Throws `OutputError` if the folder cannot be written; what it holds then still resumes.
 void run_campaign(Folder& folder, const Budget& budget, const Observer& observer = {});

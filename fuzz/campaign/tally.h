@@ -34,14 +34,27 @@ struct Finding {
   harness::Failure failure;  ///< Of the lowest seed, which stands for them all.
 };
 
-struct Tally {
+/// The seeds that were skipped for one reason.
+struct Skips {
   std::set<std::uint64_t> seeds;
+  std::optional<harness::Skip> place;  ///< Of the lowest seed. An older journal has none.
+};
+
+struct Tally {
+  std::map<std::uint64_t, harness::Status> seeds;
+  /// Those that first reached some rule. Between them they reach every rule that any seed does.
+  std::set<std::uint64_t> pioneers;
   Counts all;
+  harness::Compared compared;
+  /// Whether the other side ran and agreed on anything that is worth a pass.
+  bool has_evidence = false;
   std::map<properties::Style, Counts> by_style;
   std::set<std::string> rules;
-  std::map<Fault, std::uint64_t> known_faults;   ///< In how many traces each was met.
-  std::map<std::string, std::uint64_t> skipped;  ///< How many traces, by reason.
-  std::map<std::string, Finding> findings;       ///< By cause.
+  std::map<Fault, std::uint64_t> known_faults;  ///< In how many traces each was met.
+  std::map<std::string, Skips> skipped;         ///< By reason.
+  std::map<std::string, Finding> findings;      ///< By cause.
+
+  [[nodiscard]] std::size_t count(harness::Status status) const;
 
   /// A seed counts once, however often it is added.
   void add(const Outcome& outcome);

@@ -55,10 +55,6 @@ constexpr std::array later_fields{
     "force_paused_info"sv,
 };
 
-std::string_view last_word(std::string_view type) {
-  return type.substr(type.find_last_of("./") + 1);
-}
-
 [[noreturn]] void refuse_type(const ChoiceShape& choice, std::string_view type) {
   std::vector<std::string_view> types;
   std::vector<std::string_view> words;
@@ -133,6 +129,10 @@ struct StateTables {
 };
 
 }  // namespace
+
+std::string_view last_word(std::string_view type) {
+  return type.substr(type.find_last_of("./") + 1);
+}
 
 std::size_t FieldMatcher::search(std::string_view key) const {
   auto field = std::ranges::find(fields_, key, &Field::name);

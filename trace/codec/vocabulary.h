@@ -36,6 +36,9 @@ class FieldMatcher {
   std::size_t next_ = 0;
 };
 
+/// A type without its package.
+std::string_view last_word(std::string_view type);
+
 /// The `@type` of an object. Throws `InputError` if it has none, or two.
 std::string_view type_of(Node object);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "cli/reports/html/charts.h"
 #include "cli/reports/html/markup.h"
@@ -94,16 +95,31 @@ std::string rule_texts(const Outcome& outcome, const Score& score) {
   return html;
 }
 
+/// The first trace of a group stands for them all.
+std::string trouble(std::span<const Outcome* const> group, const Score& score) {
+  const Outcome& first = *group.front();
+  const std::string status = name_of(first.verdict.status());
+  std::vector<std::string> others;
+  for (const Outcome* other : group.subspan(1)) others.push_back(escaped(other->file.name));
+  return element("h3", element("span", status, status) + ' ' + escaped(first.file.name)) +
+         side_by_side(element("pre", escaped(details_of(first.verdict))),
+                      rule_texts(first, score)) +
+         (others.empty() ? ""
+                         : folded("Likewise in " + counted(others.size(), "more trace"),
+                                  element("p", support::joined(others))));
+}
+
 std::string trouble_section(std::span<const Outcome> outcomes, const Score& score) {
-  std::string html;
-  for (const Status status : {Status::failed, Status::error, Status::skipped, Status::unchecked}) {
-    for (const Outcome& outcome : outcomes) {
-      if (outcome.verdict.status() != status) continue;
-      html += element("h3", element("span", name_of(status), name_of(status)) + ' ' +
-                                escaped(outcome.file.name));
-      html += side_by_side(element("pre", escaped(details_of(outcome.verdict))),
-                           rule_texts(outcome, score));
+  harness::Groups others;
+  for (const Outcome& outcome : outcomes) {
+    const Status status = outcome.verdict.status();
+    if (status == Status::error || status == Status::unchecked) {
+      others[outcome.verdict.reason()].push_back(&outcome);
     }
+  }
+  std::string html;
+  for (const harness::Groups* groups : {&score.causes, &std::as_const(others), &score.skips}) {
+    for (const auto& [name, group] : *groups) html += trouble(group, score);
   }
   return html.empty() ? "" : element("h2", "Traces that did not pass") + html;
 }
@@ -201,6 +217,7 @@ std::string score_page(std::string_view title, std::span<const Outcome> outcomes
                                ? "skipped"
                                : "passed";
   return page(title, element("p", summary_of(score.total), "headline " + mood) +
+                         element("p", "Compared: " + describe(score.compared), "faint") +
                          side_by_side(area_grid(score),
                                       score.kinds.empty() ? "" : to_html(kind_table(score))) +
                          rules_section(score) + trouble_section(outcomes, score) +

@@ -3,32 +3,22 @@
 import gzip
 import json
 import os
-import shlex
 import signal
 import subprocess
-import sys
-import time
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[1]
-AUCTION = ROOT / "examples/spot-auction.jsonl"
-DEPOSITS = ROOT / "conformance/deposits"
-SERVE = shlex.join([os.environ["DEXSPEC"], "serve"])
-SMALL = shlex.join([sys.executable, str(ROOT / "examples/adapter/deposits.py")])
-WRONG_FEE = f"{shlex.join([sys.executable, str(ROOT / 'examples/adapter/wrong_fee.py')])} {SERVE}"
-
-
-def altered(statement):
-    """The model, with a Python statement run on each `answer`."""
-    code = (
-        "import json, sys\nfor line in sys.stdin:\n"
-        f" answer = json.loads(line); txs = answer.get('txs', [])\n {statement}\n"
-        " print(json.dumps(answer), flush=True)"
-    )
-    return f"{SERVE} | {shlex.join([sys.executable, '-c', code])}"
+from cli.test_adapters import (
+    AUCTION,
+    DEPOSITS,
+    SERVE,
+    SMALL,
+    WRONG_FEE,
+    altered,
+    eventually,
+)
 
 
 @pytest.fixture
@@ -46,13 +36,6 @@ def is_running(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
     except (FileNotFoundError, ProcessLookupError):
         return False
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 20
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.05)
-    return condition()
 
 
 @pytest.mark.parametrize("against", ["ref", "engine", SMALL])
@@ -167,7 +150,8 @@ def test_acceptances_are_patterns(conform, tmp_path, line, accepted):
 def test_unsupported_is_skipped_and_never_passed(conform):
     status, report = conform(SMALL, AUCTION)
     assert (status, report["passed"], report["skipped"]) == (1, 0, 1)
-    assert conform(SMALL, AUCTION, "--allow-skips")[0] == 0
+    assert conform(SMALL, AUCTION, DEPOSITS)[0] == 1
+    assert conform(SMALL, AUCTION, DEPOSITS, "--allow-skips")[0] == 0
 
 
 @pytest.mark.parametrize(

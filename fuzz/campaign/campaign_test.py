@@ -153,11 +153,19 @@ def test_an_adapter_that_supports_nothing_or_dies_does_not_pass(dexspec, tmp_pat
     options = ["--seeds", "1..2", "--blocks", 2]
     skipped = dexspec("campaign", "--against", refusing, *options)
     assert skipped.returncode == 1 and "SKIPPED 2 traces" in skipped.stdout
-    assert dexspec("campaign", "--against", refusing, *options, "--allow-skips").returncode == 0
     dead = dexspec("campaign", "--against", "echo oops >&2", *options, "--out", tmp_path)
     assert (
         dead.returncode == 1 and "breakdown of the adapter" in dead.stdout and "oops" in dead.stdout
     )
+
+
+def test_skips_may_be_allowed_once_the_adapter_has_run_something(dexspec):
+    serve = shlex.join([os.environ["DEXSPEC"], "serve"])
+    tiring = f"""{serve} | sed -u '6s/.*/{{"unsupported": "tired"}}/'"""
+    options = ["campaign", "--against", tiring, "--seeds", 1, "--blocks", 9]
+    assert dexspec(*options).returncode == 1
+    done = dexspec(*options, "--allow-skips")
+    assert done.returncode == 0 and "seed 1 at block 6" in done.stdout
 
 
 def test_a_folder_of_other_files_or_settings_is_left_alone(dexspec, tmp_path):
@@ -192,6 +200,22 @@ def test_a_folder_of_format_1_opens(dexspec, tmp_path):
     result = json.loads(done.stdout)
     assert result["traces"] == 3 and result["seeds_not_run"] == 0
     assert dexspec("run", result["findings"][0]["trace"]).returncode == 0
+
+
+def test_dask_does_not_trust_stored_shards(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    script, out = tmp_path / "adapter.sh", tmp_path / "out"
+    with distributed.LocalCluster(
+        n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", protocol="tcp://"
+    ) as cluster:
+        driver = [sys.executable, HERE / "dask_campaign.py", "--shards", "3", "--out", out]
+        driver += ["--scheduler", cluster.scheduler_address, "--dexspec", os.environ["DEXSPEC"]]
+        driver += ["--against", f"sh {script}", "--seeds", "1..2", "--blocks", "3"]
+        serve = shlex.join([os.environ["DEXSPEC"], "serve"])
+        for text, status, set_aside in [(serve, 0, 0), (serve, 0, 0), ("exit 1", 1, 1)]:
+            script.write_text(text)
+            assert subprocess.run(driver, check=False).returncode == status
+            assert len(list(out.glob("superseded-*"))) == set_aside
 
 
 def test_dask_gives_the_same_result_when_a_worker_is_killed(baseline, tmp_path, monkeypatch):

@@ -5,40 +5,19 @@
 
 #include "properties/generation/clock.h"
 #include "properties/generation/genesis.h"
+#include "properties/generation/mix.h"
 #include "properties/generation/mutation.h"
 #include "properties/generation/proposals.h"
-#include "spec/errors.h"
 
 namespace dexspec::properties {
 namespace {
 
 constexpr std::int64_t start_of_2024 = 1'704'067'200;
 
-/// The moves of the profile's areas, reweighted for this chain, with `weight` as a running total.
-std::vector<Move> draw_mix(Choices& choices, const Profile& profile) {
-  std::vector<Move> mix;
-  std::uint64_t total = 0;
-  for (const auto moves :
-       {trading_moves, risk_moves, funds_moves, update_moves, governance_moves, incentive_moves}) {
-    for (Move move : moves()) {
-      if (!profile.has(move.area)) continue;
-      // Every other move needs orders, so trading is never switched off.
-      const std::uint64_t least = move.area == Area::trading ? 1 : 0;
-      total += move.weight * choices.among<std::uint64_t>({2, 2, 1, 5, least}) *
-               (profile.focus == move.area ? 3 : 1);
-      move.weight = total;
-      mix.push_back(move);
-    }
-  }
-  return mix;
-}
-
-void make_move(Scene& scene, void (*make)(Scene&)) {
-  try {
-    make(scene);
-  } catch (const Panic&) {
-    // The state holds a number too extreme to compute with. The move keeps what it has sent.
-    return;
+void keep_markets_open(Scene& scene) {
+  const std::size_t active = scene.active_markets();
+  if (active < scene.profile.markets && (active == 0 || scene.choices.one_in(4))) {
+    make_move(scene, launch_market);
   }
 }
 
@@ -69,7 +48,7 @@ std::vector<Transaction> join_some(Choices& choices, const Profile& profile,
 struct Generator::Parts {
   Choices& choices;
   Profile profile;
-  std::vector<Move> mix;
+  Mix mix{choices, profile};
   Notebook notebook;
   Genesis genesis;
   std::int64_t height = 1;
@@ -82,17 +61,13 @@ struct Generator::Parts {
 
   void fill(Scene& scene) const {
     scene.txs = std::exchange(scene.notebook.agenda, {});
-    const auto active = std::count_if(scene.venues.begin(), scene.venues.end(),
-                                      [](const Venue& venue) { return venue.is_active(); });
-    if (std::cmp_less(active, profile.markets) && (active == 0 || choices.one_in(4))) {
-      make_move(scene, launch_market);
+    if (profile.selection.is_limited()) {
+      scene.drop_unselected();
+      mix.play(scene);
+    } else {
+      keep_markets_open(scene);
     }
-    for (auto count = choices.below(profile.busiest_block + 1); count > 0; --count) {
-      const std::uint64_t lot = choices.below(mix.back().weight);
-      make_move(scene, std::find_if(mix.begin(), mix.end(), [&](const Move& move) {
-                         return lot < move.weight;
-                       })->make);
-    }
+    for (auto count = choices.below(profile.busiest_block + 1); count > 0; --count) mix.play(scene);
     if (profile.mutation_percent == 0) return;
     for (Transaction& tx : scene.txs) {
       if (choices.percent(profile.mutation_percent)) mutate(scene, tx.front());
@@ -102,10 +77,10 @@ struct Generator::Parts {
 
 Generator::Generator(Choices& choices, const Recipe& recipe)
     : parts_{new Parts{.choices = choices, .profile = draw_profile(choices, recipe)}} {
-  parts_->mix = draw_mix(choices, parts_->profile);
   parts_->time = Time{std::chrono::seconds{start_of_2024 + choices.among({0, 3000, 3599})}};
   Setting setting = parts_->setting();
-  parts_->genesis = draw_genesis(setting);
+  parts_->genesis =
+      parts_->profile.selection.is_limited() ? draw_prerequisites(setting) : draw_genesis(setting);
 }
 
 Generator::~Generator() = default;

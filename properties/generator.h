@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <span>
 
 #include "properties/choices.h"
@@ -23,6 +24,9 @@ struct Recipe {
   std::size_t blocks = 100;
   std::string focus;  ///< One of `focus_areas`, or empty to let the choices pick the areas.
   RuleSet rules;
+  /// Type URLs such as `/injective.exchange.v2.MsgDeposit`, or none for all. With some, the chain
+  /// has only those, inside proposals too, and its genesis has only what they need.
+  std::set<std::string> messages;
 };
 
 /// Such as `spot` and `liquidation`.
@@ -31,7 +35,7 @@ std::span<const std::string_view> focus_areas();
 class Generator {
  public:
   /// Draws the genesis and the mix of messages. `choices` must outlive the generator. Throws
-  /// `std::invalid_argument` for an unknown focus.
+  /// `std::invalid_argument` for an unknown focus or message.
   Generator(Choices& choices, const Recipe& recipe);
   ~Generator();
 

@@ -9,6 +9,8 @@ using std::chrono::seconds;
 
 constexpr std::int64_t trade_record_life = 300;
 constexpr std::int64_t longest_leap = 4000;
+/// Under the default parameters, ten minutes start a thousand blocks of post-only mode.
+constexpr std::int64_t longest_default_gap = 599;
 
 void add_market_deadlines(const ObservedState& state, std::set<std::int64_t>& deadlines) {
   for (const auto& [id, info] : state.perpetual_market_info) {
@@ -80,6 +82,9 @@ Time draw_time(Setting& setting, const ObservedState& state, Time last) {
   if (const auto end = end_of_pool(state); end && !setting.profile.reckless) {
     second = std::min(second,
                       state.trading_reward_campaign_account_points.empty() ? *end - 1 : *end + 1);
+  }
+  if (setting.profile.selection.is_limited() && !setting.profile.needs.varied_params) {
+    second = std::min(second, setting.now + longest_default_gap);
   }
   const Duration fraction{setting.choices.one_in(6) ? setting.choices.between(0, 900'000'000) : 0};
   // The real node needs a millisecond between blocks.

@@ -1,7 +1,7 @@
 // The moves that shift coins between the bank, deposits, insurance funds and the community pool.
 #include <algorithm>
 
-#include "properties/generation/scene.h"
+#include "properties/generation/listings.h"
 #include "spec/chain.h"
 
 namespace dexspec::properties {
@@ -86,6 +86,13 @@ void reclaim_locked_funds(Scene& scene) {
   }
 }
 
+/// For a market that may never be launched.
+void insure(Scene& scene) {
+  if (scene.choices.one_in(4)) return scene.send(draw_fund(scene, draw_binary_market(scene)));
+  const bool perpetual = !scene.choices.one_in(3);
+  scene.send(draw_fund(scene, draw_derivative_market(scene, scene.prices, perpetual)));
+}
+
 void underwrite(Scene& scene) {
   if (scene.state.insurance_funds.empty()) return;
   const auto& [market, fund] = scene.choices.among(scene.state.insurance_funds);
@@ -117,16 +124,17 @@ void redeem(Scene& scene) {
 
 std::vector<Move> funds_moves() {
   return {
-      {Area::trading, 3, deposit},
-      {Area::accounts, 8, deposit},
-      {Area::accounts, 8, withdraw},
-      {Area::accounts, 5, transfer},
-      {Area::accounts, 5, transfer_out},
-      {Area::accounts, 3, send_coins},
-      {Area::accounts, 1, fund_community_pool},
-      {Area::accounts, 1, reclaim_locked_funds},
-      {Area::insurance, 5, underwrite},
-      {Area::insurance, 5, redeem},
+      {Area::trading, 3, deposit, {}},
+      {Area::accounts, 8, deposit, types<MsgDeposit>()},
+      {Area::accounts, 8, withdraw, types<MsgWithdraw>()},
+      {Area::accounts, 5, transfer, types<MsgSubaccountTransfer>()},
+      {Area::accounts, 5, transfer_out, types<MsgExternalTransfer>()},
+      {Area::accounts, 3, send_coins, types<MsgSend>()},
+      {Area::accounts, 1, fund_community_pool, types<MsgFundCommunityPool>()},
+      {Area::accounts, 1, reclaim_locked_funds, types<MsgReclaimLockedFunds>()},
+      {Area::insurance, 5, underwrite, types<MsgUnderwrite>()},
+      {Area::insurance, 5, redeem, types<MsgRequestRedemption>()},
+      {Area::on_request, 1, insure, types<MsgCreateInsuranceFund>()},
   };
 }
 

@@ -7,7 +7,6 @@
 #include "spec/chain.h"
 
 namespace dexspec::properties {
-namespace {
 
 void add_tokens(Setting& setting, Genesis& genesis) {
   for (const Token& token : tokens()) {
@@ -21,7 +20,7 @@ void add_tokens(Setting& setting, Genesis& genesis) {
   }
 }
 
-void add_traders(Setting& setting, Genesis& genesis) {
+void add_traders(Setting& setting, bool with_deposits, Genesis& genesis) {
   const Profile& profile = setting.profile;
   for (const Account& account : accounts().first(profile.accounts)) {
     // The last account is often short of funds.
@@ -29,7 +28,7 @@ void add_traders(Setting& setting, Genesis& genesis) {
     for (const Token& token : tokens()) {
       genesis.bank[account.address][token.denom] = chain_units(token, poor ? 1500 : 1'000'000);
       const std::uint8_t first = profile.rules.ordinary_default_subaccount ? 0 : 1;
-      for (std::uint8_t index = first; index <= profile.subaccounts; ++index) {
+      for (std::uint8_t index = first; with_deposits && index <= profile.subaccounts; ++index) {
         const Decimal total = as_decimal(chain_units(token, poor ? 1500 : 200'000));
         add_deposit(genesis, subaccount_of(account, index), token.denom, total, 0);
       }
@@ -77,6 +76,8 @@ void add_derivative(Setting& setting, const DerivativeListing& listing, Exchange
                                             (setting.now / interval + 1) * interval, interval});
   exchange.perpetual_market_funding_state.push_back({id, {0, 0, setting.now}});
 }
+
+namespace {
 
 std::vector<MarketId> add_markets(Setting& setting, const Prices& prices,
                                   ExchangeGenesis& exchange) {
@@ -144,7 +145,7 @@ Genesis draw_genesis(Setting& setting) {
   genesis.insurance.params.default_redemption_notice_period_duration =
       std::chrono::seconds{1 + setting.seconds_for(1, 12)};
   add_tokens(setting, genesis);
-  add_traders(setting, genesis);
+  add_traders(setting, true, genesis);
   const Prices prices = add_oracle(setting, genesis.oracle);
 
   const bool has_past = setting.profile.has(Area::genesis);

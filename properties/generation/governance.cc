@@ -178,11 +178,21 @@ void launch_another(Scene& scene) {
   if (scene.venues.size() < scene.profile.markets + 3) launch_market(scene);
 }
 
+void launch_on_request(Scene& scene) {
+  // Orders that are spread over many markets seldom meet.
+  constexpr std::size_t most_to_trade_in = 20;
+  if (!scene.profile.needs.trading || scene.active_markets() < most_to_trade_in)
+    launch_market(scene);
+}
+
+void propose_nothing(Scene& scene) { scene.send(MsgSubmitProposal{}); }
+
 }  // namespace
 
 void propose(Scene& scene, LegacyContent content) {
   const bool as_legacy = scene.choices.percent(40);
-  if (scene.choices.percent(4 + scene.profile.mutation_percent / 2)) {
+  if (scene.choices.percent(4 + scene.profile.mutation_percent / 2) ||
+      !scene.profile.selection.has_any<MsgSubmitProposal>()) {
     scene.send(carry(std::move(content), scene.any_account().text, scene.choices.one_in(8)));
     return;
   }
@@ -231,11 +241,24 @@ Params draw_params(Setting& setting) {
 
 std::vector<Move> governance_moves() {
   return {
-      {Area::governance, 2, propose_batch},         {Area::governance, 1, propose_several},
-      {Area::governance, 1, propose_multiplier},    {Area::governance, 1, propose_spending},
-      {Area::governance, 2, propose_small_change},  {Area::governance, 2, update_params},
-      {Area::governance, 6, cancel_post_only_mode}, {Area::governance, 2, launch_another},
-      {Area::trading, 10, enable_exchange},
+      {Area::governance, 2, propose_batch, carriers<BatchExchangeModificationProposal>()},
+      {Area::governance, 1, propose_several,
+       carriers<SpotMarketParamUpdateProposal, DerivativeMarketParamUpdateProposal>()},
+      {Area::governance, 1, propose_multiplier,
+       carriers<AtomicMarketOrderFeeMultiplierScheduleProposal>()},
+      {Area::governance, 1, propose_spending, carriers<BatchCommunityPoolSpendProposal>()},
+      {Area::governance, 2, propose_small_change, carriers<ExchangeEnableProposal>()},
+      {Area::governance, 2, update_params, types<MsgUpdateParams>()},
+      {Area::governance, 6, cancel_post_only_mode, types<MsgCancelPostOnlyMode>()},
+      {Area::governance, 2, launch_another, {}},
+      {Area::trading, 10, enable_exchange, {}},
+      {Area::on_request, 2, launch_on_request,
+       carriers<SpotMarketLaunchProposal, PerpetualMarketLaunchProposal,
+                ExpiryFuturesMarketLaunchProposal, BinaryOptionsMarketLaunchProposal>()},
+      {Area::on_request, 2, launch_on_request,
+       types<MsgInstantSpotMarketLaunch, MsgInstantPerpetualMarketLaunch,
+             MsgInstantExpiryFuturesMarketLaunch, MsgInstantBinaryOptionsMarketLaunch>()},
+      {Area::on_request, 1, propose_nothing, types<MsgSubmitProposal>()},
   };
 }
 

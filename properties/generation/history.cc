@@ -8,31 +8,19 @@
 namespace dexspec::properties {
 namespace {
 
-/// The markets of a genesis, as traders see them.
-ObservedState markets_of(const ExchangeGenesis& exchange) {
-  ObservedState state;
-  for (const auto& market : exchange.spot_markets) state.spot_markets[market.market_id] = market;
-  for (const auto& market : exchange.derivative_markets) {
-    state.derivative_markets[market.market_id] = market;
-  }
-  for (const auto& market : exchange.binary_options_markets) {
-    state.binary_options_markets[market.market_id] = market;
-  }
-  return state;
-}
-
 void hold(Genesis& genesis, const SubaccountId& trader, const Token& token, const Decimal& amount) {
   const Decimal held = amount * ten_to(static_cast<int>(token.decimals));
   add_deposit(genesis, trader, token.denom, up_to(held, 1), held);
 }
 
 /// A passive order, perhaps half filled, with no margin yet.
-DerivativeLimitOrder draw_resting(Setting& setting, const Venue& venue, Side side) {
+DerivativeLimitOrder draw_resting(Setting& setting, const Venue& venue, Side side,
+                                  std::int64_t lots) {
   Choices& choices = setting.choices;
   const Decimal rung = rung_of(venue);
   const Decimal away = rung * Decimal{choices.between(1, 3)};
   const Decimal centre = down_to(venue.centre, rung);
-  const Decimal lot = lot_of(venue);
+  const Decimal lot = lot_of(venue) * Decimal{lots};
   DerivativeLimitOrder order{
       .order_info = {.subaccount_id = setting.any_trader(),
                      .fee_recipient = setting.any_account().text,
@@ -44,13 +32,16 @@ DerivativeLimitOrder draw_resting(Setting& setting, const Venue& venue, Side sid
       .expiration_block = choices.one_in(3) ? choices.between(2, 12) : 0};
   order.order_hash.bytes[0] = static_cast<std::uint8_t>(choices.below(256));
   order.order_hash.bytes[1] = static_cast<std::uint8_t>(++setting.notebook.serial);
+  order.order_hash.bytes[2] = static_cast<std::uint8_t>(setting.notebook.serial / 256);
   return order;
 }
 
-void import_spot_side(Setting& setting, const Venue& venue, Side side, Genesis& genesis) {
+void import_spot_side(Setting& setting, const Venue& venue, Side side, const Depth& depth,
+                      Genesis& genesis) {
   SpotOrderBook book{venue.id, side == Side::buy};
-  for (auto count = setting.choices.between(1, 3); count > 0; --count) {
-    const DerivativeLimitOrder order = draw_resting(setting, venue, side);
+  for (auto count = setting.choices.between(depth.least_orders, depth.most_orders); count > 0;
+       --count) {
+    const DerivativeLimitOrder order = draw_resting(setting, venue, side, depth.lots);
     const OrderInfo& info = order.order_info;
     book.orders.push_back(
         {info, order.order_type, order.fillable, {}, order.order_hash, order.expiration_block});
@@ -76,11 +67,14 @@ void back_with_margin(const Venue& venue, const Decimal& rate, DerivativeLimitOr
        order.fillable * (order.margin + notional * ref::max(rate, 0)) / info.quantity);
 }
 
-void import_derivative_side(Setting& setting, const Venue& venue, Side side, Genesis& genesis) {
+void import_derivative_side(Setting& setting, const Venue& venue, Side side, const Depth& depth,
+                            Genesis& genesis) {
   DerivativeOrderBook book{venue.id, side == Side::buy};
-  for (auto count = setting.choices.between(1, 3); count > 0; --count) {
+  for (auto count = setting.choices.between(depth.least_orders, depth.most_orders); count > 0;
+       --count) {
     back_with_margin(venue, venue.maker_rate,
-                     book.orders.emplace_back(draw_resting(setting, venue, side)), genesis);
+                     book.orders.emplace_back(draw_resting(setting, venue, side, depth.lots)),
+                     genesis);
   }
   genesis.exchange.derivative_orderbook.push_back(book);
 }
@@ -91,7 +85,7 @@ void import_conditional_orders(Setting& setting, const Venue& venue, Genesis& ge
     const bool buy = side == Side::buy;
     // The import miscounts an order that takes profit.
     const bool takes_profit = setting.dare(30);
-    DerivativeLimitOrder order = draw_resting(setting, venue, side);
+    DerivativeLimitOrder order = draw_resting(setting, venue, side, 1);
     order.fillable = order.order_info.quantity;
     order.expiration_block = 0;
 
@@ -148,10 +142,7 @@ void import_records(Setting& setting, const Venue& venue, ExchangeGenesis& excha
 }
 
 void import_market(Setting& setting, const Venue& venue, Genesis& genesis) {
-  for (const Side side : {Side::buy, Side::sell}) {
-    (venue.spot != nullptr ? import_spot_side : import_derivative_side)(setting, venue, side,
-                                                                        genesis);
-  }
+  import_book(setting, venue, {}, genesis);
   import_records(setting, venue, genesis.exchange);
   ExchangeGenesis& exchange = genesis.exchange;
   if (setting.choices.one_in(15)) {
@@ -198,6 +189,25 @@ void import_incentives(Setting& setting, ExchangeGenesis& exchange) {
 }
 
 }  // namespace
+
+ObservedState markets_of(const ExchangeGenesis& exchange) {
+  ObservedState state;
+  for (const auto& market : exchange.spot_markets) state.spot_markets[market.market_id] = market;
+  for (const auto& market : exchange.derivative_markets) {
+    state.derivative_markets[market.market_id] = market;
+  }
+  for (const auto& market : exchange.binary_options_markets) {
+    state.binary_options_markets[market.market_id] = market;
+  }
+  return state;
+}
+
+void import_book(Setting& setting, const Venue& venue, const Depth& depth, Genesis& genesis) {
+  for (const Side side : {Side::buy, Side::sell}) {
+    (venue.spot != nullptr ? import_spot_side : import_derivative_side)(setting, venue, side, depth,
+                                                                        genesis);
+  }
+}
 
 void import_history(Setting& setting, const Prices& prices, Genesis& genesis) {
   const ObservedState markets = markets_of(genesis.exchange);

@@ -236,16 +236,17 @@ FeeDiscountProposal draw_discount_proposal(Scene& scene) {
 
 std::vector<Move> incentive_moves() {
   return {
-      {Area::rewards, 8, run_campaign},
-      {Area::rewards, 5, cut_pending_points},
-      {Area::rewards, 1, opt_out},
-      {Area::rewards, 1, delegate},
-      {Area::fee_discounts, 10, propose_discounts},
-      {Area::fee_discounts, 5, delegate},
-      {Area::fee_discounts, 3, undelegate},
-      {Area::stake_grants, 8, authorize_grants},
-      {Area::stake_grants, 3, activate_grant},
-      {Area::stake_grants, 2, undelegate},
+      {Area::rewards, 8, run_campaign,
+       carriers<TradingRewardCampaignLaunchProposal, TradingRewardCampaignUpdateProposal>()},
+      {Area::rewards, 5, cut_pending_points, carriers<TradingRewardPendingPointsUpdateProposal>()},
+      {Area::rewards, 1, opt_out, types<MsgRewardsOptOut>()},
+      {Area::rewards, 1, delegate, {}},
+      {Area::fee_discounts, 10, propose_discounts, carriers<FeeDiscountProposal>()},
+      {Area::fee_discounts, 5, delegate, types<MsgDelegate>()},
+      {Area::fee_discounts, 3, undelegate, types<MsgUndelegate>()},
+      {Area::stake_grants, 8, authorize_grants, types<MsgAuthorizeStakeGrants>()},
+      {Area::stake_grants, 3, activate_grant, types<MsgActivateStakeGrant>()},
+      {Area::stake_grants, 2, undelegate, {}},
   };
 }
 

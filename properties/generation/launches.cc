@@ -80,8 +80,19 @@ Launches launches_of(Scene& scene, const Market& market) {
   return {std::move(instant), launch_of<Proposal>(market)};
 }
 
+template <class Thing>
+Thing take_any(Choices& choices, std::vector<Thing>& things) {
+  std::swap(things[choices.below(things.size())], things.back());
+  Thing taken = std::move(things.back());
+  things.pop_back();
+  return taken;
+}
+
 Launches draw_spot_launches(Scene& scene) {
-  const SpotMarket market = draw_spot_market(scene);
+  SpotMarket market = draw_spot_market(scene);
+  if (!scene.notebook.unlisted.empty() && scene.state.spot_markets.contains(market.market_id)) {
+    market.base_denom = take_any(scene.choices, scene.notebook.unlisted);
+  }
   Launches launches =
       launches_of<MsgInstantSpotMarketLaunch, SpotMarketLaunchProposal>(scene, market);
   if (!scene.choices.one_in(4)) {
@@ -103,9 +114,11 @@ Launches draw_launches(Scene& scene) {
         scene, market);
   }
   const DerivativeListing listing =
-      draw_derivative_market(scene, scene.prices, kind == VenueKind::perpetual);
+      scene.notebook.insured.empty()
+          ? draw_derivative_market(scene, scene.prices, kind == VenueKind::perpetual)
+          : take_any(scene.choices, scene.notebook.insured);
   if (!scene.choices.one_in(20)) scene.send(draw_fund(scene, listing));
-  if (kind == VenueKind::perpetual) {
+  if (listing.market.isPerpetual) {
     return launches_of<MsgInstantPerpetualMarketLaunch, PerpetualMarketLaunchProposal>(scene,
                                                                                        listing);
   }

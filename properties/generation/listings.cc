@@ -21,7 +21,23 @@ Decimal draw_tick(Setting& setting, const Decimal& typical, int most_digits, int
   return ten_to(std::max(leading_place(typical) - static_cast<int>(digits), finest_tick));
 }
 
+/// The sources that the messages of a limited selection can move, or that they depend on.
+std::vector<const PriceSource*> selected_sources(const Selection& selection, bool perpetual) {
+  std::vector<const PriceSource*> sources;
+  for (const auto& [source, price] : opening_prices()) {
+    const bool frees_margin =
+        source.type == OracleType::Pyth && selection.has_any<MsgDecreasePositionMargin>();
+    const bool suits = perpetual || source.type != OracleType::Provider;
+    if (suits && (selection.relays(source.type) || frees_margin)) sources.push_back(&source);
+  }
+  return sources;
+}
+
 const PriceSource& draw_source(Setting& setting, bool perpetual) {
+  if (setting.profile.selection.is_limited()) {
+    const auto sources = selected_sources(setting.profile.selection, perpetual);
+    if (!sources.empty()) return *setting.choices.among(sources);
+  }
   // A provider keeps no average, so a future on it is paused when its window opens.
   const std::size_t index = perpetual ? setting.choices.among<std::size_t>({0, 0, 1, 2, 3, 4, 4, 5})
                                       : setting.choices.among<std::size_t>({0, 0, 1, 2, 4, 5});
@@ -44,6 +60,8 @@ FeeRates draw_fee_rates(Setting& setting) {
 }
 
 Decimal draw_relayer_share(Setting& setting) {
+  // Half of a fee with 18 places is a tie in every second case, which shows how ties are rounded.
+  if (setting.profile.selection.is_limited() && setting.choices.one_in(2)) return "0.5"_decimal;
   return setting.roughen(draw_decimal(setting.choices, {"0.4", "0.4", "0", "0.25"}));
 }
 
@@ -77,6 +95,7 @@ OpenNotionalCap draw_cap(Setting& setting, const Token& quote) {
 }
 
 AdminInfo draw_admin(Setting& setting) {
+  if (setting.profile.selection.is_limited() && !setting.profile.needs.admins) return {};
   if (setting.choices.one_in(2)) return {};
   const std::uint64_t bits = setting.choices.one_in(2) ? setting.choices.below(256) : 255;
   return {market_admin().text, static_cast<std::uint32_t>(bits)};

@@ -29,11 +29,6 @@ AdminInfo draw_admin(Setting& setting);
 /// A kind of market that the profile trades in.
 VenueKind draw_kind(Setting& setting);
 
-struct DerivativeListing {
-  DerivativeMarket market;
-  std::int64_t expiry = -1;  ///< As an insurance fund gives it: -1 for a perpetual.
-};
-
 // Each is active, and has the id that a launch would give it.
 SpotMarket draw_spot_market(Setting& setting);
 DerivativeListing draw_derivative_market(Setting& setting, const Prices& prices, bool perpetual);

@@ -94,7 +94,11 @@ Decimal draw_quantity(Scene& scene, const OrderRequest& request, const Decimal& 
     const Decimal all = funds / ten_to(static_cast<int>(venue.spot->base_decimals));
     return draw_around(choices, all, venue.quantity_tick);
   }
-  if (!venue.orders.empty() && choices.one_in(6)) {
+  // A book from the genesis that nothing refills must last.
+  const Needs& needs = scene.profile.needs;
+  const bool spares_book =
+      by_kind(venue, needs.spot, needs.derivative, needs.binary).orders_to_take;
+  if (!venue.orders.empty() && !spares_book && choices.one_in(6)) {
     return std::max(least, choices.among(venue.orders).fillable);
   }
   const Decimal lots = lot_of(venue) * Decimal{choices.among({1, 1, 2, 3, 3, 5, 7, 12})};

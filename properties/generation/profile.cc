@@ -40,6 +40,35 @@ std::set<Area> draw_areas(Choices& choices, std::optional<Area> focus) {
   return areas;
 }
 
+/// The selection picks the moves, so the areas only say which markets and orders there are.
+void fit_areas(Profile& profile) {
+  const Needs& needs = profile.needs;
+  const Selection& selection = profile.selection;
+  const auto set = [&](Area area, bool on) {
+    if (on) profile.areas.insert(area);
+    if (!on) profile.areas.erase(area);
+  };
+  set(Area::derivatives, needs.derivative.markets ||
+                             selection.has_any<MsgInstantPerpetualMarketLaunch>() ||
+                             selection.proposes_any<PerpetualMarketLaunchProposal>());
+  set(Area::settlement, (needs.derivative.markets && profile.has(Area::settlement)) ||
+                            selection.has_any<MsgInstantExpiryFuturesMarketLaunch>() ||
+                            selection.proposes_any<ExpiryFuturesMarketLaunchProposal>());
+  set(Area::binary_options, needs.binary.markets || needs.binary.launches);
+  set(Area::spot,
+      needs.spot.markets || needs.spot.launches || !(needs.markets() || needs.launches()));
+  set(Area::governance, selection.has_content());
+}
+
+void fit_to_selection(Choices& choices, Profile& profile) {
+  profile.needs = needs_of(profile.selection);
+  fit_areas(profile);
+  // With few kinds of message, what is left to get wrong is mostly in the last digit.
+  profile.fine = profile.fine || choices.percent(30);
+  // Without orders, messages tend to use up what the genesis holds.
+  profile.busiest_block = profile.needs.trading ? 1 + profile.busiest_block / 2 : 3;
+}
+
 }  // namespace
 
 std::span<const std::string_view> focus_areas() { return area_names; }
@@ -47,7 +76,7 @@ std::span<const std::string_view> focus_areas() { return area_names; }
 Profile draw_profile(Choices& choices, const Recipe& recipe) {
   const bool unconstrained = recipe.style == Style::unconstrained;
   const std::optional<Area> focus = area_named(recipe.focus);
-  return {
+  Profile profile{
       .rules = recipe.rules,
       .areas = draw_areas(choices, focus),
       .focus = focus,
@@ -62,7 +91,10 @@ Profile draw_profile(Choices& choices, const Recipe& recipe) {
       .pace = choices.among({2, 6, 25}),
       .markets = choices.among<std::size_t>({1, 2, 2, 3, 4}),
       .tiers = choices.among<std::size_t>({1, 2, 3}),
+      .selection = Selection{recipe.messages},
   };
+  if (profile.selection.is_limited()) fit_to_selection(choices, profile);
+  return profile;
 }
 
 }  // namespace dexspec::properties

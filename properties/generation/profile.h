@@ -4,11 +4,12 @@
 
 #include <set>
 
+#include "properties/generation/selection.h"
 #include "properties/generator.h"
 
 namespace dexspec::properties {
 
-/// In the order of `focus_areas`, apart from the last.
+/// In the order of `focus_areas`, apart from the last two.
 enum class Area : std::uint8_t {
   accounts,
   spot,
@@ -23,7 +24,8 @@ enum class Area : std::uint8_t {
   fee_discounts,
   stake_grants,
   genesis,
-  trading,  ///< Always on.
+  trading,     ///< Always on.
+  on_request,  ///< Never on. Its moves serve only a limited selection of messages.
 };
 
 struct Profile {
@@ -41,6 +43,8 @@ struct Profile {
   std::int64_t pace = 0;               ///< The most seconds between ordinary blocks.
   std::size_t markets = 0;             ///< How many markets it tries to keep active.
   std::size_t tiers = 0;               ///< Of a fee discount schedule.
+  Selection selection;
+  Needs needs;
 
   [[nodiscard]] bool has(Area area) const { return areas.contains(area); }
 };

@@ -26,6 +26,7 @@ Decimal relay_pyth(Scene& scene, const std::string& id, const Decimal& price) {
 }
 
 void relay(Scene& scene, const PriceSource& source, Decimal price) {
+  if (!scene.profile.selection.relays(source.type)) return;
   const std::string& sender = operator_account().text;
   price = std::clamp(price, ten_to(-6), ten_to(7));
   if (source.type == OracleType::Pyth) {
@@ -36,9 +37,7 @@ void relay(Scene& scene, const PriceSource& source, Decimal price) {
     scene.send(MsgRelayPriceFeedPrice{sender, {source.base}, {source.quote}, {price}});
   }
   scene.prices[price_key(source)] = price;
-  for (Venue& venue : scene.venues) {
-    if (venue.derivative != nullptr) venue.centre = mark_price(scene.prices, *venue.derivative);
-  }
+  scene.mark_venues();
 }
 
 void set_mark(Scene& scene, const Venue& venue, const Decimal& mark) {
@@ -79,6 +78,13 @@ void reach_trigger(Scene& scene) {
   if (waiting.empty()) return;
   const Decimal trigger = scene.choices.among(waiting).trigger.value_or(venue->centre);
   set_mark(scene, *venue, draw_around(scene.choices, trigger));
+}
+
+/// Whether or not a market uses it.
+void relay_any_price(Scene& scene) {
+  const PriceSource& source = scene.choices.among(opening_prices()).source;
+  const Decimal price = scene.prices[price_key(source)];
+  relay(scene, source, percent_of(price, scene.choices.between(99, 101)));
 }
 
 void relay_outcome(Scene& scene) {
@@ -146,6 +152,9 @@ const Holding* squeeze(Scene& scene, const Venue& venue, std::int64_t depth) {
   if (cushion(venue, weak->position) > percent_of(venue.centre, 60)) return nullptr;
   // Cancelling a market's only queued order halts the chain.
   if (commitments_of(scene, venue, weak->trader).queued_market && !scene.dare(30)) return nullptr;
+  if (!scene.profile.selection.relays(venue.derivative->oracle_type)) {
+    return cushion(venue, weak->position) > 0 ? nullptr : weak;
+  }
 
   const Decimal threshold = liquidation_price(venue, weak->position);
   const Decimal way = price_at_ratio(weak->position, 0) - threshold;
@@ -212,10 +221,12 @@ void offset_position(Scene& scene) {
   if (weak == nullptr) return;
   const Account& sender = scene.choices.one_in(4) ? scene.any_account() : operator_account();
   MsgOffsetPosition message{sender.text, to_string(weak->trader), scene.spell(venue->id)};
-  // Every offset that completes is a known fault, so a careful chain names nobody who can take it.
+  // Every offset that completes is a known fault, so a careful chain names nobody who can take it,
+  // unless offsets were asked for by name.
+  const bool is_selected = scene.profile.selection.is_limited();
   for (const Holding& holding : venue->holdings) {
     const bool opposite = holding.position.isLong != weak->position.isLong;
-    if (opposite ? scene.dare(80) : scene.choices.one_in(8)) {
+    if (opposite ? scene.dare(80) || is_selected : scene.choices.one_in(8)) {
       message.offsetting_subaccount_ids.push_back(to_string(holding.trader));
     }
   }
@@ -227,16 +238,18 @@ void offset_position(Scene& scene) {
 }  // namespace
 
 std::vector<Move> risk_moves() {
+  const auto relays = types<MsgRelayPriceFeedPrice, MsgRelayProviderPrices, MsgRelayPythPrices>();
   return {
-      {Area::derivatives, 18, nudge_price},
-      {Area::derivatives, 3, jump_price},
-      {Area::derivatives, 4, increase_margin},
-      {Area::derivatives, 8, decrease_margin},
-      {Area::conditional_orders, 14, reach_trigger},
-      {Area::binary_options, 3, relay_outcome},
-      {Area::liquidation, 14, liquidate},
-      {Area::liquidation, 2, settle_in_emergency},
-      {Area::liquidation, 2, offset_position},
+      {Area::derivatives, 18, nudge_price, relays},
+      {Area::derivatives, 3, jump_price, relays},
+      {Area::derivatives, 4, increase_margin, types<MsgIncreasePositionMargin>()},
+      {Area::derivatives, 8, decrease_margin, types<MsgDecreasePositionMargin>()},
+      {Area::conditional_orders, 14, reach_trigger, relays},
+      {Area::binary_options, 3, relay_outcome, types<MsgRelayProviderPrices>()},
+      {Area::liquidation, 14, liquidate, types<MsgLiquidatePosition>()},
+      {Area::liquidation, 2, settle_in_emergency, types<MsgEmergencySettleMarket>()},
+      {Area::liquidation, 2, offset_position, types<MsgOffsetPosition>()},
+      {Area::on_request, 8, relay_any_price, relays},
   };
 }
 

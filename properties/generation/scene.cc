@@ -56,6 +56,16 @@ void Scene::send_later(Message message) {
   notebook.agenda.emplace_back().push_back(std::move(message));
 }
 
+void Scene::drop_unselected() {
+  std::erase_if(txs, [&](const Transaction& tx) { return !profile.selection.allows(tx); });
+}
+
+void Scene::mark_venues() {
+  for (Venue& venue : venues) {
+    if (venue.derivative != nullptr) venue.centre = mark_price(prices, *venue.derivative);
+  }
+}
+
 Decimal Scene::bank_balance(const Account& account, const Denom& denom) const {
   const auto found = state.bank.find({account.address, denom});
   return found == state.bank.end() ? Decimal{} : as_decimal(found->second);
@@ -67,6 +77,11 @@ Decimal Scene::spendable(const SubaccountId& trader, const Denom& denom) const {
   }
   const auto found = state.balances.find({trader, denom});
   return found == state.balances.end() ? Decimal{} : found->second.available_balance;
+}
+
+std::size_t Scene::active_markets() const {
+  return static_cast<std::size_t>(std::count_if(
+      venues.begin(), venues.end(), [](const Venue& venue) { return venue.is_active(); }));
 }
 
 const Venue* Scene::venue_where(bool (*fits)(const Venue&)) {

@@ -7,6 +7,11 @@
 
 namespace dexspec::properties {
 
+struct DerivativeListing {
+  DerivativeMarket market;
+  std::int64_t expiry = -1;  ///< As an insurance fund gives it: -1 for a perpetual.
+};
+
 /// What a generator carries from block to block, because no state shows it.
 struct Notebook {
   std::uint64_t serial = 0;         ///< Makes tickers and client order ids unique.
@@ -15,6 +20,9 @@ struct Notebook {
   std::map<Address, Decimal> stakes;
   std::set<std::int64_t> deadlines;  ///< Seconds at which something hidden falls due.
   std::set<MarketId> doomed;         ///< Their forced settlement has been proposed.
+  // What the genesis has laid by for launches under a limited selection.
+  std::vector<Denom> unlisted;
+  std::vector<DerivativeListing> insured;
 };
 
 /// What every draw needs, in the genesis too.
@@ -66,6 +74,10 @@ struct Scene : Setting {
   void send(Message message);
   /// The same, at the start of the next block.
   void send_later(Message message);
+  /// Removes the transactions that the selection does not allow.
+  void drop_unselected();
+  /// Brings the venues' mark prices up to date with `prices`.
+  void mark_venues();
 
   [[nodiscard]] const Params& params() const { return state.params.at({}); }
   [[nodiscard]] bool post_only_mode() const {
@@ -75,6 +87,7 @@ struct Scene : Setting {
   [[nodiscard]] Decimal bank_balance(const Account& account, const Denom& denom) const;
   [[nodiscard]] Decimal spendable(const SubaccountId& trader, const Denom& denom) const;
 
+  [[nodiscard]] std::size_t active_markets() const;
   /// One of the venues that fit, or null.
   const Venue* venue_where(bool (*fits)(const Venue&));
   /// An active venue, and now and then any other.
@@ -91,7 +104,20 @@ struct Move {
   Area area{};
   std::uint64_t weight = 0;
   void (*make)(Scene&) = nullptr;
+  /// The types of message that a limited selection may make it for.
+  std::vector<std::string_view> sends;
 };
+
+template <class... Kinds>
+std::vector<std::string_view> types() {
+  return {Kinds::type...};
+}
+
+/// The types of the messages that can carry these proposals.
+template <class... Proposals>
+std::vector<std::string_view> carriers() {
+  return types<MsgExecLegacyContent, AuthorityMessage<Proposals>...>();
+}
 
 std::vector<Move> funds_moves();
 std::vector<Move> trading_moves();

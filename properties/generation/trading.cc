@@ -6,13 +6,6 @@
 namespace dexspec::properties {
 namespace {
 
-/// Of three things, the one for this kind of market.
-template <class Thing>
-Thing& by_kind(const Venue& venue, Thing& spot, Thing& derivative, Thing& binary) {
-  if (venue.spot != nullptr) return spot;
-  return venue.derivative != nullptr ? derivative : binary;
-}
-
 Message order_message(const OrderRequest& request, const DerivativeOrder& order) {
   const std::string& sender = owner_of(request.trader).text;
   const Venue& venue = request.venue;
@@ -207,11 +200,24 @@ void update_batch(Scene& scene) {
 }  // namespace
 
 std::vector<Move> trading_moves() {
+  const auto limit_orders = types<MsgCreateSpotLimitOrder, MsgCreateDerivativeLimitOrder,
+                                  MsgCreateBinaryOptionsLimitOrder>();
+  const auto market_orders = types<MsgCreateSpotMarketOrder, MsgCreateDerivativeMarketOrder,
+                                   MsgCreateBinaryOptionsMarketOrder>();
   return {
-      {Area::trading, 130, place_limit_order}, {Area::trading, 35, place_market_order},
-      {Area::trading, 6, rush_market},         {Area::trading, 20, work_position},
-      {Area::trading, 15, place_batch},        {Area::trading, 20, cancel_order},
-      {Area::trading, 8, cancel_batch},        {Area::trading, 20, update_batch},
+      {Area::trading, 130, place_limit_order, limit_orders},
+      {Area::trading, 35, place_market_order, market_orders},
+      {Area::trading, 6, rush_market, market_orders},
+      {Area::trading, 20, work_position,
+       types<MsgCreateDerivativeLimitOrder, MsgCreateBinaryOptionsLimitOrder>()},
+      {Area::trading, 15, place_batch,
+       types<MsgBatchCreateSpotLimitOrders, MsgBatchCreateDerivativeLimitOrders>()},
+      {Area::trading, 20, cancel_order,
+       types<MsgCancelSpotOrder, MsgCancelDerivativeOrder, MsgCancelBinaryOptionsOrder>()},
+      {Area::trading, 8, cancel_batch,
+       types<MsgBatchCancelSpotOrders, MsgBatchCancelDerivativeOrders,
+             MsgBatchCancelBinaryOptionsOrders>()},
+      {Area::trading, 20, update_batch, types<MsgBatchUpdateOrders>()},
   };
 }
 

@@ -232,10 +232,16 @@ std::optional<MarketForcedSettlementProposal> draw_forced_settlement(Scene& scen
 }
 
 std::vector<Move> update_moves() {
+  const auto updates = carriers<SpotMarketParamUpdateProposal, DerivativeMarketParamUpdateProposal,
+                                BinaryOptionsMarketParamUpdateProposal>();
   return {
-      {Area::governance, 10, propose_update},  {Area::governance, 4, update_as_admin},
-      {Area::governance, 1, force_settlement}, {Area::settlement, 1, force_settlement},
-      {Area::settlement, 1, propose_update},   {Area::binary_options, 2, update_binary_as_admin},
+      {Area::governance, 10, propose_update, updates},
+      {Area::governance, 4, update_as_admin,
+       types<MsgUpdateSpotMarket, MsgUpdateDerivativeMarket>()},
+      {Area::governance, 1, force_settlement, {}},
+      {Area::settlement, 1, force_settlement, carriers<MarketForcedSettlementProposal>()},
+      {Area::settlement, 1, propose_update, {}},
+      {Area::binary_options, 2, update_binary_as_admin, types<MsgAdminUpdateBinaryOptionsMarket>()},
   };
 }
 

@@ -64,6 +64,13 @@ struct Venue {
   [[nodiscard]] const Position* position_of(const SubaccountId& trader) const;
 };
 
+/// Of three things, the one for this kind of market.
+template <class Thing>
+Thing& by_kind(const Venue& venue, Thing& spot, Thing& derivative, Thing& binary) {
+  if (venue.spot != nullptr) return spot;
+  return venue.derivative != nullptr ? derivative : binary;
+}
+
 using Prices = std::map<PriceKey, Decimal>;
 
 PriceKey price_key(const PriceSource& source);

@@ -30,12 +30,12 @@ void turn(Parts& parts, const std::string& name, bool on) {
   const std::string member = name.substr(name.find('.') + 1);
   if (name.starts_with("state.")) {
     require_among(member, trace::table_names(), "the state has no table ");
-    parts.state.named[member] = on;
+    parts.state.turn(member, on);
     return;
   }
   if (name.starts_with("events.")) {
     require_among(member, trace::event_names(), "there is no event ");
-    parts.events.named[member] = on;
+    parts.events.turn(member, on);
     return;
   }
   constexpr std::array<std::string_view, 6> names{"all",       "outcome", "codes",
@@ -45,8 +45,8 @@ void turn(Parts& parts, const std::string& name, bool on) {
   if (name == "all" || name == "outcome" || (name == "codes" && on)) parts.outcome = on;
   if (name == "all" || name == "codes" || (name == "outcome" && !on)) parts.codes = on;
   if (name == "all" || name == "responses") parts.responses = on;
-  if (name == "all" || name == "events") parts.events = {on};
-  if (name == "all" || name == "state") parts.state = {on};
+  if (name == "all" || name == "events") parts.events = Selection{on};
+  if (name == "all" || name == "state") parts.state = Selection{on};
 }
 
 /// The words of a line, up to a comment.
@@ -72,13 +72,13 @@ bool leads_to(std::string_view pattern, std::string_view path) {
 
 }  // namespace
 
-bool Selection::has(std::string_view name) const {
-  const auto found = named.find(name);
-  return found != named.end() ? found->second : has_others;
+void Selection::turn(const std::string& name, bool on) {
+  std::erase(exceptions_, name);
+  if (on != has_others_) exceptions_.push_back(name);
 }
 
-bool Selection::is_empty() const {
-  return !has_others && std::ranges::none_of(named, [](const auto& each) { return each.second; });
+bool Selection::has(std::string_view name) const {
+  return has_others_ == (std::ranges::count(exceptions_, name) == 0);
 }
 
 Parts parse_parts(const std::string& list) {

@@ -1,7 +1,6 @@
 // What an implementation is held to: the parts compared, and the differences accepted.
 #pragma once
 
-#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,13 +8,18 @@
 namespace dexspec::harness {
 
 /// Some of the state's tables, or some types of event.
-struct Selection {
-  bool has_others = true;  ///< Those that are not named.
-  std::map<std::string, bool, std::less<>> named;
+class Selection {
+ public:
+  explicit Selection(bool has_all = true) : has_others_{has_all} {}
 
+  void turn(const std::string& name, bool on);
   [[nodiscard]] bool has(std::string_view name) const;
-  [[nodiscard]] bool is_empty() const;
+  [[nodiscard]] bool is_empty() const { return !has_others_ && exceptions_.empty(); }
   friend bool operator==(const Selection&, const Selection&) = default;
+
+ private:
+  bool has_others_;
+  std::vector<std::string> exceptions_;
 };
 
 /// A halt is always compared.
@@ -23,8 +27,8 @@ struct Parts {
   bool outcome = true;  ///< Success or failure, of transactions and proposals.
   bool codes = true;
   bool responses = true;
-  Selection events;  ///< By the last word of their `@type`.
-  Selection state;
+  Selection events{};  ///< By the last word of their `@type`.
+  Selection state{};
 
   friend bool operator==(const Parts&, const Parts&) = default;
 };

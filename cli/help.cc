@@ -9,7 +9,8 @@ namespace {
 
 constexpr std::string_view tagline = "an executable specification of Injective's exchange module";
 constexpr std::string_view exit_status =
-    "0 if everything holds; 1 for a mismatch, a violation, a failed proof or a skipped trace; 2 "
+    "0 if everything holds; 1 for a mismatch, a violation, a failed proof, a skipped trace or "
+    "nothing compared; 2 "
     "for bad usage or input.";
 
 using support::joined;

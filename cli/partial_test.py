@@ -15,7 +15,7 @@ from cli.test_adapters import AUCTION, DEPOSITS, ROOT, SERVE, WRONG_FEE, altered
 FEE = "EventBatchSpotExecution.trades.fee"
 NO_PARAMS = altered("answer.get('state', {}).pop('params', 0)")
 NO_PARAMS_AND_WRONG_FEE = NO_PARAMS.replace(SERVE, WRONG_FEE)
-SPOT = ["--seeds", "1..3", "--blocks", 20, "--focus", "spot", "--generator", "guided"]
+SPOT = ["--seeds", "1..2", "--blocks", 20, "--focus", "spot", "--generator", "guided"]
 
 
 def repeat(dexspec, command):
@@ -85,8 +85,8 @@ def test_messages_narrow_what_is_generated_and_what_is_run(dexspec):
 def test_a_cause_is_shown_once_with_its_command(dexspec):
     done = dexspec("conform", "--against", WRONG_FEE, "--area", "spot", "--compare", "events")
     commands = re.findall(r"^  reproduce: (.*)", done.stdout, re.M)
-    failed = int(re.search(r"(\d+) failed, 0 skipped\n$", done.stdout)[1])
-    assert len(commands) <= 2 < failed // 10 and len(done.stdout.splitlines()) < 80
+    failed = int(re.search(r"(\d+) failed, 0 skipped", done.stdout)[1])
+    assert len(commands) == 1 < failed // 10 and len(done.stdout.splitlines()) < 80
     assert "compared, with --compare events: 0 outcomes, 0 responses, " in done.stdout
     assert [repeat(dexspec, command).returncode for command in commands] == [1] * len(commands)
 

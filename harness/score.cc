@@ -3,8 +3,16 @@
 #include <algorithm>
 
 #include "spec/catalogue.h"
+#include "support/text/spelling.h"
+#include "support/text/words.h"
 
 namespace dexspec::harness {
+
+std::string shared_cause(const Verdict& verdict) {
+  if (!verdict.difference || verdict.failure->kind != Failure::Kind::mismatch)
+    return verdict.failure->cause;
+  return "mismatch in " + support::one_line(support::abridged(verdict.difference->kind));
+}
 
 std::string_view RuleScore::status() const {
   return failed > 0 ? "failed" : passed > 0 ? "passed" : "never reached";
@@ -18,8 +26,7 @@ Score score_of(std::span<const Outcome> outcomes) {
     ++score.total.counts[verdict.status()];
     ++score.areas[outcome.file.area].counts[verdict.status()];
     score.compared += verdict.compared;
-    if (verdict.status() == Status::failed)
-      score.causes[verdict.failure->cause].push_back(&outcome);
+    if (verdict.status() == Status::failed) score.causes[shared_cause(verdict)].push_back(&outcome);
     if (verdict.status() == Status::skipped) score.skips[verdict.skip->reason].push_back(&outcome);
     if (verdict.difference) ++score.kinds[verdict.difference->kind];
     for (const std::string_view rule : outcome.failed_rules) ++score.rules[rule].failed;

@@ -22,6 +22,9 @@ struct Outcome {
   std::chrono::milliseconds time{};
 };
 
+/// Of a verdict with a failure. One kind of difference is one cause, in whichever phase it shows.
+std::string shared_cause(const Verdict& verdict);
+
 /// Counts of traces.
 struct StatusCounts {
   std::map<Status, std::int64_t> counts;

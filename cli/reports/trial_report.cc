@@ -39,7 +39,7 @@ class Listing {
     if (status == Status::passed || status == Status::accepted) {
       return lists_all_ ? outcome_text(outcome, strict_) : "";
     }
-    const std::string group = status == Status::failed    ? verdict.failure->cause
+    const std::string group = status == Status::failed    ? shared_cause(verdict)
                               : status == Status::skipped ? verdict.skip->reason
                                                           : verdict.reason();
     if (!shown_.emplace(status, group).second && !repeats_) {

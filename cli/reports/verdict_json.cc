@@ -49,7 +49,7 @@ std::string outcome_json(const harness::Outcome& outcome) {
     object.raw("mismatch", to_json(*verdict.difference)).text("kind", verdict.difference->kind);
     object.raw("rules", support::json_texts(outcome.failed_rules));
   }
-  if (verdict.failure) object.text("cause", verdict.failure->cause);
+  if (verdict.failure) object.text("cause", shared_cause(verdict));
   if (verdict.skip) object.raw("skipped_at", place_json(*verdict.skip).str());
   add_violations(object, verdict);
   if (verdict.halted_at) object.number("halted_at", *verdict.halted_at);

@@ -128,7 +128,7 @@ std::string outcome_text(const harness::Outcome& outcome, bool strict) {
 std::string brief_text(const harness::Outcome& outcome) {
   const harness::Verdict& verdict = outcome.verdict;
   const std::string why =
-      verdict.failure ? harness::place_text(verdict.failure->height) + ": " + verdict.failure->cause
+      verdict.failure ? harness::place_text(verdict.failure->height) + ": " + shared_cause(verdict)
                       : verdict.reason();
   return heading_of(outcome) + " (" + one_line(why) + ")\n";
 }

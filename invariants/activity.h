@@ -2,18 +2,11 @@
 // block and its result.
 #pragma once
 
+#include <boost/mp11/algorithm.hpp>
 #include <set>
 
 #include "invariants/snapshot.h"
-#include "spec/events/accounts.h"
-#include "spec/events/markets.h"
-#include "spec/events/orders.h"
-
-namespace dexspec {
-struct Block;
-struct BlockResult;
-struct Message;
-}  // namespace dexspec
+#include "spec/block.h"
 
 namespace dexspec::invariants {
 
@@ -113,8 +106,37 @@ struct FullSide {
   Side side{};
 };
 
+/// A message that took effect.
+struct Deed {
+  const Message& message;
+  const Response& response;     ///< Empty for a proposal's message, and where a result lacks it.
+  std::size_t transaction = 0;  ///< For a proposal's message, the number of transactions.
+  std::optional<std::uint64_t> proposal;
+
+  /// Null for a message of another kind.
+  template <class Kind>
+  [[nodiscard]] const Kind* as() const {
+    return std::get_if<Kind>(&message.body);
+  }
+
+  /// The proposal of this kind that it carries, in either wrapper but not in a batch, or null.
+  template <class Proposal>
+  [[nodiscard]] const Proposal* carried() const {
+    if (const auto* legacy = as<MsgExecLegacyContent>()) {
+      return legacy->content ? std::get_if<Proposal>(&*legacy->content) : nullptr;
+    }
+    if constexpr (boost::mp11::mp_contains<Message::Body, AuthorityMessage<Proposal>>::value) {
+      const auto* wrapper = as<AuthorityMessage<Proposal>>();
+      if (wrapper && wrapper->proposal) return &*wrapper->proposal;
+    }
+    return nullptr;
+  }
+};
+
 struct Activity {
   // From the messages that took effect.
+  std::vector<Deed>
+      deeds;  ///< In order: the transactions', then those of the proposals that passed.
   std::map<OrderHash, Order> placed;                             ///< Triggered orders included.
   std::map<std::size_t, std::vector<Order>> liquidators_orders;  ///< By transaction.
   std::map<BankKey, Exact> payments;  ///< Bank sends, community pool spending and rewards.

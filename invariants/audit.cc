@@ -1,6 +1,7 @@
 #include "invariants/audit.h"
 
 #include "invariants/judge.h"
+#include "invariants/oracle.h"
 #include "spec/chain.h"
 
 namespace dexspec::invariants {
@@ -130,7 +131,8 @@ Audit audit(Export state) {
   ledger.advance(transition);
   const std::map<Denom, Exact> supply{state.supply.begin(), state.supply.end()};
   Judge judge;
-  Violations violations = judge.examine({transition, ledger, RuleSet{}, 0, supply});
+  Violations violations =
+      judge.examine({transition, Block{}, BlockResult{}, Oracle{}, ledger, RuleSet{}, 0, supply});
   return {std::move(violations), judge.not_checked("it is about a block and an export has none"),
           books_of(after, ledger)};
 }

@@ -6,6 +6,7 @@
 #include "invariants/audit.h"
 #include "invariants/judge.h"
 #include "invariants/known_faults.h"
+#include "invariants/oracle.h"
 #include "spec/chain.h"
 
 namespace dexspec::invariants {
@@ -33,18 +34,22 @@ struct Checker::Chain {
   Snapshot before;
   Snapshot after;
   Ledger ledger;
+  Oracle oracle;
   PendingProposals proposals;
   Judge judge;
   KnownFaults faults;
 
-  Violations examine(const StateChanges& changes, const Activity& activity, Time time,
+  Violations examine(const Block& block, const BlockResult& result, const StateChanges& changes,
+                     const Activity& activity,
                      const std::map<Denom, Exact>* opening_supply = nullptr) {
     static const std::map<Denom, Exact> none;
     after.advance(changes);
     const Transition transition{before, after, changes, activity, opening_supply != nullptr};
     ledger.advance(transition);
-    Violations violations = judge.examine(
-        {transition, ledger, rules, whole_seconds(time), opening_supply ? *opening_supply : none});
+    const std::int64_t now = whole_seconds(block.time);
+    oracle.advance(transition, now);
+    Violations violations = judge.examine({transition, block, result, oracle, ledger, rules, now,
+                                           opening_supply ? *opening_supply : none});
     before.advance(changes);
     return violations;
   }
@@ -78,10 +83,13 @@ Violations Checker::start(const Genesis& genesis, const RuleSet& rules, const St
                           std::span<const FaultMark> marks) {
   chain_ = std::make_unique<Chain>();
   chain_->rules = rules;
+  chain_->oracle = Oracle{genesis};
+  chain_->judge.begin(genesis);
   chain_->ledger.stakes[parse_address(validator_address, "injvaloper").value()] = validator_stake;
   Export imported = export_of(genesis);
   const std::map<Denom, Exact> supply = opening_supply(imported, state);
-  Violations violations = chain_->examine(state, {}, genesis.time, &supply);
+  Violations violations =
+      chain_->examine({.height = 1, .time = genesis.time}, {}, state, {}, &supply);
   chain_->explain(violations, marks);
   if (has_finding(violations)) chain_->blame_genesis(violations, std::move(imported));
   return violations;
@@ -101,7 +109,7 @@ Violations Checker::step(const Block& block, const BlockResult& result,
   read_messages(activity, block, result, chain_->proposals);
   read_events(activity, result, chain_->before);
   trace_fills(activity, chain_->before);
-  Violations violations = chain_->examine(result.state, activity, block.time);
+  Violations violations = chain_->examine(block, result, result.state, activity);
   keep_proposals(chain_->proposals, block, result);
   chain_->explain(violations, marks);
   return violations;

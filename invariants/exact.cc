@@ -136,6 +136,14 @@ Exact Exact::over(const Exact& divisor) const {
   return quotient;
 }
 
+Exact Exact::floor() const {
+  Exact unit = 1;
+  unit.add_places(places_);
+  Exact whole;
+  whole.digits().value = digits().value / unit.digits().value;
+  return whole > *this ? whole - 1 : whole;
+}
+
 std::string Exact::text() const {
   const auto places = static_cast<std::size_t>(places_);
   std::string text = mp::abs(digits().value).str();
@@ -161,6 +169,7 @@ Exact operator-(const Exact& left, const Exact& right) {
 Exact operator-(const Exact& number) { return Exact{} - number; }
 bool operator==(const Exact& left, const Exact& right) { return std::is_eq(left <=> right); }
 
+Exact ceiling(const Exact& number) { return -(-number).floor(); }
 Exact abs(const Exact& number) { return number.sign() < 0 ? -number : number; }
 Exact min(const Exact& left, const Exact& right) { return right < left ? right : left; }
 Exact max(const Exact& left, const Exact& right) { return left < right ? right : left; }

@@ -41,6 +41,8 @@ class Exact {
   [[nodiscard]] Exact shifted(int exponent) const;
   /// The one inexact operation: the quotient is cut off at 36 places or more. Over 0 it is 0.
   [[nodiscard]] Exact over(const Exact& divisor) const;
+  /// The greatest whole number that is not above it.
+  [[nodiscard]] Exact floor() const;
   /// Without trailing zeros.
   [[nodiscard]] std::string text() const;
 
@@ -61,6 +63,7 @@ Exact operator-(const Exact& left, const Exact& right);
 Exact operator-(const Exact& number);
 bool operator==(const Exact& left, const Exact& right);
 
+Exact ceiling(const Exact& number);
 Exact abs(const Exact& number);
 Exact min(const Exact& left, const Exact& right);
 Exact max(const Exact& left, const Exact& right);

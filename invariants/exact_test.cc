@@ -40,5 +40,12 @@ TEST(Exact, PrintsWithoutTrailingZeros) {
   EXPECT_EQ(Exact{}.text(), "0");
 }
 
+TEST(Exact, RoundsToWholeNumbersInEitherDirection) {
+  EXPECT_EQ(Exact{"2.5"_decimal}.floor().text(), "2");
+  EXPECT_EQ(Exact{"-2.5"_decimal}.floor().text(), "-3");
+  EXPECT_EQ(Exact{"-2"_decimal}.floor().text(), "-2");
+  EXPECT_EQ(ceiling("2.000000000000000001"_decimal).text(), "3");
+}
+
 }  // namespace
 }  // namespace dexspec::invariants

@@ -4,16 +4,25 @@
 
 namespace dexspec::invariants {
 
+void Judge::begin(const Genesis& genesis) {
+  for (const Family& family : families()) {
+    if (family.make_examiner) examiners_.push_back(family.make_examiner(genesis));
+  }
+}
+
 Violations Judge::examine(const Step& step) {
   has_seen_block_ |= !step.is_opening;
+  Verdicts verdicts;
+  for (const auto& examiner : examiners_) examiner->examine(step, verdicts);
   Violations violations;
   for (std::size_t index = 0; index < entries().size(); ++index) {
     const Entry& entry = entries()[index];
     if (step.is_opening && entry.needs == Needs::block) continue;
-    Verdict verdict{.has_data = entry.check == nullptr};
+    Verdict& verdict = verdicts[entry.name];
+    verdict.has_data |= entry.name == chain_keeps_running;
     if (entry.check) entry.check(step, verdict);
     if (verdict.has_data) has_data_[index] = true;
-    for (auto& [subject, detail] : verdict.objections) {
+    for (auto& [subject, detail, gap, dust] : verdict.objections) {
       if (!reported_.emplace(entry.name, subject.key).second) continue;
       if (subject.market && subject.denom.empty()) {
         subject.denom = row(step.after.markets, *subject.market).quote;

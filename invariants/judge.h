@@ -2,12 +2,15 @@
 #pragma once
 
 #include "invariants/checker.h"
-#include "invariants/claims.h"
+#include "invariants/family.h"
 
 namespace dexspec::invariants {
 
 class Judge {
  public:
+  /// Sets the examiners to work. Without it, only one state can be examined.
+  void begin(const Genesis& genesis);
+
   /// The violations that were not reported before. None of them is known yet.
   Violations examine(const Step& step);
 
@@ -19,6 +22,7 @@ class Judge {
 
  private:
   std::vector<bool> has_data_ = std::vector<bool>(entries().size());
+  std::vector<std::unique_ptr<Examiner>> examiners_;
   bool has_seen_block_ = false;
   std::set<std::pair<std::string_view, std::string>> reported_;
 };

@@ -1,28 +1,13 @@
 // Notes what the messages of a block's successful transactions and passed proposals asked for.
 #include <algorithm>
-#include <charconv>
 
 #include "invariants/activity.h"
+#include "invariants/names.h"
 #include "spec/block.h"
 #include "spec/errors.h"
 
 namespace dexspec::invariants {
 namespace {
-
-MarketId market_named(std::string_view text) { return {parse_hex32(text).value_or(Bytes32{})}; }
-Address account_named(std::string_view text) { return parse_address(text).value_or(Address{}); }
-
-/// A full id, or the sender's subaccount with this number.
-SubaccountId subaccount_named(std::string_view sender, std::string_view text) {
-  if (const auto full = parse_hex32(text)) return {*full};
-  if (text.starts_with('+')) text.remove_prefix(1);
-  unsigned number = 0;
-  std::from_chars(text.data(), text.data() + text.size(), number);
-  SubaccountId subaccount = default_subaccount(account_named(sender));
-  subaccount.bytes[30] = static_cast<std::uint8_t>(number >> 8);
-  subaccount.bytes[31] = static_cast<std::uint8_t>(number);
-  return subaccount;
-}
 
 template <class Submitted>
 Order summarize(const Submitted& order) {
@@ -205,7 +190,7 @@ Side side_of(OrderType type) {
 
 void read_messages(Activity& activity, const Block& block, const BlockResult& result,
                    const PendingProposals& pending) {
-  const Response none;
+  static const Response none;
   for (std::size_t index = 0; index < std::min(block.txs.size(), result.txs.size()); ++index) {
     const Transaction& messages = block.txs[index];
     const TransactionResult& outcome = result.txs[index];
@@ -216,15 +201,18 @@ void read_messages(Activity& activity, const Block& block, const BlockResult& re
     activity.any_transaction_succeeded = true;
     for (std::size_t place = 0; place < messages.size(); ++place) {
       const Response& response = place < outcome.responses.size() ? outcome.responses[place] : none;
-      MessageReader{activity, index, response}.read(messages[place]);
+      activity.deeds.push_back({messages[place], response, index});
     }
   }
   for (const auto& [id, outcome] : result.proposals) {
     if (outcome != ProposalResult::passed) continue;
     activity.any_proposal_passed = true;
     for (const Message& message : row(pending, id)) {
-      MessageReader{activity, block.txs.size(), none}.read(message);
+      activity.deeds.push_back({message, none, block.txs.size(), id});
     }
+  }
+  for (const Deed& deed : activity.deeds) {
+    MessageReader{activity, deed.transaction, deed.response}.read(deed.message);
   }
 }
 

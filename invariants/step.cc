@@ -3,15 +3,22 @@
 namespace dexspec::invariants {
 
 Subject about(const BankKey& key) {
-  return {.key = "bank/" + to_string(key.address) + '/' + key.denom, .denom = key.denom};
+  return {.key = "bank/" + to_string(key.address) + '/' + key.denom,
+          .denom = key.denom,
+          .owner = key.address};
 }
 
 Subject about(const BalanceKey& key) {
-  return {.key = "balances/" + to_string(key.subaccount) + '/' + key.denom, .denom = key.denom};
+  return {.key = "balances/" + to_string(key.subaccount) + '/' + key.denom,
+          .denom = key.denom,
+          .owner = owner_of(key.subaccount)};
 }
 
 Subject about(const PositionKey& key) {
-  return {"positions/" + to_string(key.market) + '/' + to_string(key.subaccount), key.market};
+  return {"positions/" + to_string(key.market) + '/' + to_string(key.subaccount),
+          key.market,
+          {},
+          owner_of(key.subaccount)};
 }
 
 Subject about(const OrderKey& key, const Step& step) {
@@ -24,7 +31,9 @@ Subject about(const OrderKey& key, const Step& step) {
 
 Subject about(const Fill& fill, const Match& match) {
   return {"trade of order " + to_string(fill.hash) + " for " + to_string(fill.subaccount),
-          match.market->id};
+          match.market->id,
+          {},
+          owner_of(fill.subaccount)};
 }
 
 Subject about(std::string_view table, const MarketId& market) {
@@ -32,7 +41,7 @@ Subject about(std::string_view table, const MarketId& market) {
 }
 
 Subject about(std::string_view table, const Address& account) {
-  return {std::string{table} + '/' + to_string(account)};
+  return {std::string{table} + '/' + to_string(account), {}, {}, account};
 }
 
 void Verdict::append(std::string& sentence, std::string_view text) { sentence += text; }

@@ -2,11 +2,18 @@
 #pragma once
 
 #include "invariants/ledger.h"
+#include "invariants/names.h"
 #include "spec/rule_set.h"
 
 namespace dexspec::invariants {
 
+class Oracle;
+
 struct Step : Transition {
+  /// At an opening these are empty, but for the height and the time of a genesis.
+  const Block& block;
+  const BlockResult& result;
+  const Oracle& oracle;
   const Ledger& ledger;
   const RuleSet& rules;
   std::int64_t now = 0;  ///< The block's time in whole seconds.
@@ -18,7 +25,8 @@ struct Step : Transition {
 struct Subject {
   std::string key;
   std::optional<MarketId> market;
-  Denom denom;  ///< Left empty, it becomes the market's quote denom.
+  Denom denom;                   ///< Left empty, it becomes the market's quote denom.
+  std::optional<Address> owner;  ///< Whose account, subaccount, position or order it is.
 };
 
 Subject about(const BankKey& key);
@@ -29,10 +37,18 @@ Subject about(const Fill& fill, const Match& match);
 Subject about(std::string_view table, const MarketId& market);
 Subject about(std::string_view table, const Address& account);
 
+struct Objection {
+  Subject subject;
+  std::string detail;
+  /// For a wrong state that can outlast its block: how far it is from the claim.
+  std::optional<Exact> gap;
+  Exact dust;  ///< By how much this block's roundings can have moved the gap.
+};
+
 /// The outcome of one claim on one step.
 struct Verdict {
   bool has_data = false;
-  std::vector<std::pair<Subject, std::string>> objections;
+  std::vector<Objection> objections;
 
   /// Every test of a claim goes through here, which is how "not checked" is told from "holds".
   bool holds(bool condition) {
@@ -40,12 +56,22 @@ struct Verdict {
     return condition;
   }
 
-  /// The parts are text and numbers, which are joined into a sentence.
+  /// Something wrong happened in this step. The parts are text and numbers, which are joined into a
+  /// sentence.
   template <class... Parts>
   void report(Subject subject, const Parts&... parts) {
     std::string sentence;
     (append(sentence, parts), ...);
-    objections.emplace_back(std::move(subject), std::move(sentence));
+    objections.push_back({std::move(subject), std::move(sentence)});
+  }
+
+  /// The state is wrong by `gap`, and may have been so before. The judge carries a gap forward, and
+  /// objects again only if it grows by more than `dust`.
+  template <class... Parts>
+  void report_lasting(Subject subject, const Exact& gap, const Exact& dust, const Parts&... parts) {
+    report(std::move(subject), parts...);
+    objections.back().gap = gap;
+    objections.back().dust = dust;
   }
 
  private:

@@ -1,7 +1,7 @@
 // Counters only rise, nothing changes without a cause, and the update events tell the truth.
 #include <algorithm>
 
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

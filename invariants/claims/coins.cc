@@ -1,5 +1,5 @@
 // Coins are neither made nor lost, and each module account covers what its records promise.
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

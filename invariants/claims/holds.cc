@@ -1,5 +1,5 @@
 // A deposit holds back exactly what its open orders need.
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

@@ -1,7 +1,7 @@
 // Rewards, stake grants and the volume records.
 #include <algorithm>
 
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

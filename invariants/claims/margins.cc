@@ -1,5 +1,5 @@
 // Orders and fills bring their margin, and the mark price limits funding and liquidation.
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <boost/describe/enum_to_string.hpp>
 
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

@@ -1,5 +1,5 @@
 // Trades happen at fair prices, in the order of the book, and balance each other.
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

@@ -1,5 +1,5 @@
 // The book holds exactly the orders that were placed and are neither filled nor cancelled.
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

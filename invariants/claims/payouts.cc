@@ -1,5 +1,5 @@
 // A settlement pays out what the market holds, and cuts no more than it must.
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

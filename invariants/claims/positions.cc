@@ -1,5 +1,5 @@
 // Positions follow from trades, balance each other, and have money behind them.
-#include "invariants/claims.h"
+#include "invariants/claims/claims.h"
 
 namespace dexspec::invariants {
 namespace {

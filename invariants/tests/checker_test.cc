@@ -20,6 +20,28 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::Not;
 
+const std::vector<Corruption>& corruptions() {
+  static const std::vector<Corruption> all = [] {
+    std::vector<Corruption> list;
+    for (const auto family : {sums_corruptions, flows_corruptions, effects_corruptions,
+                              refusals_corruptions, prices_corruptions, figures_corruptions}) {
+      std::ranges::copy(family(), std::back_inserter(list));
+    }
+    return list;
+  }();
+  return all;
+}
+
+bool is_about_sums(std::string_view invariant) {
+  static const std::vector<Corruption> sums = sums_corruptions();
+  return std::ranges::count(sums, invariant, &Corruption::invariant) > 0;
+}
+
+Violations of_sums(Violations violations) {
+  std::erase_if(violations, [](const Violation& each) { return !is_about_sums(each.invariant); });
+  return violations;
+}
+
 void leave_alone(Scene& /*scene*/) {}
 
 std::set<std::string> names_in(const Violations& violations) {
@@ -40,12 +62,14 @@ const Corruption& corruption_for(std::string_view invariant) {
 
 class Planted : public testing::TestWithParam<std::size_t> {};
 
-TEST_P(Planted, IsCaughtByOneInvariantAlone) {
+TEST_P(Planted, IsCaughtByItsInvariantAndByNoOtherSum) {
   const Corruption& corruption = corruptions()[GetParam()];
   const trace::Trace trace = recording(corruption.recording);
   ASSERT_EQ(lines_of(first_violations(trace, leave_alone)), "");
   const Violations violations = first_violations(trace, corruption.tamper);
-  EXPECT_THAT(names_in(violations), ElementsAre(corruption.invariant)) << lines_of(violations);
+  EXPECT_THAT(names_in(violations), Contains(corruption.invariant)) << lines_of(violations);
+  EXPECT_THAT(names_in(of_sums(violations)), testing::Each(corruption.invariant))
+      << lines_of(violations);
   EXPECT_TRUE(has_finding(violations));
 }
 
@@ -81,14 +105,16 @@ TEST(Catalogue, TheSpecificationListsWhatEachFaultBreaks) {
 
 std::optional<Fault> explanation(std::string_view invariant, const FaultMark& mark) {
   const Corruption& corruption = corruption_for(invariant);
-  return first_violations(recording(corruption.recording), corruption.tamper, {mark})
+  return of_sums(first_violations(recording(corruption.recording), corruption.tamper, {mark}))
       .at(0)
       .known_as;
 }
 
 MarketId market_of(std::string_view invariant) {
   const Corruption& corruption = corruption_for(invariant);
-  return first_violations(recording(corruption.recording), corruption.tamper).at(0).market.value();
+  return of_sums(first_violations(recording(corruption.recording), corruption.tamper))
+      .at(0)
+      .market.value();
 }
 
 TEST(KnownFaults, ExplainOnlyTheirOwnInvariantsInTheirOwnDenom) {
@@ -134,7 +160,7 @@ TEST(KnownFaults, WhatTheGenesisGetsWrongIsNotTheImplementations) {
 
 TEST(Checker, NamesTheKeyAndTheAmounts) {
   const Corruption& corruption = corruption_for("supply_is_conserved");
-  EXPECT_EQ(lines_of(first_violations(recording(corruption.recording), corruption.tamper)),
+  EXPECT_EQ(lines_of(of_sums(first_violations(recording(corruption.recording), corruption.tamper))),
             "supply_is_conserved: bank/*/usdt: the supply changed by 1\n");
 }
 

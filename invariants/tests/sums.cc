@@ -384,8 +384,8 @@ void mint_a_share(Scene& scene) {
 
 }  // namespace
 
-const std::vector<Corruption>& corruptions() {
-  static const std::vector<Corruption> all{
+std::vector<Corruption> sums_corruptions() {
+  return {
       {"supply_is_conserved", "spot/auction-worked-example", mint_one_unit},
       {"coins_back_deposits", "spot/auction-worked-example", credit_one_unit},
       {"market_balance_backs_positions", "derivative-matching/position-opens-and-grows",
@@ -452,7 +452,6 @@ const std::vector<Corruption>& corruptions() {
       {"chain_keeps_running", "spot/auction-worked-example", halt},
       {"supply_is_conserved", "derivative-matching/position-opens-and-grows", mint_a_share},
   };
-  return all;
 }
 
 }  // namespace dexspec::invariants

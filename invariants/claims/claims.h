@@ -1,14 +1,10 @@
-// The invariants, one function each. catalogue.cc gives their claims in words.
+// The claims about sums, one function each. family.cc gives their claims in words.
 #pragma once
 
-#include <span>
-
 #include "invariants/dust.h"
-#include "invariants/step.h"
+#include "invariants/family.h"
 
 namespace dexspec::invariants {
-
-using Check = void(const Step& step, Verdict& verdict);
 
 // Balance conservation.
 Check supply_is_conserved;
@@ -64,21 +60,5 @@ Check idle_blocks_change_nothing;
 Check deposit_events_match_state;
 Check position_events_match_state;
 Check book_events_match_state;
-
-/// A halt leaves nothing to look at, so this one has no function.
-inline constexpr std::string_view chain_keeps_running = "chain_keeps_running";
-
-/// One state is enough for some invariants. The others are about a block.
-enum class Needs : std::uint8_t { state, block };
-
-struct Entry {
-  std::string_view name;
-  Check* check;
-  Needs needs;
-  std::string_view claim;
-};
-
-/// In the order of the specification.
-std::span<const Entry> entries();
 
 }  // namespace dexspec::invariants

@@ -1,0 +1,7 @@
+#include "invariants/family.h"
+
+namespace dexspec::invariants {
+
+Family effects_family() { return {}; }
+
+}  // namespace dexspec::invariants

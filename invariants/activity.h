@@ -93,13 +93,6 @@ struct StakeAction {
   const std::vector<GrantAuthorization>* grants = nullptr;
 };
 
-/// A price that a relayer offered. The oracle may have passed over it.
-struct Relay {
-  std::size_t transaction = 0;
-  PriceKey key;
-  Exact price;
-};
-
 /// A transaction of one order, refused because its side of the book is full.
 struct FullSide {
   PositionKey trader;
@@ -142,7 +135,6 @@ struct Activity {
   std::map<BankKey, Exact> payments;  ///< Bank sends, community pool spending and rewards.
   std::vector<std::string_view> senders;
   std::vector<StakeAction> stake_actions;
-  std::vector<Relay> relays;
   std::vector<const Params*> new_params;
   std::vector<FullSide> full_sides;
   bool any_transaction_succeeded = false;

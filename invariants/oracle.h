@@ -6,8 +6,19 @@
 
 namespace dexspec::invariants {
 
+/// To 18 places, as spec/numbers.md rounds a product or a quotient. For the few claims in which the
+/// last digit of a price decides.
+Exact as_decimal(const Exact& number);
+
+/// Each block starts from the recorded prices, so a wrong one is wrong in one block only.
 class Oracle {
  public:
+  struct Record {
+    Exact price;
+    Exact cumulative_price;
+    std::int64_t timestamp = 0;
+  };
+
   Oracle() = default;
   explicit Oracle(const Genesis& genesis);
 
@@ -15,9 +26,61 @@ class Oracle {
   void advance(const Transition& transition, std::int64_t now);
 
   /// A market's mark price after the first `deeds` of `Activity::deeds`: 0 for the start of the
-  /// block, and all of them for its end. Nothing if the oracle has no price for it. It is exact,
-  /// but for the one rounding of a quotient of two Pyth prices.
+  /// block, and all of them for its end. Nothing if the oracle has no price for it. It is exact: a
+  /// quotient of two Pyth prices is rounded as the node rounds it.
   [[nodiscard]] std::optional<Exact> mark(const Market& market, std::size_t deeds) const;
+
+  /// The cumulative prices of a market's base and quote at the block's time, which no relay of the
+  /// block moves.
+  [[nodiscard]] std::optional<std::pair<Exact, Exact>> cumulative_prices(
+      const Market& market) const;
+
+  /// What the state must show for each key that a relay or a grant addressed.
+  [[nodiscard]] std::map<PriceKey, std::optional<Record>> outcome() const;
+
+  /// A successful relay.
+  struct Offer {
+    PriceKey key;
+    std::string_view sender;
+    bool is_by_relayer = false;
+  };
+  [[nodiscard]] const std::vector<Offer>& offers() const { return offers_; }
+
+ private:
+  /// What the oracle knows a price by. A state key may spell it otherwise.
+  using Name = std::string;
+
+  /// One price in this step.
+  struct Course {
+    PriceKey first_key;
+    std::map<std::size_t, Record> records;  ///< By the number of deeds after which each holds.
+  };
+
+  void relay(const MsgRelayPriceFeedPrice& message);
+  void relay(const MsgRelayProviderPrices& message);
+  void relay(const MsgRelayPythPrices& message);
+  /// Returns whether the price was taken.
+  bool take(const Name& name, const Exact& price);
+  void grant_feed(const std::string& base, const std::string& quote,
+                  const std::vector<std::string>& relayers);
+  void grant(const std::string& source, const std::vector<std::string>& relayers);
+  void note_offer(const Name& name, const std::string& source, std::string_view sender);
+  Name address_feed(const std::string& base, const std::string& quote);
+  Course& course_of(const Name& name);
+  [[nodiscard]] const PriceKey& key_of(const Name& name) const;
+  [[nodiscard]] std::optional<Record> record(const Name& name, std::size_t deeds) const;
+
+  std::map<Name, PriceKey> spellings_;
+  /// A feed, a provider or Pyth, and a relayer's address in lower case.
+  std::set<std::pair<std::string, std::string>> relayers_;
+  std::map<Name, std::int64_t> publish_times_;
+
+  // These describe the last step only.
+  const Rows<PriceKey, PriceState>* start_ = nullptr;
+  std::int64_t now_ = 0;
+  std::size_t deeds_ = 0;
+  std::map<Name, Course> courses_;
+  std::vector<Offer> offers_;
 };
 
 }  // namespace dexspec::invariants

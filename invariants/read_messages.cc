@@ -14,14 +14,6 @@ Order summarize(const Submitted& order) {
   return summarize_order(market_named(order.market_id), order);
 }
 
-Exact attested_price(const PriceAttestation& attestation) {
-  if (attestation.expo <= 0) return Exact{attestation.price}.shifted(attestation.expo);
-  // The node raises the price itself to a positive exponent.
-  Exact power = 1;
-  for (int count = 0; count < attestation.expo; ++count) power = power * attestation.price;
-  return power;
-}
-
 class MessageReader {
  public:
   MessageReader(Activity& activity, std::size_t transaction, const Response& response)
@@ -93,30 +85,6 @@ class MessageReader {
     activity_.stake_actions.push_back({account_named(message.sender), 0, &message.grants});
   }
 
-  void note(const MsgRelayPriceFeedPrice& message) {
-    const auto count = std::min({message.base.size(), message.quote.size(), message.price.size()});
-    for (std::size_t index = 0; index < count; ++index) {
-      relay("PriceFeed/" + message.base[index] + '/' + message.quote[index], message.price[index]);
-    }
-  }
-
-  void note(const MsgRelayProviderPrices& message) {
-    const auto count = std::min(message.symbols.size(), message.prices.size());
-    for (std::size_t index = 0; index < count; ++index) {
-      relay("Provider/" + message.provider + '/' + message.symbols[index], message.prices[index]);
-    }
-  }
-
-  void note(const MsgRelayPythPrices& message) {
-    for (const PriceAttestation& attestation : message.price_attestations) {
-      if (attestation.price <= 0 || attestation.expo < -12 || attestation.expo > 10) continue;
-      // The oracle, unlike the exchange, also takes the prefix in upper case.
-      std::string_view id = attestation.price_id;
-      if (id.starts_with("0X")) id.remove_prefix(2);
-      relay("Pyth/" + to_string(market_named(id)), attested_price(attestation));
-    }
-  }
-
   void note(const AuthorityMessage<BatchCommunityPoolSpendProposal>& message) {
     if (message.proposal) spend(*message.proposal);
   }
@@ -148,10 +116,6 @@ class MessageReader {
   void pay(std::string_view recipient, const std::vector<Coin>& coins) {
     const Address address = account_named(recipient);
     for (const Coin& coin : coins) activity_.payments[{address, coin.denom}] += coin.amount;
-  }
-
-  void relay(PriceKey key, const Exact& price) {
-    activity_.relays.push_back({transaction_, std::move(key), price});
   }
 
   Activity& activity_;

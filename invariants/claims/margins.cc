@@ -1,5 +1,6 @@
 // Orders and fills bring their margin, and the mark price limits funding and liquidation.
 #include "invariants/claims/claims.h"
+#include "invariants/oracle.h"
 
 namespace dexspec::invariants {
 namespace {
@@ -22,52 +23,32 @@ Range ratio_in_block(const Step& step, const Market& market, Decimal Market::*ra
   return range;
 }
 
-/// The oracle joins a pair's names without a separator.
-std::string without_slashes(std::string key) {
-  std::erase(key, '/');
-  return key;
+template <class Kind>
+bool is_aimed_at(const Deed& deed, const PositionKey& position) {
+  const auto* message = deed.as<Kind>();
+  return message && market_named(message->market_id) == position.market &&
+         SubaccountId{parse_hex32(message->subaccount_id).value_or(Bytes32{})} ==
+             position.subaccount;
 }
 
-/// The prices that a key can have had during the first `transactions` of the block.
-std::optional<Range> prices_of(const Step& step, const PriceKey& key, std::size_t transactions) {
-  const PriceState* state = find(step.before.prices, key);
-  if (!state) return std::nullopt;
-  Range range{state->price, state->price};
-  for (const Relay& relay : step.activity.relays) {
-    if (relay.transaction >= transactions) break;
-    if (without_slashes(relay.key) == without_slashes(key)) range.include(relay.price);
+/// The mark prices at which a transaction liquidated or offset a position. It can do so twice.
+std::optional<Range> marks_of(const Step& step, const Fill& fill, const Match& match) {
+  const PositionKey position{match.market->id, fill.subaccount};
+  const std::vector<Deed>& deeds = step.activity.deeds;
+  std::optional<Range> marks;
+  for (std::size_t index = 0; index < deeds.size(); ++index) {
+    const Deed& deed = deeds[index];
+    if (deed.transaction != match.transaction) continue;
+    if (!is_aimed_at<MsgLiquidatePosition>(deed, position) &&
+        !is_aimed_at<MsgOffsetPosition>(deed, position)) {
+      continue;
+    }
+    const std::optional<Exact> mark = step.oracle.mark(*match.market, index);
+    if (!mark) continue;
+    if (!marks) marks = Range{*mark, *mark};
+    marks->include(*mark);
   }
-  return range;
-}
-
-std::optional<Range> pyth_prices(const Step& step, const Market& market, std::size_t transactions) {
-  const auto of = [&](const std::string& id) {
-    const MarketId bytes{parse_hex32(id).value_or(Bytes32{})};
-    return prices_of(step, "Pyth/" + to_string(bytes), transactions);
-  };
-  const std::optional<Range> base = of(market.oracle_base);
-  if (market.oracle_quote == "USD") return base;
-  const std::optional<Range> quote = of(market.oracle_quote);
-  if (!base || !quote) return std::nullopt;
-  return Range{base->least.over(quote->greatest) - dust::last_places(1),
-               base->greatest.over(quote->least) + dust::last_places(1)};
-}
-
-/// Nothing if the state before the block shows no price for the market.
-std::optional<Range> marks_of(const Step& step, const Market& market, std::size_t transactions) {
-  const std::string& base = market.oracle_base;
-  const std::string& quote = market.oracle_quote;
-  std::optional<Range> range;
-  if (market.oracle_type == OracleType::Pyth) {
-    range = pyth_prices(step, market, transactions);
-  } else if (market.oracle_type == OracleType::Provider) {
-    range = prices_of(step, "Provider/" + quote + '/' + base, transactions);
-  } else if (market.oracle_type == OracleType::PriceFeed) {
-    range = prices_of(step, "PriceFeed/" + base + '/' + quote, transactions);
-  }
-  if (!range) return std::nullopt;
-  return Range{range->least.shifted(market.oracle_scale),
-               range->greatest.shifted(market.oracle_scale)};
+  return marks;
 }
 
 /// All that a binary option can lose.
@@ -104,7 +85,7 @@ bool has_refilled(const Step& step, const Fill& offset, const Match& match) {
 }
 
 void check_liquidation(const Step& step, const Fill& fill, const Match& match, Verdict& verdict) {
-  const std::optional<Range> marks = marks_of(step, *match.market, *match.transaction + 1);
+  const std::optional<Range> marks = marks_of(step, fill, match);
   if (!marks || has_refilled(step, fill, match)) return;
   const bool was_long = fill.side == Side::sell;
   const Exact& mark = was_long ? marks->least : marks->greatest;
@@ -156,8 +137,7 @@ void only_unsafe_positions_are_liquidated(const Step& step, Verdict& verdict) {
 void funding_within_cap(const Step& step, Verdict& verdict) {
   for (const auto* event : step.activity.fundings) {
     const MarketId& id = event->market_id;
-    const std::optional<Range> marks = marks_of(step, row(step.before.markets, id), 0);
-    const Exact mark = marks ? marks->greatest : event->mark_price.value_or(0);
+    const Exact mark = step.oracle.mark(row(step.before.markets, id), 0).value_or(0);
     const Exact cap = row(step.before.perpetual_market_info, id).hourly_funding_rate_cap;
     const Exact payment = event->funding_rate.value_or(0);
     if (verdict.holds(abs(payment) <= abs(cap) * mark + dust::last_places(1))) continue;

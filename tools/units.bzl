@@ -1,4 +1,4 @@
-"""A library whose sources compile as a few translation units."""
+"""Libraries that are quick to compile, and to compile against."""
 
 load("@rules_cc//cc:defs.bzl", "cc_library")
 
@@ -28,3 +28,12 @@ def unit_library(name, units, srcs = [], **attributes):
         generated.append(target + ".cc")
         included.extend(files)
     cc_library(name = name, srcs = generated + srcs, textual_hdrs = included, **attributes)
+
+def _objects_of(context):
+    return [CcInfo(linking_context = context.attr.library[CcInfo].linking_context)]
+
+objects_of = rule(
+    doc = "A library's code without its files, so that a change to them compiles no user again.",
+    implementation = _objects_of,
+    attrs = {"library": attr.label(providers = [CcInfo])},
+)

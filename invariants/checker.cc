@@ -5,7 +5,6 @@
 
 #include "invariants/audit.h"
 #include "invariants/judge.h"
-#include "invariants/known_faults.h"
 #include "invariants/oracle.h"
 #include "spec/chain.h"
 
@@ -37,10 +36,9 @@ struct Checker::Chain {
   Oracle oracle;
   PendingProposals proposals;
   Judge judge;
-  KnownFaults faults;
 
   Violations examine(const Block& block, const BlockResult& result, const StateChanges& changes,
-                     const Activity& activity,
+                     const Activity& activity, std::span<const FaultMark> marks,
                      const std::map<Denom, Exact>* opening_supply = nullptr) {
     static const std::map<Denom, Exact> none;
     after.advance(changes);
@@ -49,14 +47,10 @@ struct Checker::Chain {
     const std::int64_t now = whole_seconds(block.time);
     oracle.advance(transition, now);
     Violations violations = judge.examine({transition, block, result, oracle, ledger, rules, now,
-                                           opening_supply ? *opening_supply : none});
+                                           opening_supply ? *opening_supply : none},
+                                          marks);
     before.advance(changes);
     return violations;
-  }
-
-  void explain(Violations& violations, std::span<const FaultMark> marks) {
-    for (const FaultMark& mark : marks) faults.add(mark);
-    for (Violation& violation : violations) violation.known_as = faults.explain(violation, after);
   }
 
   /// The node imports any genesis. What is wrong in the genesis itself is no implementation's
@@ -67,9 +61,7 @@ struct Checker::Chain {
       const auto is_same = [&](const Violation& other) {
         return other.invariant == violation.invariant && other.key == violation.key;
       };
-      if (std::none_of(inherited.begin(), inherited.end(), is_same)) continue;
-      violation.known_as = Fault::unbacked_genesis;
-      faults.add({Fault::unbacked_genesis, violation.market, violation.denom});
+      if (std::ranges::any_of(inherited, is_same)) judge.blame_genesis(violation);
     }
   }
 };
@@ -89,29 +81,20 @@ Violations Checker::start(const Genesis& genesis, const RuleSet& rules, const St
   Export imported = export_of(genesis);
   const std::map<Denom, Exact> supply = opening_supply(imported, state);
   Violations violations =
-      chain_->examine({.height = 1, .time = genesis.time}, {}, state, {}, &supply);
-  chain_->explain(violations, marks);
+      chain_->examine({.height = 1, .time = genesis.time}, {}, state, {}, marks, &supply);
   if (has_finding(violations)) chain_->blame_genesis(violations, std::move(imported));
   return violations;
 }
 
 Violations Checker::step(const Block& block, const BlockResult& result,
                          std::span<const FaultMark> marks) {
-  if (result.halt) {
-    Violation halt = chain_->judge.record_halt(block.height);
-    // Only this block's marks can tell why.
-    KnownFaults causes;
-    for (const FaultMark& mark : marks) causes.add(mark);
-    halt.known_as = causes.explain(halt, chain_->after);
-    return {halt};
-  }
+  if (result.halt) return {chain_->judge.record_halt(block.height, marks)};
   Activity activity;
   read_messages(activity, block, result, chain_->proposals);
   read_events(activity, result, chain_->before);
   trace_fills(activity, chain_->before);
-  Violations violations = chain_->examine(block, result, result.state, activity);
+  Violations violations = chain_->examine(block, result, result.state, activity, marks);
   keep_proposals(chain_->proposals, block, result);
-  chain_->explain(violations, marks);
   return violations;
 }
 

@@ -20,6 +20,8 @@ std::span<const Invariant> catalogue();
 
 /// The names of the invariants that a known fault can break.
 std::vector<std::string_view> broken_by(Fault fault);
+/// Those of them that it can also break after the block of its mark.
+std::vector<std::string_view> broken_later_by(Fault fault);
 
 struct Violation {
   std::string invariant;
@@ -46,7 +48,7 @@ struct NotChecked {
 BOOST_DESCRIBE_STRUCT(NotChecked, (), (invariant, reason))
 
 /// Follows one chain, block by block. It takes any output, however wrong, and does not throw on it.
-/// Damage that lasts is reported once for each key, in the block where it first shows.
+/// Damage that lasts is reported in the block where it first shows, and again whenever it grows.
 ///
 /// `marks` are the implementation's `faults()` for that step. Without any, all violations are
 /// findings, except those that the genesis itself has. A halt is a violation of

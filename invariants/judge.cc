@@ -1,6 +1,6 @@
 #include "invariants/judge.h"
 
-#include <algorithm>
+#include <utility>
 
 namespace dexspec::invariants {
 
@@ -10,46 +10,49 @@ void Judge::begin(const Genesis& genesis) {
   }
 }
 
-Violations Judge::examine(const Step& step) {
+Violations Judge::examine(const Step& step, std::span<const FaultMark> marks) {
   has_seen_block_ |= !step.is_opening;
-  Verdicts verdicts;
-  for (const auto& examiner : examiners_) examiner->examine(step, verdicts);
+  faults_.mark(marks, step);
+  for (const auto& examiner : examiners_) examiner->examine(step, verdicts_);
   Violations violations;
-  for (std::size_t index = 0; index < entries().size(); ++index) {
-    const Entry& entry = entries()[index];
-    if (step.is_opening && entry.needs == Needs::block) continue;
-    Verdict& verdict = verdicts[entry.name];
+  for (const Entry& entry : entries()) {
+    Verdict& verdict = verdicts_[entry.name];
+    if (step.is_opening && entry.needs == Needs::block) {
+      verdict = {};
+      continue;
+    }
     verdict.has_data |= entry.name == chain_keeps_running;
     if (entry.check) entry.check(step, verdict);
-    if (verdict.has_data) has_data_[index] = true;
-    for (auto& [subject, detail, gap, dust] : verdict.objections) {
-      if (!reported_.emplace(entry.name, subject.key).second) continue;
+    std::set<std::string> keys;  // One objection for each is enough.
+    for (auto& [subject, detail] : std::exchange(verdict.objections, {})) {
+      if (!keys.insert(subject.key).second) continue;
       if (subject.market && subject.denom.empty()) {
         subject.denom = row(step.after.markets, *subject.market).quote;
       }
-      violations.push_back({.invariant = std::string{entry.name},
-                            .key = std::move(subject.key),
-                            .detail = std::move(detail),
-                            .market = subject.market,
-                            .denom = std::move(subject.denom)});
+      violations.push_back({std::string{entry.name}, subject.key, std::move(detail), subject.market,
+                            subject.denom, faults_.explain(entry, subject, step.after)});
     }
   }
   return violations;
 }
 
-Violation Judge::record_halt(std::int64_t height) {
-  const auto entry = std::ranges::find(entries(), chain_keeps_running, &Entry::name);
-  has_data_[entry - entries().begin()] = true;
+void Judge::blame_genesis(Violation& violation) {
+  violation.known_as = Fault::unbacked_genesis;
+  faults_.inherit(violation);
+}
+
+Violation Judge::record_halt(std::int64_t height, std::span<const FaultMark> marks) {
+  verdicts_[chain_keeps_running].has_data = true;
   return {.invariant = std::string{chain_keeps_running},
           .key = "halt",
-          .detail = "the chain stopped in block " + std::to_string(height)};
+          .detail = "the chain stopped in block " + std::to_string(height),
+          .known_as = explain_halt(marks)};
 }
 
 std::vector<NotChecked> Judge::not_checked(std::string_view without_blocks) const {
   std::vector<NotChecked> skipped;
-  for (std::size_t index = 0; index < entries().size(); ++index) {
-    if (has_data_[index]) continue;
-    const Entry& entry = entries()[index];
+  for (const Entry& entry : entries()) {
+    if (row(verdicts_, entry.name).has_data) continue;
     const bool lacks_blocks = entry.needs == Needs::block && !has_seen_block_;
     skipped.push_back(
         {std::string{entry.name},

@@ -2,18 +2,41 @@
 
 #include <algorithm>
 
-#include "invariants/family.h"
-
 namespace dexspec::invariants {
 namespace {
 
-bool reaches(const FaultMark& mark, const Violation& violation, const Snapshot& state) {
-  if (mark.market && violation.market) return mark.market == violation.market;
-  if (violation.denom.empty()) return true;
-  if (!mark.denom.empty()) return mark.denom == violation.denom;
+const Excuse* excuse_for(const Entry& entry, Fault fault) {
+  const auto excuse = std::ranges::find(entry.excuses, fault, &Excuse::fault);
+  return excuse == entry.excuses.end() ? nullptr : &*excuse;
+}
+
+bool concerns(const FaultMark& mark, const Subject& subject, const Snapshot& state) {
+  if (mark.market && subject.market) return mark.market == subject.market;
+  if (subject.denom.empty()) return true;
+  if (!mark.denom.empty()) return mark.denom == subject.denom;
   if (!mark.market) return true;
   const Market& market = row(state.markets, *mark.market);
-  return violation.denom == market.quote || violation.denom == market.base;
+  return subject.denom == market.quote || subject.denom == market.base;
+}
+
+void add_owners(std::set<SubaccountId>& owners, const Snapshot& state, const MarketId& market) {
+  const auto add = [&](const auto& order) { owners.insert(order.order_info.subaccount_id); };
+  for (const auto& [key, order] : rows_of(state.spot_orderbook, market)) add(order);
+  for (const auto& [key, order] : rows_of(state.derivative_orderbook, market)) add(order);
+  const auto& conditional = row(state.conditional_derivative_orderbooks, market);
+  std::ranges::for_each(conditional.limit_buy_orders, add);
+  std::ranges::for_each(conditional.limit_sell_orders, add);
+  std::ranges::for_each(conditional.market_buy_orders, add);
+  std::ranges::for_each(conditional.market_sell_orders, add);
+}
+
+/// The subaccounts whose deposit changed with the mark, and, if the mark came with new terms for
+/// its market, all that have an order there.
+std::set<SubaccountId> owners_at(const MarketId& market, const Step& step) {
+  std::set<SubaccountId> owners;
+  for (const auto& entry : step.changes.balances) owners.insert(entry.first.subaccount);
+  if (changed_markets(step).contains(market)) add_owners(owners, step.after, market);
+  return owners;
 }
 
 }  // namespace
@@ -21,25 +44,62 @@ bool reaches(const FaultMark& mark, const Violation& violation, const Snapshot& 
 std::vector<std::string_view> broken_by(Fault fault) {
   std::vector<std::string_view> names;
   for (const Entry& entry : entries()) {
-    if (std::ranges::count(entry.excuses, fault, &Excuse::fault) > 0) names.push_back(entry.name);
+    if (excuse_for(entry, fault)) names.push_back(entry.name);
   }
   return names;
 }
 
-void KnownFaults::add(const FaultMark& mark) {
-  std::erase(marks_, mark);
-  marks_.push_back(mark);
+std::vector<std::string_view> broken_later_by(Fault fault) {
+  std::vector<std::string_view> names;
+  for (const Entry& entry : entries()) {
+    const Excuse* excuse = excuse_for(entry, fault);
+    if (excuse && excuse->comes_later) names.push_back(entry.name);
+  }
+  return names;
 }
 
-std::optional<Fault> KnownFaults::explain(const Violation& violation, const Snapshot& state) const {
-  for (auto mark = marks_.rbegin(); mark != marks_.rend(); ++mark) {
-    const std::vector<std::string_view> broken = broken_by(mark->fault);
-    if (std::count(broken.begin(), broken.end(), violation.invariant) > 0 &&
-        reaches(*mark, violation, state)) {
-      return mark->fault;
-    }
+std::optional<Fault> explain_halt(std::span<const FaultMark> marks) {
+  const Entry& entry = *std::ranges::find(entries(), chain_keeps_running, &Entry::name);
+  for (auto mark = marks.rbegin(); mark != marks.rend(); ++mark) {
+    if (excuse_for(entry, mark->fault)) return mark->fault;
   }
   return std::nullopt;
+}
+
+void KnownFaults::mark(std::span<const FaultMark> marks, const Step& step) {
+  marks_.clear();
+  for (const FaultMark& mark : marks) {
+    const bool is_repeated = std::erase(marks_, mark) > 0;
+    marks_.push_back(mark);
+    if (is_repeated || !mark.market || broken_later_by(mark.fault).empty()) continue;
+    markets_.emplace(mark.fault, *mark.market);
+    const Denom& denom =
+        mark.denom.empty() ? row(step.after.markets, *mark.market).quote : mark.denom;
+    for (const SubaccountId& owner : owners_at(*mark.market, step)) {
+      keys_.emplace(mark.fault, about(BalanceKey{owner, denom}).key);
+    }
+  }
+}
+
+void KnownFaults::inherit(const Violation& violation) {
+  keys_.emplace(Fault::unbacked_genesis, violation.key);
+  if (violation.market) markets_.emplace(Fault::unbacked_genesis, *violation.market);
+}
+
+std::optional<Fault> KnownFaults::explain(const Entry& entry, const Subject& subject,
+                                          const Snapshot& state) const {
+  for (auto mark = marks_.rbegin(); mark != marks_.rend(); ++mark) {
+    if (excuse_for(entry, mark->fault) && concerns(*mark, subject, state)) return mark->fault;
+  }
+  for (const auto& [fault, comes_later] : entry.excuses) {
+    if (comes_later && reaches_later(fault, subject)) return fault;
+  }
+  return std::nullopt;
+}
+
+bool KnownFaults::reaches_later(Fault fault, const Subject& subject) const {
+  return subject.market ? markets_.contains({fault, *subject.market})
+                        : keys_.contains({fault, subject.key});
 }
 
 }  // namespace dexspec::invariants

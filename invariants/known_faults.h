@@ -1,22 +1,34 @@
-// Tells a violation that a known fault explains from a finding. spec/faults.md has the same table.
+// Tells a violation that a known fault explains from a finding. spec/faults.md has the same rule.
 #pragma once
 
 #include "invariants/checker.h"
-#include "invariants/snapshot.h"
+#include "invariants/family.h"
 
 namespace dexspec::invariants {
 
 /// The faults that one chain has met.
 class KnownFaults {
  public:
-  void add(const FaultMark& mark);
+  /// Begins a block with these marks. Those of earlier blocks now explain only later damage.
+  void mark(std::span<const FaultMark> marks, const Step& step);
 
-  /// The latest fault that breaks the violation's invariant in its market or denom.
-  [[nodiscard]] std::optional<Fault> explain(const Violation& violation,
+  /// The genesis itself was wrong here.
+  void inherit(const Violation& violation);
+
+  /// The fault that breaks this invariant for this subject: one of this block's, if there is any.
+  [[nodiscard]] std::optional<Fault> explain(const Entry& entry, const Subject& subject,
                                              const Snapshot& state) const;
 
  private:
-  std::vector<FaultMark> marks_;  ///< Each once, the latest last.
+  [[nodiscard]] bool reaches_later(Fault fault, const Subject& subject) const;
+
+  std::vector<FaultMark> marks_;  ///< Of the current block.
+  // Where a fault's damage can still show.
+  std::set<std::pair<Fault, MarketId>> markets_;
+  std::set<std::pair<Fault, std::string>> keys_;
 };
+
+/// The last of a block's marks that can have stopped the chain.
+std::optional<Fault> explain_halt(std::span<const FaultMark> marks);
 
 }  // namespace dexspec::invariants

@@ -1,5 +1,7 @@
 #include "invariants/ledger.h"
 
+#include <algorithm>
+
 #include "invariants/dust.h"
 
 namespace dexspec::invariants {
@@ -19,8 +21,9 @@ void count_order(Ledger& ledger, const OrderKey& key, const Stored& order, bool 
   const LevelKey level{key.market, key.side, order.order_info.price.or_zero()};
   add_to(ledger.level_changes, level, quantity);
   if constexpr (requires { order.margin; }) {
-    if (!order.margin.is_zero()) return;
     const PositionKey trader{key.market, order.order_info.subaccount_id};
+    add_to(ledger.open_order_changes, {trader, key.side}, directed(is_added, 1));
+    if (!order.margin.is_zero()) return;
     add_to(ledger.reduce_only, {trader, key.side}, quantity);
     ledger.reduce_only_changes.insert(trader);
   }
@@ -32,6 +35,32 @@ void count_orders(Ledger& ledger, const Rows<OrderKey, Stored>& before,
   for (const auto& [key, order] : changes) {
     if (const Stored* old = find(before, key)) count_order(ledger, key, *old, false);
     if (order) count_order(ledger, key, *order, true);
+  }
+}
+
+void count_conditional(Ledger& ledger, const MarketId& market,
+                       const ConditionalDerivativeOrderBook& book, bool is_added) {
+  const auto count = [&](const auto& order) {
+    const TraderSide key{{market, order.order_info.subaccount_id}, side_of(order.order_type)};
+    add_to(ledger.open_order_changes, key, directed(is_added, 1));
+  };
+  std::ranges::for_each(book.limit_buy_orders, count);
+  std::ranges::for_each(book.limit_sell_orders, count);
+  std::ranges::for_each(book.market_buy_orders, count);
+  std::ranges::for_each(book.market_sell_orders, count);
+}
+
+void follow_orders(Ledger& ledger, const Transition& transition) {
+  const Snapshot& before = transition.before;
+  count_orders(ledger, before.spot_orderbook, transition.changes.spot_orderbook);
+  count_orders(ledger, before.derivative_orderbook, transition.changes.derivative_orderbook);
+  for (const auto& [market, book] : transition.changes.conditional_derivative_orderbooks) {
+    count_conditional(ledger, market, row(before.conditional_derivative_orderbooks, market), false);
+    if (book) count_conditional(ledger, market, *book, true);
+  }
+  for (const auto& [level, change] : ledger.level_changes) add_to(ledger.levels, level, change);
+  for (const auto& [key, change] : ledger.open_order_changes) {
+    add_to(ledger.open_orders, key, change);
   }
 }
 
@@ -216,15 +245,13 @@ bool changes_holds(const Market& old_terms, const Market& new_terms) {
 void Ledger::advance(const Transition& transition) {
   moves.clear();
   level_changes.clear();
+  open_order_changes.clear();
   reduce_only_changes.clear();
   hold_dust.clear();
   authorizations.clear();
   if (transition.is_opening) deposit_dust = opening_dust = dust::of_history(transition.after);
 
-  count_orders(*this, transition.before.spot_orderbook, transition.changes.spot_orderbook);
-  count_orders(*this, transition.before.derivative_orderbook,
-               transition.changes.derivative_orderbook);
-  for (const auto& [level, change] : level_changes) add_to(levels, level, change);
+  follow_orders(*this, transition);
   note_overtaken(*this, transition);
 
   start_moves(*this, transition);

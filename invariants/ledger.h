@@ -72,6 +72,7 @@ struct Ledger {
   std::map<MarketId, MarketTotals> markets;
   std::map<LevelKey, Exact> levels;         ///< The resting quantity at each price.
   std::map<TraderSide, Exact> reduce_only;  ///< The resting reduce-only quantity.
+  std::map<TraderSide, Exact> open_orders;  ///< How many derivative orders rest or wait.
   std::set<TraderSide> overtaken;  ///< Those whose position shrank behind these orders' back.
   std::map<Address, Exact> stakes;
   std::map<Denom, Exact> opening_dust;  ///< In chain units.
@@ -80,6 +81,7 @@ struct Ledger {
   // These describe the last block only.
   std::map<MarketId, MarketMove> moves;
   std::map<LevelKey, Exact> level_changes;
+  std::map<TraderSide, Exact> open_order_changes;
   std::set<PositionKey> reduce_only_changes;
   std::map<BalanceKey, Exact> hold_dust;  ///< In chain units.
   std::vector<Authorization> authorizations;

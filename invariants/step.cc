@@ -1,5 +1,7 @@
 #include "invariants/step.h"
 
+#include <utility>
+
 namespace dexspec::invariants {
 
 Subject about(const BankKey& key) {
@@ -29,6 +31,12 @@ Subject about(const OrderKey& key, const Step& step) {
   return subject;
 }
 
+Subject about(const LevelKey& level) {
+  Subject subject = about("markets", level.market);
+  subject.key.append("/").append(name_of(level.side)).append("/").append(Exact{level.price}.text());
+  return subject;
+}
+
 Subject about(const Fill& fill, const Match& match) {
   return {"trade of order " + to_string(fill.hash) + " for " + to_string(fill.subaccount),
           match.market->id,
@@ -42,6 +50,12 @@ Subject about(std::string_view table, const MarketId& market) {
 
 Subject about(std::string_view table, const Address& account) {
   return {std::string{table} + '/' + to_string(account), {}, {}, account};
+}
+
+bool Verdict::widens(const std::string& key, const Exact& gap, const Exact& dust) {
+  const auto [carried, is_new] = gaps_.try_emplace(key, gap);
+  const Exact old_gap = std::exchange(carried->second, gap);
+  return is_new || gap > old_gap + dust;
 }
 
 void Verdict::append(std::string& sentence, std::string_view text) { sentence += text; }

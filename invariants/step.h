@@ -33,6 +33,7 @@ Subject about(const BankKey& key);
 Subject about(const BalanceKey& key);
 Subject about(const PositionKey& key);
 Subject about(const OrderKey& key, const Step& step);
+Subject about(const LevelKey& level);
 Subject about(const Fill& fill, const Match& match);
 Subject about(std::string_view table, const MarketId& market);
 Subject about(std::string_view table, const Address& account);
@@ -40,15 +41,12 @@ Subject about(std::string_view table, const Address& account);
 struct Objection {
   Subject subject;
   std::string detail;
-  /// For a wrong state that can outlast its block: how far it is from the claim.
-  std::optional<Exact> gap;
-  Exact dust;  ///< By how much this block's roundings can have moved the gap.
 };
 
-/// The outcome of one claim on one step.
+/// What one claim has to say about a chain.
 struct Verdict {
   bool has_data = false;
-  std::vector<Objection> objections;
+  std::vector<Objection> objections;  ///< Those of the current step.
 
   /// Every test of a claim goes through here, which is how "not checked" is told from "holds".
   bool holds(bool condition) {
@@ -65,18 +63,25 @@ struct Verdict {
     objections.push_back({std::move(subject), std::move(sentence)});
   }
 
-  /// The state is wrong by `gap`, and may have been so before. The judge carries a gap forward, and
-  /// objects again only if it grows by more than `dust`.
+  /// The state is wrong by `gap`, and may have been so before. A gap is carried forward, and is
+  /// objected to again only if it grows by more than `dust`.
   template <class... Parts>
   void report_lasting(Subject subject, const Exact& gap, const Exact& dust, const Parts&... parts) {
-    report(std::move(subject), parts...);
-    objections.back().gap = gap;
-    objections.back().dust = dust;
+    if (widens(subject.key, gap, dust)) report(std::move(subject), parts...);
+  }
+
+  /// The state is right at `about(keys...)`, so any later gap there is a new one.
+  template <class... Keys>
+  void mend(const Keys&... keys) {
+    if (!gaps_.empty()) gaps_.erase(about(keys...).key);
   }
 
  private:
+  bool widens(const std::string& key, const Exact& gap, const Exact& dust);
   static void append(std::string& sentence, std::string_view text);
   static void append(std::string& sentence, const Exact& number);
+
+  std::map<std::string, Exact> gaps_;
 };
 
 /// The markets whose record changed.

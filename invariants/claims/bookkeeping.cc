@@ -136,10 +136,15 @@ void book_events_match_state(const Step& step, Verdict& verdict) {
   for (const auto& entry : step.ledger.level_changes) levels[entry.first];
   for (const auto& [level, announced] : levels) {
     const Exact& resting = row(step.ledger.levels, level);
-    if (verdict.holds(announced && resting == *announced)) continue;
-    verdict.report(about("markets", level.market), name_of(level.side), " orders for ", resting,
-                   " rest at ", level.price, ", but the event says ",
-                   announced ? Exact{*announced}.text() : "nothing");
+    if (!announced) {
+      verdict.report(about(level), "orders for ", resting, " rest there now, without an event");
+    } else if (verdict.holds(resting == *announced)) {
+      verdict.mend(level);
+    } else {
+      // The exchange keeps the levels apart from the orders, so a miscount stays.
+      verdict.report_lasting(about(level), abs(resting - *announced), 0, "orders for ", resting,
+                             " rest there, but the event says ", *announced);
+    }
   }
 }
 

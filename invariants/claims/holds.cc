@@ -71,10 +71,13 @@ void count_table(OrderNeeds& needs, const Step& step, const std::set<MarketId>& 
     count(step.before, key, find(step.before.*table, key));
     count(step.after, key, value ? &*value : nullptr);
   }
-  if (repriced.empty()) return;
-  for (const Snapshot* state : {&step.before, &step.after}) {
-    for (const auto& [key, value] : state->*table) {
-      if (repriced.contains(market_of(key))) count(*state, key, &value);
+  for (const MarketId& market : repriced) {
+    for (const Snapshot* state : {&step.before, &step.after}) {
+      if constexpr (std::is_same_v<Key, MarketId>) {
+        count(*state, market, find(state->*table, market));
+      } else {
+        for (const auto& [key, value] : rows_of(state->*table, market)) count(*state, key, &value);
+      }
     }
   }
 }
@@ -96,6 +99,11 @@ std::map<BalanceKey, Exact> rise_of_needs(const Step& step) {
 
 Exact held_in(const Deposit& deposit) {
   return Exact{deposit.total_balance} - deposit.available_balance;
+}
+
+/// By how much the available balance lies outside its bounds.
+Exact overdraft_of(const Deposit& deposit) {
+  return max(-Exact{deposit.available_balance}, 0) + max(-held_in(deposit), 0);
 }
 
 void compare(const Step& step, const BalanceKey& key, const Exact& held, const Exact& needed,
@@ -124,14 +132,15 @@ void holds_match_orders(const Step& step, Verdict& verdict) {
 
 void available_within_total(const Step& step, Verdict& verdict) {
   for (const auto& [key, deposit] : step.changes.balances) {
-    if (!deposit) continue;
-    const Decimal available = deposit->available_balance.or_zero();
-    const Decimal total = deposit->total_balance.or_zero();
-    if (verdict.holds(available >= 0 && available <= total)) continue;
+    const Exact excess = overdraft_of(deposit.value_or(Deposit{}));
     const Exact& bound = row(step.ledger.deposit_dust, key.denom);
-    if (available >= -bound && available <= total + bound) continue;
-    verdict.report(about(key), available, " is available of a total of ", total, " (dust: ", bound,
-                   ")");
+    if (verdict.holds(excess <= bound)) {
+      verdict.mend(key);
+      continue;
+    }
+    verdict.report_lasting(about(key), excess, bound, deposit->available_balance,
+                           " is available of a total of ", deposit->total_balance,
+                           " (dust: ", bound, ")");
   }
 }
 

@@ -32,9 +32,10 @@ void check_active_grant(const Step& step, const Address& grantee, Verdict& verdi
   const ActiveGrant* active = find(step.after.active_grants, grantee);
   if (!active) return;
   const Exact amount = authorized(row(step.after.grant_authorizations, active->granter), grantee);
-  if (verdict.holds(amount == active->amount)) return;
-  verdict.report(about("active_grants", grantee), "the grant is ", active->amount, ", but ",
-                 to_string(active->granter), " authorizes ", amount);
+  if (verdict.holds(amount == active->amount)) return verdict.mend("active_grants", grantee);
+  verdict.report_lasting(about("active_grants", grantee), abs(amount - active->amount), 0,
+                         "the grant is ", active->amount, ", but ", to_string(active->granter),
+                         " authorizes ", amount);
 }
 
 }  // namespace
@@ -78,8 +79,9 @@ void grants_add_up(const Step& step, Verdict& verdict) {
       sum += grant.amount;
     }
     if (verdict.holds(sum == record->total_grant_amount)) continue;
-    verdict.report(about("grant_authorizations", granter), "the grants add up to ", sum,
-                   ", but their total is ", record->total_grant_amount);
+    verdict.report_lasting(about("grant_authorizations", granter),
+                           abs(sum - record->total_grant_amount), 0, "the grants add up to ", sum,
+                           ", but their total is ", record->total_grant_amount);
   }
   for (const auto& entry : step.changes.active_grants) {
     check_active_grant(step, entry.first, verdict);

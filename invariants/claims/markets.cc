@@ -69,17 +69,19 @@ void check_no_orders(const Step& step, const MarketId& id, std::string_view why,
       count(rows_of(step.after.derivative_orderbook, id)) + count(conditional.limit_buy_orders) +
       count(conditional.limit_sell_orders) + count(conditional.market_buy_orders) +
       count(conditional.market_sell_orders);
-  if (verdict.holds(orders == 0)) return;
-  verdict.report(about("markets", id), "the market is ", why, ", but has ", orders, " open orders");
+  if (verdict.holds(orders == 0)) return verdict.mend("markets", id);
+  verdict.report_lasting(about("markets", id), orders, 0, "the market is ", why, ", but has ",
+                         orders, " open orders");
 }
 
 void check_future(const Step& step, const MarketId& id, Verdict& verdict) {
   const ExpiryFuturesMarketInfo* info = find(step.after.expiry_futures_market_info_state, id);
   if (!info) {
     const Exact& quantity = row(step.ledger.markets, id).gross_quantity;
-    if (verdict.holds(quantity == 0)) return;
-    return verdict.report(about("derivative_markets", id), "an active future has positions of ",
-                          quantity, " and no expiry that would settle them");
+    if (verdict.holds(quantity == 0)) return verdict.mend("derivative_markets", id);
+    return verdict.report_lasting(about("derivative_markets", id), quantity, 0,
+                                  "an active future has positions of ", quantity,
+                                  " and no expiry that would settle them");
   }
   // A future first starts its averaging window, however late, and settles in a later block.
   const auto& old = row(step.before.expiry_futures_market_info_state, id);
@@ -89,8 +91,8 @@ void check_future(const Step& step, const MarketId& id, Verdict& verdict) {
   const bool is_due = was_running && step.now >= old.expiration_timestamp;
   // A future that was paused for want of a price can be reopened in the same block.
   if (verdict.holds(!is_due || step.activity.announced.contains(id))) return;
-  verdict.report(about("derivative_markets", id), "the future expired at ",
-                 old.expiration_timestamp, ", but is not settled at ", step.now);
+  verdict.report_lasting(about("derivative_markets", id), 1, 0, "the future expired at ",
+                         old.expiration_timestamp, ", but is not settled at ", step.now);
 }
 
 void check_option(const Step& step, const MarketId& id, const BinaryOptionsMarket& old,
@@ -99,9 +101,10 @@ void check_option(const Step& step, const MarketId& id, const BinaryOptionsMarke
   const bool settles = old.settlement_timestamp < step.now;
   const bool expires = old.expiration_timestamp < step.now;
   if (verdict.holds(settles ? status == Demolished : !expires || status != Active)) return;
-  verdict.report(about("binary_options_markets", id), "the market expires at ",
-                 old.expiration_timestamp, " and settles at ", old.settlement_timestamp,
-                 ", but is ", status_name(status), " at ", step.now);
+  verdict.report_lasting(about("binary_options_markets", id), settles ? 2 : 1, 0,
+                         "the market expires at ", old.expiration_timestamp, " and settles at ",
+                         old.settlement_timestamp, ", but is ", status_name(status), " at ",
+                         step.now);
 }
 
 }  // namespace
@@ -160,7 +163,8 @@ void expired_markets_settle(const Step& step, Verdict& verdict) {
 
 void records_belong_to_markets(const Step& step, Verdict& verdict) {
   const auto check = [&](const MarketId& id, std::string_view what) {
-    if (!verdict.holds(step.after.lists(id))) verdict.report(about("markets", id), what);
+    if (verdict.holds(step.after.lists(id))) return verdict.mend("markets", id);
+    verdict.report_lasting(about("markets", id), 1, 0, what);
   };
   for (const MarketId& id : changed_markets(step)) check(id, "the market's record was deleted");
   for (const auto& [level, change] : step.ledger.level_changes) {

@@ -136,9 +136,12 @@ void books_are_not_crossed(const Step& step, Verdict& verdict) {
     const LevelKey* ask = step.ledger.best(level.market, Side::sell);
     const bool is_crossed =
         bid && ask && bid->price >= ask->price && as_sorted(ask->price) == ask->price;
-    if (verdict.holds(!is_crossed)) continue;
-    verdict.report(about("markets", level.market), "a buy rests at ", bid->price, " and a sell at ",
-                   ask->price);
+    if (verdict.holds(!is_crossed)) {
+      verdict.mend("markets", level.market);
+      continue;
+    }
+    verdict.report_lasting(about("markets", level.market), Exact{bid->price} - ask->price, 0,
+                           "a buy rests at ", bid->price, " and a sell at ", ask->price);
   }
 }
 

@@ -72,30 +72,19 @@ void check_form(const Step& step, const ChangedRows<OrderKey, Stored>& orders, V
       verdict.report(about(key, step), "the order is a ", name_of(order.side), " with the hash ",
                      to_string(stored->order_hash));
     } else if (fillable <= 0 || fillable > order.quantity || order.price <= 0 || order.margin < 0) {
-      verdict.report(about(key, step), fillable, " of ", order.quantity, " rests at the price ",
-                     order.price, " with the margin ", order.margin);
+      verdict.report_lasting(about(key, step), 1, 0, fillable, " of ", order.quantity,
+                             " rests at the price ", order.price, " with the margin ",
+                             order.margin);
     }
   }
 }
 
 /// No fewer than the side can have had at any time in the block.
-std::int64_t most_open_orders(const Step& step, const FullSide& full) {
-  const MarketId& market = full.trader.market;
-  std::int64_t count = 0;
-  const auto count_own = [&](const auto& order) {
-    if (order.order_info.subaccount_id != full.trader.subaccount) return;
-    if (side_of(order.order_type) == full.side) ++count;
-  };
-  for (const auto& [key, order] : rows_of(step.before.derivative_orderbook, market)) {
-    count_own(order);
-  }
-  const auto& conditional = row(step.before.conditional_derivative_orderbooks, market);
-  for (const auto& order : conditional.limit_buy_orders) count_own(order);
-  for (const auto& order : conditional.limit_sell_orders) count_own(order);
-  for (const auto& order : conditional.market_buy_orders) count_own(order);
-  for (const auto& order : conditional.market_sell_orders) count_own(order);
+Exact most_open_orders(const Step& step, const FullSide& full) {
+  const TraderSide key{full.trader, full.side};
+  Exact count = row(step.ledger.open_orders, key) - row(step.ledger.open_order_changes, key);
   for (const auto& [hash, order] : step.activity.placed) {
-    if (order.market == market && order.side == full.side) ++count;
+    if (order.market == full.trader.market && order.side == full.side) count += 1;
   }
   return count;
 }
@@ -127,7 +116,7 @@ void only_full_sides_refuse(const Step& step, Verdict& verdict) {
     for (const Params* params : step.activity.new_params) {
       limit = std::min(limit, params->max_derivative_order_side_count);
     }
-    const std::int64_t orders = most_open_orders(step, full);
+    const Exact orders = most_open_orders(step, full);
     if (verdict.holds(orders >= limit)) continue;
     verdict.report(about(full.trader), "a ", name_of(full.side), " was refused as one too many, ",
                    "with at most ", orders, " open of the ", limit, " allowed");

@@ -11,14 +11,18 @@ void check_size(const Step& step, const PositionKey& key, const Exact& expected,
 }
 
 void check_reduce_only(const Step& step, const PositionKey& trader, Verdict& verdict) {
+  const Exact size = step.after.size(trader);
+  bool is_covered = true;
   for (const Side side : {Side::buy, Side::sell}) {
     const Exact* quantity = find(step.ledger.reduce_only, {trader, side});
     if (!quantity || step.ledger.overtaken.contains({trader, side})) continue;
-    const Exact size = step.after.size(trader);
-    if (verdict.holds(*quantity <= directed(side == Side::sell, size))) continue;
-    verdict.report(about(trader), "reduce-only orders to ", name_of(side), " ", *quantity,
-                   " rest against a position of ", size);
+    const Exact excess = *quantity - max(directed(side == Side::sell, size), 0);
+    if (verdict.holds(excess <= 0)) continue;
+    is_covered = false;
+    verdict.report_lasting(about(trader), excess, 0, "reduce-only orders to ", name_of(side), " ",
+                           *quantity, " rest against a position of ", size);
   }
+  if (is_covered) verdict.mend(trader);
 }
 
 }  // namespace
@@ -43,7 +47,10 @@ void positions_follow_trades(const Step& step, Verdict& verdict) {
 void longs_equal_shorts(const Step& step, Verdict& verdict) {
   for (const auto& [id, move] : step.ledger.moves) {
     const MarketTotals& totals = move.after;
-    if (totals.gross_quantity.sign() == 0 || verdict.holds(totals.net_quantity == 0)) continue;
+    if (totals.gross_quantity.sign() == 0) continue;
+    // A difference that was there before has been reported.
+    if (verdict.holds(totals.net_quantity == 0 || totals.net_quantity == move.before.net_quantity))
+      continue;
     verdict.report(about("positions", id), "longs hold ",
                    (totals.gross_quantity + totals.net_quantity).over(2), " and shorts ",
                    (totals.gross_quantity - totals.net_quantity).over(2));

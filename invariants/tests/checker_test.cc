@@ -88,18 +88,23 @@ TEST(Catalogue, EachInvariantHasACorruptionAndAStatement) {
   }
 }
 
-TEST(Catalogue, TheSpecificationListsWhatEachFaultBreaks) {
+std::vector<std::string_view> invariants_in(std::string_view text) {
+  std::vector<std::string_view> listed;
+  for (const auto& [name, claim] : catalogue()) {
+    if (text.find('`' + std::string{name} + '`') != std::string_view::npos) listed.push_back(name);
+  }
+  return listed;
+}
+
+TEST(Catalogue, TheSpecificationListsWhatEachFaultBreaksAndWhatItBreaksLater) {
   boost::mp11::mp_for_each<boost::describe::describe_enumerators<Fault>>([](auto fault) {
     const dexspec::catalogue::Entry* section = dexspec::catalogue::find(fault.name);
     ASSERT_NE(section, nullptr) << fault.name;
-    std::vector<std::string_view> listed;
-    for (const auto& [name, claim] : catalogue()) {
-      if (section->text.find('`' + std::string{name} + '`') != std::string_view::npos) {
-        listed.push_back(name);
-      }
-    }
-    EXPECT_THAT(listed, Not(IsEmpty())) << fault.name;
-    EXPECT_THAT(broken_by(fault.value), testing::UnorderedElementsAreArray(listed)) << fault.name;
+    const std::string_view text = section->text;
+    const std::string_view later = text.substr(std::min(text.find("**Later**"), text.size()));
+    EXPECT_THAT(invariants_in(text), Not(IsEmpty())) << fault.name;
+    EXPECT_EQ(broken_by(fault.value), invariants_in(text)) << fault.name;
+    EXPECT_EQ(broken_later_by(fault.value), invariants_in(later)) << fault.name;
   });
 }
 

@@ -217,7 +217,10 @@ std::optional<Oracle::Record> Oracle::record(const Name& name, std::size_t deeds
     if (later != course->records.begin()) return std::prev(later)->second;
   }
   const PriceKey& key = course ? course->first_key : key_of(name);
-  const PriceState* stored = start_ ? find(*start_, key) : nullptr;
+  return Record::of(start_ ? find(*start_, key) : nullptr);
+}
+
+std::optional<Oracle::Record> Oracle::Record::of(const PriceState* stored) {
   if (!stored) return std::nullopt;
   return Record{stored->price, stored->cumulative_price, stored->timestamp};
 }

@@ -17,6 +17,9 @@ class Oracle {
     Exact price;
     Exact cumulative_price;
     std::int64_t timestamp = 0;
+
+    static std::optional<Record> of(const PriceState* stored);
+    friend bool operator==(const Record&, const Record&) = default;
   };
 
   Oracle() = default;

@@ -1,5 +1,6 @@
 // Orders and fills bring their margin, and the mark price limits funding and liquidation.
 #include "invariants/claims/claims.h"
+#include "invariants/liquidations.h"
 #include "invariants/oracle.h"
 
 namespace dexspec::invariants {
@@ -21,34 +22,6 @@ Range ratio_in_block(const Step& step, const Market& market, Decimal Market::*ra
   const auto [first, last] = step.activity.announced.equal_range(market.id);
   for (auto update = first; update != last; ++update) range.include(update->second.*ratio);
   return range;
-}
-
-template <class Kind>
-bool is_aimed_at(const Deed& deed, const PositionKey& position) {
-  const auto* message = deed.as<Kind>();
-  return message && market_named(message->market_id) == position.market &&
-         SubaccountId{parse_hex32(message->subaccount_id).value_or(Bytes32{})} ==
-             position.subaccount;
-}
-
-/// The mark prices at which a transaction liquidated or offset a position. It can do so twice.
-std::optional<Range> marks_of(const Step& step, const Fill& fill, const Match& match) {
-  const PositionKey position{match.market->id, fill.subaccount};
-  const std::vector<Deed>& deeds = step.activity.deeds;
-  std::optional<Range> marks;
-  for (std::size_t index = 0; index < deeds.size(); ++index) {
-    const Deed& deed = deeds[index];
-    if (deed.transaction != match.transaction) continue;
-    if (!is_aimed_at<MsgLiquidatePosition>(deed, position) &&
-        !is_aimed_at<MsgOffsetPosition>(deed, position)) {
-      continue;
-    }
-    const std::optional<Exact> mark = step.oracle.mark(*match.market, index);
-    if (!mark) continue;
-    if (!marks) marks = Range{*mark, *mark};
-    marks->include(*mark);
-  }
-  return marks;
 }
 
 /// All that a binary option can lose.
@@ -84,11 +57,10 @@ bool has_refilled(const Step& step, const Fill& offset, const Match& match) {
   return false;
 }
 
-void check_liquidation(const Step& step, const Fill& fill, const Match& match, Verdict& verdict) {
-  const std::optional<Range> marks = marks_of(step, fill, match);
-  if (!marks || has_refilled(step, fill, match)) return;
+void check_liquidation(const Step& step, const Fill& fill, const Match& match, const Exact& mark,
+                       Verdict& verdict) {
+  if (has_refilled(step, fill, match)) return;
   const bool was_long = fill.side == Side::sell;
-  const Exact& mark = was_long ? marks->least : marks->greatest;
   // The payout is what the closed part was worth at the trade's price, and no fee comes out of it.
   const Exact equity = fill.payout + directed(was_long, fill.quantity * (mark - fill.price));
   const Exact ratio =
@@ -126,10 +98,10 @@ void fills_bring_margin(const Step& step, Verdict& verdict) {
 }
 
 void only_unsafe_positions_are_liquidated(const Step& step, Verdict& verdict) {
-  for (const Match& match : step.activity.matches) {
-    if (!match.is_liquidation || !match.transaction) continue;
-    for (const Fill& fill : match.fills) {
-      if (fill.is_liquidation) check_liquidation(step, fill, match, verdict);
+  for (const auto& [match, deed] : liquidating_deeds(step.activity)) {
+    const std::optional<Exact> mark = step.oracle.mark(*match->market, deed);
+    for (const Fill& fill : match->fills) {
+      if (mark && fill.is_liquidation) check_liquidation(step, fill, *match, *mark, verdict);
     }
   }
 }

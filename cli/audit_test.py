@@ -4,18 +4,21 @@ import gzip
 import json
 import os
 import re
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 TEXT = gzip.decompress((ROOT / "examples/small-chain.export.gz").read_bytes()).decode()
+EXCHANGE = "inj14vnmw2wee3xtrsqfvpcqg35jg9v7j2vdpzx0kk"
 DUST_ONLY = re.compile("dust|refund-differs|creates-quote|rounding-drift")
 
 
-def edited(change):
+def edited(*changes):
     export = json.loads(TEXT)
-    change(export["app_state"])
+    for change in changes:
+        change(export["app_state"])
     return json.dumps(export, indent=1)
 
 
@@ -23,6 +26,10 @@ def audit(dexspec, tmp_path, content, *options):
     path = tmp_path / "é xport.json"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return dexspec("audit", *options, path)
+
+
+def reported(dexspec, tmp_path, content, *options):
+    return json.loads(audit(dexspec, tmp_path, content, "--json", *options).stdout)
 
 
 def camel_case(text):
@@ -90,6 +97,255 @@ def test_one_unit_is_caught(dexspec, tmp_path, invariant):
     result = audit(dexspec, tmp_path, edited(CORRUPTIONS[invariant]), "--json")
     assert result.returncode == 1
     assert [v["invariant"] for v in json.loads(result.stdout)["violations"]] == [invariant]
+
+
+def with_huge_nonces(state):
+    for entry in state["exchange"]["subaccount_trade_nonces"]:
+        entry["subaccount_trade_nonce"]["nonce"] = 2**32 - 1
+
+
+def with_the_finest_ticks(state):
+    for kind in ["spot_markets", "derivative_markets", "binary_options_markets"]:
+        for market in state["exchange"][kind]:
+            market["min_quantity_tick_size"] = market["min_price_tick_size"] = "0.000000000000001"
+
+
+@pytest.mark.parametrize("invariant", ["coins_back_deposits", "holds_match_orders"])
+def test_huge_nonces_hide_no_unit(dexspec, tmp_path, invariant):
+    changes = [with_huge_nonces, with_the_finest_ticks]
+    assert reported(dexspec, tmp_path, edited(*changes))["coarse_dust"] == {}
+    report = reported(dexspec, tmp_path, edited(*changes, CORRUPTIONS[invariant]))
+    assert [v["invariant"] for v in report["violations"]] == [invariant]
+
+
+@pytest.mark.parametrize("nonce", [0, 10**9])
+def test_a_deposit_has_only_its_own_dust(dexspec, tmp_path, nonce):
+    def add_deposit(state):
+        owner = {"subaccount_id": "0x" + "ab" * 32}
+        deposit = {"available_balance": "0", "total_balance": "0.001"}
+        state["exchange"]["balances"].append(owner | {"denom": "usdt", "deposits": deposit})
+        state["exchange"]["subaccount_trade_nonces"].append(
+            owner | {"subaccount_trade_nonce": {"nonce": nonce}}
+        )
+
+    report = reported(dexspec, tmp_path, edited(with_huge_nonces, gift(1), add_deposit))
+    assert [v["invariant"] for v in report["violations"]] == (
+        [] if nonce else ["holds_match_orders"]
+    )
+
+
+def test_dust_of_a_whole_unit_is_reported(dexspec, tmp_path):
+    def with_18_decimals(state):
+        state["exchange"]["spot_markets"][0]["quote_decimals"] = 18
+
+    assert "dust:" not in audit(dexspec, tmp_path, TEXT).stdout
+    units = reported(dexspec, tmp_path, edited(with_18_decimals))["coarse_dust"]["usdt"]
+    line = f"\ndust: rounding could hide up to {units} chain units of usdt\n"
+    assert int(units) > 1 and line in audit(dexspec, tmp_path, edited(with_18_decimals)).stdout
+
+
+@pytest.mark.parametrize("command", ["run", "check"])
+def test_traces_report_dust_of_a_whole_unit_once(dexspec, command):
+    fine = "conformance/spot/auction-worked-example.jsonl.gz"
+    coarse = [
+        "conformance/derivative-orders/division-by-zero.jsonl.gz",
+        "conformance/conditional-orders/limit-trigger-failures.jsonl.gz",
+    ]
+    assert "dust:" not in dexspec(command, fine).stdout
+    report = json.loads(dexspec(command, "--json", fine, *coarse).stdout)
+    bounds = {t["path"]: t["coarse_dust"]["usdt"] for t in report["traces"] if "coarse_dust" in t}
+    assert sorted(bounds) == sorted(coarse)
+    worst = max(bounds, key=lambda path: int(bounds[path]))
+    assert report["coarse_dust"] == {"usdt": bounds[worst]}
+    assert re.findall("dust:.*", dexspec(command, "--quiet", fine, *coarse).stdout) == [
+        f"dust: rounding could hide up to {bounds[worst]} chain units of usdt, in {worst}"
+    ]
+
+
+def recording(name):
+    text = gzip.decompress((ROOT / f"conformance/{name}.jsonl.gz").read_bytes())
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def broken_in(dexspec, lines):
+    result = dexspec("check", "--json", "-", input="\n".join(map(json.dumps, lines)))
+    return {v["invariant"] for v in json.loads(result.stdout)["traces"][0]["violations"]}
+
+
+@pytest.mark.parametrize("missing", [0, 1])
+def test_huge_nonces_in_a_genesis_hide_no_unit(dexspec, missing):
+    genesis = recording("genesis/positions")[0]["genesis"]
+    genesis["exchange"]["subaccount_trade_nonces"] = [
+        {"subaccount_id": f"0x{number:064x}", "subaccount_trade_nonce": {"nonce": 2**32 - 1}}
+        for number in range(1, 1000)
+    ]
+    coins = genesis["bank"][EXCHANGE]
+    coins["usdt"] = str(int(coins["usdt"]) - missing)
+    header = dexspec("fill", "-", input=json.dumps({"dexspec_trace": 1, "genesis": genesis})).stdout
+    assert broken_in(dexspec, [json.loads(header)]) == (
+        {"coins_back_deposits"} if missing else set()
+    )
+
+
+def test_the_dust_of_others_excuses_no_available_balance(dexspec):
+    lines = recording("accounts/largest-price-sorts-early")
+    assert broken_in(dexspec, lines) == set()
+    deposit = {"available_balance": "0.000001", "total_balance": "0"}
+    lines[-1]["expect"]["state"][f"balances/0x{'ab' * 32}/usdt"] = deposit
+    assert "available_within_total" in broken_in(dexspec, lines)
+
+
+def gift(amount, denom="usdt"):
+    """Mints coins for the exchange's account."""
+
+    def change(state):
+        account = next(a for a in state["bank"]["balances"] if a["address"] == EXCHANGE)
+        for coins in [account["coins"], state["bank"]["supply"]]:
+            if all(coin["denom"] != denom for coin in coins):
+                coins.append({"denom": denom, "amount": "0"})
+            coin = next(coin for coin in coins if coin["denom"] == denom)
+            coin["amount"] = str(int(coin["amount"]) + amount)
+
+    return change
+
+
+# The positions are gone, and 332.3322 of the exchange's 300253.547214 USDT stay behind.
+STRANDED = edited(lambda state: state["exchange"]["positions"].clear())
+
+
+def test_a_large_surplus_is_shown_and_passes(dexspec, tmp_path):
+    result = audit(dexspec, tmp_path, STRANDED)
+    words = "332.3322 tokens of usdt, 0.1106% of the exchange's coins"
+    assert (result.returncode, result.stdout.count(words)) == (0, 2)
+    assert result.stdout.splitlines()[-2] == "LARGE SURPLUS: " + words
+    assert "SURPLUS" not in audit(dexspec, tmp_path, edited(gift(999_999))).stdout
+
+
+def test_large_surpluses_are_sorted_by_share(dexspec, tmp_path):
+    content = edited(gift(10**6), gift(7, "zloty"))
+    assert reported(dexspec, tmp_path, content)["large_surpluses"] == [
+        {"denom": "zloty", "units": "7", "percent": "100"},
+        {"denom": "usdt", "units": "1000000", "tokens": "1", "percent": "0.0003"},
+    ]
+    last = "7 chain units of zloty, 100% of the exchange's coins, and 1 other denom"
+    assert last in audit(dexspec, tmp_path, content).stdout
+
+
+LIMITS = {
+    "0": 1,
+    "332332199": 1,
+    "332332200": 0,
+    "332_332_200": 0,
+    "usdt=332332199": 1,
+    "usdt=332332200": 0,
+    "332332199usdt": 1,
+    "332332200usdt": 0,
+    "atom=332332200": 1,
+    "atom = 0, 332332200 usdt": 0,
+    "usdt=0,100%": 1,
+    "0.11%": 1,
+    "0.111%": 0,
+    "0,usdt=0.111%": 0,
+}
+
+
+@pytest.mark.parametrize("limits", LIMITS)
+def test_max_surplus(dexspec, tmp_path, limits):
+    assert audit(dexspec, tmp_path, TEXT, "--max-surplus", limits).returncode == 0
+    result = audit(dexspec, tmp_path, STRANDED, "--max-surplus", limits)
+    assert (result.returncode, result.stderr) == (LIMITS[limits], "")
+    assert ("FAIL" if result.returncode else "PASS") + " --max-surplus\n" in result.stdout
+
+
+def test_max_surplus_allows_dust_but_no_unit(dexspec, tmp_path):
+    def lose_dust(state):
+        deposit = usdt_deposit(state)
+        for field in deposit:
+            deposit[field] = str(Decimal(deposit[field]) - Decimal("1e-12"))
+
+    assert audit(dexspec, tmp_path, edited(lose_dust), "--max-surplus", "0").returncode == 0
+    report = reported(dexspec, tmp_path, edited(gift(1)), "--max-surplus", "0")
+    assert (report["status"], report["surplus_gate"]["status"]) == ("failed", "failed")
+    [excess] = report["surplus_gate"]["excesses"]
+    assert (excess["denom"], excess["amount"], excess["limit"]) == ("usdt", "1", "0")
+
+
+@pytest.mark.parametrize(
+    "limits",
+    ["", "-1", "lots", "1e18", "101%", "%", "usdt=", "=5", "usdt=-1", "usdt=1=2", "5,", "1,2"]
+    + ["usdt=1,000", "usdt=1,2usdt", "1.2.3", "9" * 200],
+)
+def test_a_bad_limit_is_refused(dexspec, tmp_path, limits):
+    result = audit(dexspec, tmp_path, TEXT, "--max-surplus", limits)
+    assert (result.returncode, result.stdout) == (2, "")
+    assert "--max-surplus cannot take" in result.stderr
+
+
+def test_a_misspelt_denom_loosens_nothing(dexspec, tmp_path):
+    result = audit(dexspec, tmp_path, STRANDED, "--max-surplus", "usdtt=100%")
+    assert result.returncode == 1
+    assert 'did you mean "usdt"' in result.stderr
+
+
+def against(dexspec, tmp_path, older, newer, *options):
+    baseline = tmp_path / "older.json"
+    baseline.write_text(older)
+    return audit(dexspec, tmp_path, newer, "--baseline", baseline, *options)
+
+
+BASELINES = {
+    "itself": (STRANDED, STRANDED, [], []),
+    "grown": (TEXT, STRANDED, [], ["332332200"]),
+    "fallen": (STRANDED, TEXT, [], ["-332332200"]),
+    "one unit": (edited(gift(5)), edited(gift(6)), [], ["1"]),
+    "a new denom": (TEXT, edited(gift(7, "zloty")), [], ["7"]),
+    "a denom that is gone": (edited(gift(7, "zloty")), TEXT, [], ["-7"]),
+    "within the limit": (edited(gift(50)), edited(gift(60)), ["--max-surplus", "10"], []),
+    "beyond the limit": (edited(gift(60)), edited(gift(50)), ["--max-surplus", "9"], ["-10"]),
+}
+
+
+@pytest.mark.parametrize("case", BASELINES)
+def test_baseline(dexspec, tmp_path, case):
+    older, newer, options, amounts = BASELINES[case]
+    result = against(dexspec, tmp_path, older, newer, "--json", *options)
+    assert (result.returncode, result.stderr) == (len(amounts), "")
+    assert [e["amount"] for e in json.loads(result.stdout)["surplus_gate"]["excesses"]] == amounts
+
+
+DOUBTFUL = {
+    "another chain": TEXT.replace("injective-777", "injective-1"),
+    "the newer export": json.dumps(json.loads(TEXT) | {"initial_height": 100}),
+    "itself has 1 violation": edited(CORRUPTIONS["holds_match_orders"]),
+}
+
+
+@pytest.mark.parametrize("warning", DOUBTFUL)
+def test_a_doubtful_baseline_gets_a_warning(dexspec, tmp_path, warning):
+    result = against(dexspec, tmp_path, DOUBTFUL[warning], TEXT, "--json")
+    [listed] = json.loads(result.stdout)["warnings"]
+    assert result.returncode == 0 and warning in listed and listed in result.stderr
+
+
+def test_a_bad_baseline_is_refused(dexspec, tmp_path):
+    for result, message in [
+        (against(dexspec, tmp_path, "{}", TEXT), "older.json"),
+        (audit(dexspec, tmp_path, TEXT, "--baseline", tmp_path / "absent"), "absent"),
+        (audit(dexspec, tmp_path, TEXT, "--baseline", ""), "needs the name"),
+        (dexspec("audit", "--baseline", "-", "-", input=TEXT), "standard input"),
+    ]:
+        assert (result.returncode, result.stdout) == (2, "")
+        assert message in result.stderr
+
+
+def test_the_gates_on_a_real_chain_with_stranded_margin(dexspec):
+    if "DEXSPEC_SHARED" not in os.environ:
+        pytest.skip("DEXSPEC_SHARED names no folder of recordings")
+    folder = Path(os.environ["DEXSPEC_SHARED"]) / "cases/ordinary"
+    healthy, stranded = (folder / f"1.17-export-{name}.json.gz" for name in ["at-35", "stranded"])
+    assert "LARGE SURPLUS: 6749.085563 tokens" in dexspec("audit", stranded).stdout
+    for gate in [["--max-surplus", "0"], ["--baseline", healthy]]:
+        assert [dexspec("audit", *gate, path).returncode for path in [healthy, stranded]] == [0, 1]
 
 
 def test_a_module_that_is_left_out_is_not_checked(dexspec, tmp_path):

@@ -231,6 +231,7 @@ void Match::note_halt(const Turn& turn) {
 
 /// Reads on, so that a damaged file is called damaged, and the implementation is not blamed.
 void Match::finish() {
+  verdict_.coarse_dust = checker_.coarse_dust();
   const support::JsonFile* const file = source_.file();
   if (file == nullptr || !verdict_.error.empty()) return;
   const bool went_past_header = verdict_.difference && verdict_.difference->height < height_;

@@ -91,6 +91,7 @@ struct Verdict {
   std::map<std::optional<Fault>, std::size_t> violation_counts;
   /// The invariants that a recording had no data for.
   std::optional<std::vector<invariants::NotChecked>> not_checked;
+  invariants::CoarseDust coarse_dust;
 
   /// A failure before a skip stays a failure, so that allowing skips cannot hide it.
   [[nodiscard]] Status status() const;

@@ -85,6 +85,11 @@ StateChanges all_rows(const Snapshot& state) {
   return changes;
 }
 
+/// A bound with a quotient in it has more places than any amount.
+Exact rounded_up(const Exact& bound) {
+  return ceiling(bound.shifted(decimal_places)).shifted(-decimal_places);
+}
+
 std::vector<DenomBooks> books_of(const Snapshot& state, const Ledger& ledger) {
   std::map<Denom, Exact> deposits;
   std::map<Denom, Exact> positions;
@@ -104,9 +109,23 @@ std::vector<DenomBooks> books_of(const Snapshot& state, const Ledger& ledger) {
                      .deposits = deposited.text(),
                      .positions = row(positions, denom).text(),
                      .surplus = (coins - deposited - row(positions, denom)).text(),
-                     .dust = row(ledger.opening_dust, denom).text()});
+                     .dust = rounded_up(row(ledger.widest_dust, denom)).text()});
   }
   return books;
+}
+
+/// A market without decimals trades in chain units, which says nothing of its tokens.
+std::map<Denom, int> decimals_of(const Snapshot& state) {
+  std::map<Denom, std::set<int>> stated;
+  for (const auto& [id, market] : state.markets) {
+    if (market.base_decimals > 0) stated[market.base].insert(market.base_decimals);
+    if (market.quote_decimals > 0) stated[market.quote].insert(market.quote_decimals);
+  }
+  std::map<Denom, int> agreed;
+  for (const auto& [denom, values] : stated) {
+    if (values.size() == 1) agreed[denom] = *values.begin();
+  }
+  return agreed;
 }
 
 Integer as_integer(const Exact& number) { return parse_integer(number.text()).value_or(0); }
@@ -134,7 +153,7 @@ Audit audit(Export state) {
   Violations violations =
       judge.examine({transition, Block{}, BlockResult{}, Oracle{}, ledger, RuleSet{}, 0, supply});
   return {std::move(violations), judge.not_checked("it is about a block and an export has none"),
-          books_of(after, ledger)};
+          books_of(after, ledger), coarse_dust_of(ledger), decimals_of(after)};
 }
 
 Export export_of(const Genesis& genesis) {

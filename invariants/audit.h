@@ -20,6 +20,8 @@ struct Audit {
   Violations violations;
   std::vector<NotChecked> not_checked;
   std::vector<DenomBooks> books;
+  CoarseDust coarse_dust;
+  std::map<Denom, int> decimals;  ///< Of each denom whose markets agree on them.
 };
 
 /// A chain's state with all of its bank balances, the modules' included.
@@ -36,5 +38,38 @@ Audit audit(Export state);
 
 /// What a chain holds when it starts from this genesis, before its first block.
 Export export_of(const Genesis& genesis);
+
+/// Coins beyond the dust that belong to nobody. The amounts are decimal text.
+struct Surplus {
+  Denom denom;
+  std::string units;                  ///< Whole chain units.
+  std::optional<std::string> tokens;  ///< The same in human units, if the decimals are known.
+  std::string percent;                ///< Of the exchange's coins, cut to four places.
+};
+
+/// Those of at least one token, or one ten-thousandth of the coins. The greatest share is first.
+std::vector<Surplus> large_surpluses(const Audit& audit);
+
+struct SurplusLimit {
+  Decimal amount = 0;
+  bool is_percentage = false;  ///< Of the exchange's coins; otherwise it is in chain units.
+};
+
+struct SurplusLimits {
+  std::map<Denom, SurplusLimit> by_denom;
+  SurplusLimit otherwise;
+};
+
+/// A surplus, or a change of one, beyond its limit and the dust. The amounts are in chain units.
+struct Excess {
+  Denom denom;
+  std::string amount;  ///< Negative for a fall.
+  std::string limit;
+  std::string detail;  ///< The amounts, as a sentence.
+};
+
+/// With a `baseline`, the limits are on how far each surplus has moved since, in either direction.
+std::vector<Excess> excesses(const Audit& audit, const SurplusLimits& limits,
+                             const Audit* baseline = nullptr);
 
 }  // namespace dexspec::invariants

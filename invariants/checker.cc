@@ -104,6 +104,10 @@ std::vector<NotChecked> Checker::not_checked() const {
   return chain_->judge.not_checked("it is about a block and the trace has none");
 }
 
+CoarseDust Checker::coarse_dust() const {
+  return chain_ ? coarse_dust_of(chain_->ledger) : CoarseDust{};
+}
+
 std::span<const Invariant> catalogue() {
   static const std::vector<Invariant> invariants = [] {
     std::vector<Invariant> list;

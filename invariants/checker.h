@@ -47,6 +47,10 @@ struct NotChecked {
 };
 BOOST_DESCRIBE_STRUCT(NotChecked, (), (invariant, reason))
 
+/// The denoms in which a dust bound reaches one chain unit, so that a lost unit could hide. Each
+/// has the whole chain units of its widest bound, as decimal text.
+using CoarseDust = std::map<Denom, std::string>;
+
 /// Follows one chain, block by block. It takes any output, however wrong, and does not throw on it.
 /// Damage that lasts is reported in the block where it first shows, and again whenever it grows.
 ///
@@ -73,6 +77,9 @@ class Checker {
 
   /// The invariants for which this chain has had no data so far. Requires `start`.
   [[nodiscard]] std::vector<NotChecked> not_checked() const;
+
+  /// Of this chain so far. Empty before `start`.
+  [[nodiscard]] CoarseDust coarse_dust() const;
 
  private:
   struct Chain;

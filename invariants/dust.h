@@ -21,6 +21,10 @@ Exact of_fee(const Market& market, const Exact& notional);
 /// Everything that one fill, cancellation, start of resting or rate change does to an order's hold.
 Exact of_hold(const Market& market, const Exact& price, const Exact& quantity);
 
+/// Whether its hold is rounded at all. A spot sell holds a plain quantity, and a reduce-only order
+/// nothing.
+bool rounds_hold(const Market& market, const Order& order);
+
 /// A share of an amount, computed as `(amount * part) / whole`.
 Exact of_share(const Exact& whole);
 
@@ -29,9 +33,5 @@ Exact of_position(const Fill& fill);
 
 /// The payout of one position in a settlement. `cut_from` lists the divisors of its haircuts.
 Exact of_closing(const Exact& quantity, const std::vector<Exact>& cut_from);
-
-/// For a state whose past is unknown: what all the orders ever placed can have left, by quote
-/// denom and in chain units.
-std::map<Denom, Exact> of_history(const Snapshot& state);
 
 }  // namespace dexspec::invariants::dust

@@ -164,52 +164,6 @@ void finish_move(MarketMove& move, const Transition& transition) {
   move.after.dust += move.dust;
 }
 
-void allow_hold_dust(Ledger& ledger, const Market& market, const SubaccountId& subaccount,
-                     Side side, const Exact& price, const Exact& quantity) {
-  // A spot sell holds a plain quantity.
-  if (market.is_spot() && side == Side::sell) return;
-  const Exact bound = market.on_chain(dust::of_hold(market, price, quantity));
-  ledger.hold_dust[{subaccount, market.quote}] += bound;
-  ledger.deposit_dust[market.quote] += bound;
-}
-
-void allow_rate_change(Ledger& ledger, const Market& market, const Snapshot& state) {
-  const auto allow = [&](const auto& order) {
-    const OrderInfo& info = order.order_info;
-    allow_hold_dust(ledger, market, info.subaccount_id, side_of(order.order_type), info.price,
-                    info.quantity);
-  };
-  for (const auto& [key, order] : rows_of(state.spot_orderbook, market.id)) allow(order);
-  for (const auto& [key, order] : rows_of(state.derivative_orderbook, market.id)) allow(order);
-  const auto& conditional = row(state.conditional_derivative_orderbooks, market.id);
-  for (const auto& order : conditional.limit_buy_orders) allow(order);
-  for (const auto& order : conditional.limit_sell_orders) allow(order);
-}
-
-void allow_dust(Ledger& ledger, const Transition& transition) {
-  const Activity& activity = transition.activity;
-  for (const Notice& notice : activity.notices) {
-    if (const Market* market = activity.terms(notice.order.market, transition.before)) {
-      const Order& order = notice.order;
-      allow_hold_dust(ledger, *market, notice.subaccount, order.side, order.price, order.quantity);
-    }
-  }
-  for (const Match& match : activity.matches) {
-    const Market& market = *match.market;
-    for (const Fill& fill : match.fills) {
-      // A closing fill's margin is divided by the fill's quantity, which is at most the order's.
-      const Exact limit = fill.order ? fill.order->price : Exact{};
-      allow_hold_dust(ledger, market, fill.subaccount, fill.side, limit, fill.quantity);
-      ledger.deposit_dust[market.quote] += market.on_chain(
-          dust::of_notional(fill.quantity) + dust::of_fee(market, fill.quantity * fill.price));
-    }
-  }
-  for (const auto& [id, announced] : activity.announced) {
-    const Market& old_terms = *activity.terms(id, transition.before);
-    if (changes_holds(old_terms, announced)) allow_rate_change(ledger, old_terms, transition.after);
-  }
-}
-
 void follow_stakes(Ledger& ledger, const Transition& transition) {
   using Grants = std::map<Address, Exact>;
   const auto overwrite = [](Grants& grants, const std::vector<GrantAuthorization>& list) {
@@ -249,7 +203,6 @@ void Ledger::advance(const Transition& transition) {
   reduce_only_changes.clear();
   hold_dust.clear();
   authorizations.clear();
-  if (transition.is_opening) deposit_dust = opening_dust = dust::of_history(transition.after);
 
   follow_orders(*this, transition);
   note_overtaken(*this, transition);
@@ -258,7 +211,6 @@ void Ledger::advance(const Transition& transition) {
   for (auto& [id, move] : moves) {
     finish_move(move, transition);
     markets[id] = move.after;
-    deposit_dust[move.market->quote] += move.dust;
   }
   allow_dust(*this, transition);
   follow_stakes(*this, transition);

@@ -75,8 +75,10 @@ struct Ledger {
   std::map<TraderSide, Exact> open_orders;  ///< How many derivative orders rest or wait.
   std::set<TraderSide> overtaken;  ///< Those whose position shrank behind these orders' back.
   std::map<Address, Exact> stakes;
-  std::map<Denom, Exact> opening_dust;  ///< In chain units.
-  std::map<Denom, Exact> deposit_dust;  ///< The bound on all roundings so far, in chain units.
+  // Dust is in chain units.
+  std::map<Denom, Exact> opening_dust;       ///< Of the exchange's coins.
+  std::map<BalanceKey, Exact> deposit_dust;  ///< Its opening offset and its own roundings since.
+  std::map<Denom, Exact> widest_dust;        ///< The greatest tolerance so far.
 
   // These describe the last block only.
   std::map<MarketId, MarketMove> moves;
@@ -94,6 +96,12 @@ struct Ledger {
 
 /// Whether the two differ in a term that an order's hold depends on.
 bool changes_holds(const Market& old_terms, const Market& new_terms);
+
+/// Adds a step's roundings to the ledger's bounds. Requires the step's moves.
+void allow_dust(Ledger& ledger, const Transition& transition);
+
+/// The denoms in which a tolerance has reached one chain unit, with the whole units of the widest.
+std::map<Denom, std::string> coarse_dust_of(const Ledger& ledger);
 
 /// Fills in the claims, the profits, the dust and what is paid to the auction and written off.
 void account_for_settlement(MarketMove& move, const Settlement& settlement,

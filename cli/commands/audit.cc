@@ -5,26 +5,16 @@
 
 #include "cli/commands/commands.h"
 #include "cli/options.h"
-#include "cli/reports/verdict_json.h"
-#include "cli/reports/verdict_text.h"
+#include "cli/reports/audit_report.h"
+#include "cli/surplus_option.h"
 #include "cli/terminal.h"
-#include "support/json/text.h"
+#include "support/text/spelling.h"
 #include "trace/export.h"
 
 namespace dexspec::cli {
 namespace {
 
-using support::JsonObject;
-
-constexpr std::size_t violations_shown = 10;  ///< Of each invariant, unless `--all` is given.
-
-struct Report {
-  std::string path;
-  std::string chain_id;
-  std::string initial_height;
-  std::vector<std::pair<std::string_view, std::size_t>> counts;
-  invariants::Audit audit;
-};
+constexpr std::size_t lines_shown = 10;  ///< Of each kind, unless `--all` is given.
 
 template <class Books>
 std::size_t count_orders(const Books& books) {
@@ -33,13 +23,14 @@ std::size_t count_orders(const Books& books) {
   return count;
 }
 
-Report examine(const std::string& path) {
+AuditReport examine(const std::string& path) {
   Progress progress;
   trace::ChainExport chain = trace::read_export(path, [&](std::size_t bytes) {
     if (progress.due()) progress.show(std::to_string(bytes / support::mebibyte) + " MiB read");
   });
   const ExchangeGenesis& exchange = chain.exchange;
-  Report report{.path = path, .chain_id = chain.chain_id, .initial_height = chain.initial_height};
+  AuditReport report{
+      .path = path, .chain_id = chain.chain_id, .initial_height = chain.initial_height};
   report.counts = {{"market", exchange.spot_markets.size() + exchange.derivative_markets.size() +
                                   exchange.binary_options_markets.size()},
                    {"deposit", exchange.balances.size()},
@@ -54,89 +45,61 @@ Report examine(const std::string& path) {
   return report;
 }
 
-bool was_checked(const Report& report, std::string_view invariant) {
-  const auto& skipped = report.audit.not_checked;
-  return std::ranges::find(skipped, invariant, &invariants::NotChecked::invariant) == skipped.end();
+/// Such a baseline can still be what the user meant, as after a fork.
+void doubt_baseline(const AuditReport& baseline, AuditReport& report) {
+  if (baseline.chain_id != report.chain_id) {
+    report.warnings.push_back("the baseline is of another chain: \"" + baseline.chain_id +
+                              "\", not \"" + report.chain_id + '"');
+  }
+  const std::optional<Integer> then = parse_integer(baseline.initial_height);
+  const std::optional<Integer> now = parse_integer(report.initial_height);
+  if (then && now && *then > *now) {
+    report.warnings.push_back("the baseline is the newer export: its height is " +
+                              baseline.initial_height + ", and the other's " +
+                              report.initial_height);
+  }
+  if (!baseline.audit.violations.empty()) {
+    report.warnings.push_back("the baseline itself has " +
+                              counted(baseline.audit.violations.size(), "violation"));
+  }
 }
 
-std::string describe_books(const std::vector<invariants::DenomBooks>& books) {
-  if (books.empty()) return "";
-  Table table{{{"denom"}}};
-  for (const char* name : {"exchange's coins", "deposits", "positions", "surplus", "dust"}) {
-    table.columns.push_back({name, Column::Kind::count});
+/// A misspelt denom loosens no gate, since the one that was meant keeps the general limit.
+void doubt_limits(const invariants::SurplusLimits& limits, AuditReport& report) {
+  std::vector<std::string_view> denoms;
+  for (const invariants::DenomBooks& books : report.audit.books) denoms.push_back(books.denom);
+  for (const auto& [denom, limit] : limits.by_denom) {
+    if (std::ranges::find(denoms, denom) != denoms.end()) continue;
+    report.warnings.push_back("--max-surplus names \"" + denom +
+                              "\", which the exchange does not hold" +
+                              support::suggestion(denom, denoms));
   }
-  for (const auto& [denom, coins, deposits, positions, surplus, dust] : books) {
-    table.rows.push_back({denom, coins, deposits, positions, surplus, dust});
-  }
-  return '\n' + to_text(table);
-}
-
-std::string describe(const Report& report, std::size_t most_shown) {
-  std::string text = report.path + ':';
-  if (!report.chain_id.empty()) text += " chain " + report.chain_id + ',';
-  for (const auto& [noun, count] : report.counts) text += ' ' + counted(count, noun) + ',';
-  text.back() = '\n';
-  text = printable(text) + describe_books(report.audit.books) + '\n';
-
-  std::size_t held = 0;
-  std::size_t broken = 0;
-  for (const auto& [name, claim] : invariants::catalogue()) {
-    if (!was_checked(report, name)) continue;
-    std::size_t count = 0;
-    std::string lines;
-    for (const invariants::Violation& violation : report.audit.violations) {
-      if (violation.invariant != name || ++count > most_shown) continue;
-      lines += "  " + violation.key + ": " + violation.detail + '\n';
-    }
-    if (count > most_shown) lines += "  and " + std::to_string(count - most_shown) + " more\n";
-    if (count == 0) {
-      ++held;
-    } else {
-      ++broken;
-    }
-    text += (count == 0 ? paint(Colour::green, "PASS") : paint(Colour::red, "FAIL")) + ' ' +
-            std::string{name} + '\n' + printable(lines);
-  }
-  return text + describe_not_checked(report.audit.not_checked) + std::to_string(held) +
-         " passed, " + std::to_string(broken) + " failed, " +
-         std::to_string(report.audit.not_checked.size()) + " not checked\n";
-}
-
-std::string to_json(const Report& report) {
-  JsonObject object;
-  object.text("export", report.path);
-  object.text("status", report.audit.violations.empty() ? "passed" : "failed");
-  object.text("chain_id", report.chain_id).text("initial_height", report.initial_height);
-  for (const auto& [noun, count] : report.counts) {
-    object.number(std::string{noun} + 's', count);
-  }
-  std::vector<std::string> books;
-  for (const auto& [denom, coins, deposits, positions, surplus, dust] : report.audit.books) {
-    JsonObject entry;
-    entry.text("denom", denom).text("coins", coins).text("deposits", deposits);
-    books.push_back(
-        entry.text("positions", positions).text("surplus", surplus).text("dust", dust).str());
-  }
-  std::vector<std::string> checked;
-  for (const auto& [name, claim] : invariants::catalogue()) {
-    if (was_checked(report, name)) checked.push_back(support::quote(name));
-  }
-  std::vector<std::string> violations;
-  for (const invariants::Violation& violation : report.audit.violations) {
-    JsonObject entry;
-    entry.text("invariant", violation.invariant).text("key", violation.key);
-    violations.push_back(entry.text("detail", violation.detail).str());
-  }
-  object.raw("books", support::json_array(books)).raw("checked", support::json_array(checked));
-  object.raw("not_checked", not_checked_as_json(report.audit.not_checked));
-  return object.raw("violations", support::json_array(violations)).str() + '\n';
 }
 
 Exit audit(const Arguments& arguments) {
-  const Report report = examine(arguments.text("EXPORT"));
-  const std::size_t most_shown = arguments.has("--all") ? std::string::npos : violations_shown;
-  print(arguments.has("--json") ? to_json(report) : describe(report, most_shown));
-  return report.audit.violations.empty() ? Exit::holds : Exit::fails;
+  const invariants::SurplusLimits limits = chosen_surplus_limits(arguments);
+  const std::string path = arguments.text("EXPORT");
+  // One after the other, so that only one export is in memory at a time.
+  std::optional<AuditReport> baseline;
+  if (arguments.has("--baseline")) {
+    const std::string older = arguments.text("--baseline");
+    if (older.empty()) throw UsageError{"--baseline needs the name of an export"};
+    if (older == "-" && path == "-") throw UsageError{"only one export can be standard input"};
+    baseline = examine(older);
+  }
+  AuditReport report = examine(path);
+  if (baseline || arguments.has("--max-surplus")) {
+    report.gate = {
+        .excesses = excesses(report.audit, limits, baseline ? &baseline->audit : nullptr),
+        .baseline = arguments.text("--baseline")};
+  }
+  if (baseline) doubt_baseline(*baseline, report);
+  doubt_limits(limits, report);
+
+  for (const std::string& warning : report.warnings) complain("warning: " + one_line(warning));
+  const std::size_t most_shown = arguments.has("--all") ? std::string::npos : lines_shown;
+  print(arguments.has("--json") ? audit_json(report) : audit_text(report, most_shown));
+  return report.passes() ? Exit::holds : Exit::fails;
 }
 
 }  // namespace
@@ -147,13 +110,25 @@ Command audit_command() {
           .details =
               "Checks every invariant that needs only one state on the output of `injectived "
               "export`, and shows the exchange's coins against its deposits and positions for each "
-              "denom. An invariant that the export has no data for is listed as not checked.",
+              "denom. An invariant that the export has no data for is listed as not checked.\n\n"
+              "Coins that belong to nobody are a surplus. A large one is pointed out, but fails "
+              "only with --max-surplus or --baseline, since anyone can send coins to the exchange.",
           .operands = {{.name = "EXPORT",
                         .help = "A JSON file, plain or gzip, or - for standard input."}},
-          .options = {{.name = "--all", .help = "List every violation, not ten of each invariant."},
+          .options = {max_surplus_option(),
+                      {.name = "--baseline",
+                       .value = "FILE",
+                       .help = "Fail if a denom's surplus has grown or fallen since this older "
+                               "export by more than dust. With --max-surplus, the limits are on "
+                               "that change."},
+                      {.name = "--all", .help = "List every violation, not ten of each invariant."},
                       json_option()},
           .examples = {{"dexspec audit export.json.gz", "Audit a saved export."},
-                       {"dexspec audit --json - < export.json", "The same, for a program."}},
+                       {"dexspec audit --json - < export.json", "The same, for a program."},
+                       {"dexspec audit --max-surplus 0 export.json.gz",
+                        "Fail if any coin belongs to nobody."},
+                       {"dexspec audit --baseline older.json.gz export.json.gz",
+                        "Fail if coins have been stranded since an older export."}},
           .run = audit};
 }
 

@@ -98,7 +98,7 @@ std::string closing_text(const harness::Trial& trial, std::span<const Outcome> o
   std::string text = groups.empty() ? "" : '\n' + groups;
   if (trial.has_model)
     text += score_text(score, arguments.has("--verbose")) + next_steps_text(outcomes);
-  text += describe_never_checked(outcomes);
+  text += describe_never_checked(outcomes) + describe_widest_dust(outcomes);
   if (trial.make_subject) {
     const std::string scope = arguments.repeated({"--compare", "--partial"});
     text += "compared" + (scope.empty() ? "" : ", with" + one_line(scope)) + ": " +

@@ -37,6 +37,9 @@ void add_violations(JsonObject& object, const harness::Verdict& verdict) {
   object.raw("violations", json_array(violations)).number("findings", findings);
   object.raw("known_faults", known.str());
   if (verdict.not_checked) object.raw("not_checked", not_checked_as_json(*verdict.not_checked));
+  if (!verdict.coarse_dust.empty()) {
+    object.raw("coarse_dust", coarse_dust_as_json(verdict.coarse_dust));
+  }
 }
 
 std::string outcome_json(const harness::Outcome& outcome) {
@@ -95,6 +98,7 @@ JsonObject json_report(std::span<const harness::Outcome> outcomes, bool scores_r
   report.raw("areas", areas.str()).raw("kinds", kinds.str());
   report.raw("causes", causes_json(score.causes, command)).raw("skips", skips.str());
   report.raw("compared", to_json(score.compared));
+  report.raw("coarse_dust", coarse_dust_as_json(widest_dust(outcomes)));
   if (scores_rules) report.raw("rules", rules.str());
   return report.raw("traces", json_array(traces));
 }
@@ -105,6 +109,12 @@ std::string not_checked_as_json(std::span<const invariants::NotChecked> list) {
     entries.push_back(JsonObject{}.text("invariant", invariant).text("reason", reason).str());
   }
   return json_array(entries);
+}
+
+std::string coarse_dust_as_json(const invariants::CoarseDust& dust) {
+  JsonObject object;
+  for (const auto& [denom, units] : dust) object.text(denom, units);
+  return object.str();
 }
 
 }  // namespace dexspec::cli

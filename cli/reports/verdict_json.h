@@ -11,5 +11,6 @@ support::JsonObject json_report(std::span<const harness::Outcome> outcomes, bool
                                 const std::string& command);
 
 std::string not_checked_as_json(std::span<const invariants::NotChecked> list);
+std::string coarse_dust_as_json(const invariants::CoarseDust& dust);
 
 }  // namespace dexspec::cli

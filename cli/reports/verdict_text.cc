@@ -99,6 +99,11 @@ std::string rules_with(const harness::Score& score, std::string_view status) {
       score.rules, [&](const auto& rule) { return rule.second.status() == status; }));
 }
 
+std::string dust_sentence(const Denom& denom, const std::string& units) {
+  return "dust: rounding could hide up to " + units + " chain unit" + (units == "1" ? "" : "s") +
+         " of " + one_line(denom);
+}
+
 }  // namespace
 
 std::string name_of(Status status) { return boost::describe::enum_to_string(status, ""); }
@@ -207,6 +212,36 @@ std::string describe_never_checked(std::span<const harness::Outcome> outcomes) {
     });
   }
   return common ? describe_not_checked(*common) : "";
+}
+
+invariants::CoarseDust widest_dust(std::span<const harness::Outcome> outcomes) {
+  invariants::CoarseDust widest;
+  for (const harness::Outcome& outcome : outcomes) {
+    for (const auto& [denom, units] : outcome.verdict.coarse_dust) {
+      // Of two whole numbers, the longer is the greater.
+      std::string& most = widest[denom];
+      if (std::pair{units.size(), units} > std::pair{most.size(), most}) most = units;
+    }
+  }
+  return widest;
+}
+
+std::string describe_coarse_dust(const invariants::CoarseDust& dust) {
+  std::string text;
+  for (const auto& [denom, units] : dust) text += dust_sentence(denom, units) + '\n';
+  return text;
+}
+
+std::string describe_widest_dust(std::span<const harness::Outcome> outcomes) {
+  std::string text;
+  for (const auto& entry : widest_dust(outcomes)) {
+    const auto worst = std::ranges::find_if(outcomes, [&](const harness::Outcome& outcome) {
+      return std::ranges::count(outcome.verdict.coarse_dust, entry) > 0;
+    });
+    text += dust_sentence(entry.first, entry.second) +
+            (outcomes.size() > 1 ? ", in " + one_line(worst->file.name) : "") + '\n';
+  }
+  return text;
 }
 
 }  // namespace dexspec::cli

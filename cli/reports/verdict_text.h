@@ -34,4 +34,11 @@ std::string describe_not_checked(std::span<const invariants::NotChecked> list);
 /// Of the invariants that none of these recordings had data for.
 std::string describe_never_checked(std::span<const harness::Outcome> outcomes);
 
+/// For each denom, the widest of these traces' bounds.
+invariants::CoarseDust widest_dust(std::span<const harness::Outcome> outcomes);
+/// A line for each denom.
+std::string describe_coarse_dust(const invariants::CoarseDust& dust);
+/// The same for the widest, each with its trace.
+std::string describe_widest_dust(std::span<const harness::Outcome> outcomes);
+
 }  // namespace dexspec::cli

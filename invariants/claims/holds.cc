@@ -1,59 +1,9 @@
 // A deposit holds back exactly what its open orders need.
 #include "invariants/claims/claims.h"
+#include "invariants/order_needs.h"
 
 namespace dexspec::invariants {
 namespace {
-
-/// Sums what orders need, in chain units. Orders of the state before the block count negatively.
-class OrderNeeds {
- public:
-  void count(const Market& market, const OrderKey& key, const SpotLimitOrder& order, bool is_new) {
-    const SubaccountId& owner = order.order_info.subaccount_id;
-    if (key.side == Side::sell) {
-      add({owner, market.base}, Exact{order.fillable}.shifted(market.base_decimals), is_new);
-    } else {
-      const Exact notional = Exact{order.fillable} * order.order_info.price;
-      add({owner, market.quote}, market.on_chain(notional * (max(market.maker_rate, 0) + 1)),
-          is_new);
-    }
-  }
-
-  void count(const Market& market, const OrderKey& /*key*/, const DerivativeLimitOrder& order,
-             bool is_new) {
-    count_at_rate(market, order, market.maker_rate, is_new);
-  }
-
-  void count(const Market& market, const MarketId& /*key*/,
-             const ConditionalDerivativeOrderBook& book, bool is_new) {
-    for (const auto* orders : {&book.limit_buy_orders, &book.limit_sell_orders}) {
-      for (const auto& order : *orders) count_at_rate(market, order, market.taker_rate, is_new);
-    }
-    for (const auto* orders : {&book.market_buy_orders, &book.market_sell_orders}) {
-      for (const auto& order : *orders) {
-        add({order.order_info.subaccount_id, market.quote}, market.on_chain(order.margin_hold),
-            is_new);
-      }
-    }
-  }
-
-  std::map<BalanceKey, Exact> sums;
-
- private:
-  void count_at_rate(const Market& market, const DerivativeLimitOrder& order, const Exact& rate,
-                     bool is_new) {
-    if (order.margin.is_zero()) return;
-    const OrderInfo& info = order.order_info;
-    const Exact margin = order.fillable == info.quantity
-                             ? Exact{order.margin}
-                             : (Exact{order.margin} * order.fillable).over(info.quantity);
-    const Exact fee = Exact{order.fillable} * info.price * max(rate, 0);
-    add({info.subaccount_id, market.quote}, market.on_chain(margin + fee), is_new);
-  }
-
-  void add(const BalanceKey& key, const Exact& amount, bool is_new) {
-    sums[key] += directed(is_new, amount);
-  }
-};
 
 const MarketId& market_of(const OrderKey& key) { return key.market; }
 const MarketId& market_of(const MarketId& key) { return key; }
@@ -109,8 +59,7 @@ Exact overdraft_of(const Deposit& deposit) {
 void compare(const Step& step, const BalanceKey& key, const Exact& held, const Exact& needed,
              Verdict& verdict) {
   if (verdict.holds(held == needed)) return;
-  const Exact& bound =
-      step.is_opening ? row(step.ledger.opening_dust, key.denom) : row(step.ledger.hold_dust, key);
+  const Exact& bound = row(step.ledger.hold_dust, key);
   if (agree(held, needed, bound)) return;
   verdict.report(about(key), "the hold ", is_or_changed_by(step), held,
                  ", but what its orders need ", is_or_changed_by(step), needed, " (dust: ", bound,
@@ -133,7 +82,7 @@ void holds_match_orders(const Step& step, Verdict& verdict) {
 void available_within_total(const Step& step, Verdict& verdict) {
   for (const auto& [key, deposit] : step.changes.balances) {
     const Exact excess = overdraft_of(deposit.value_or(Deposit{}));
-    const Exact& bound = row(step.ledger.deposit_dust, key.denom);
+    const Exact& bound = row(step.ledger.deposit_dust, key);
     if (verdict.holds(excess <= bound)) {
       verdict.mend(key);
       continue;

@@ -14,20 +14,20 @@ bool has_ended(const Snapshot& state, const MarketId& id) {
 }
 
 /// Any other request is dropped without an event.
-bool can_be_paid(const Step& step, const RedemptionSchedule& request) {
+bool can_be_paid(const Step& step, const RedemptionSchedule& request, bool may_lack_shares) {
   const Coin& shares = request.redemption_amount;
   const InsuranceFund* fund = find(step.after.insurance_funds, request.marketId);
   const std::optional<Address> redeemer = parse_address(request.redeemer);
-  // Only a genesis can list shares that the module does not hold.
   const Exact held = row(step.after.bank, {modules().insurance, shares.denom});
   return fund && fund->insurance_pool_token_denom == shares.denom && Exact{shares.amount} > 0 &&
-         held >= shares.amount && redeemer &&
+         (!may_lack_shares || held >= shares.amount) && redeemer &&
          std::ranges::count(blocked_addresses, to_string(*redeemer)) == 0;
 }
 
 class RedemptionsExaminer : public Examiner {
  public:
-  explicit RedemptionsExaminer(const Genesis& genesis) {
+  explicit RedemptionsExaminer(const Genesis& genesis)
+      : may_lack_shares_{!genesis.insurance.redemption_schedule.empty()} {
     for (const RedemptionSchedule& request : genesis.insurance.redemption_schedule) add(request);
   }
 
@@ -90,10 +90,13 @@ class RedemptionsExaminer : public Examiner {
   void check_unpaid(const Step& step, Key key, Verdict& verdict) {
     const auto request = take(key);
     // No trace shows the events of block 1.
-    if (!request || step.is_opening || verdict.holds(!can_be_paid(step, *request))) return;
+    if (!request || step.is_opening ||
+        verdict.holds(!can_be_paid(step, *request, may_lack_shares_)))
+      return;
     verdict.report(about_request(*request), "it is due at ", step.now, ", but was not paid");
   }
 
+  bool may_lack_shares_;  ///< Only a genesis can list shares that the module does not hold.
   std::map<Key, RedemptionSchedule> waiting_;
   std::map<MarketId, std::set<Key>> by_market_;
 };

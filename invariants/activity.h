@@ -58,6 +58,7 @@ struct Fill {
   Exact fee;
   Exact margin;
   Exact payout;
+  Exact pnl;
   bool is_liquidation = false;  ///< The position's owner is being liquidated or offset.
   std::optional<Order> order;   ///< Absent if the exchange made the order, or nothing names it.
   bool is_explained = false;    ///< A message or the book accounts for the order.
@@ -76,6 +77,10 @@ struct Match {
   std::optional<std::size_t> transaction;  ///< Absent at the end of the block.
   std::vector<Fill> fills;                 ///< In the order in which they reach the positions.
   bool is_liquidation = false;
+  // What followed a liquidation or an offset, in chain units.
+  Exact paid_to_fund;
+  Exact drawn_from_fund;
+  const EventLostFundsFromLiquidation* lost = nullptr;
 };
 
 struct Settlement {

@@ -36,7 +36,8 @@ Fill fill_of(const DerivativeTradeLog& trade) {
           .price = trade.position_delta.execution_price,
           .fee = trade.fee,
           .margin = trade.position_delta.execution_margin,
-          .payout = trade.payout};
+          .payout = trade.payout,
+          .pnl = trade.pnl};
 }
 
 class EventReader {
@@ -177,11 +178,46 @@ class EventReader {
     activity_.closed_early.insert(event.market_id);
   }
 
-  void note(const EventInsuranceWithdraw& event) { ++activity_.draws[event.market_id]; }
+  /// The match just before, if it is a liquidation or an offset in this market.
+  Match* liquidation_in(const MarketId& market) {
+    if (!last_execution_ || last_execution_->first != market) return nullptr;
+    return activity_.matches.back().is_liquidation ? &activity_.matches.back() : nullptr;
+  }
+
+  /// No event announces a payment into a fund. It is what the fund gains without another reason.
+  void count_for_fund(const MarketId& market, const Exact& amount) {
+    if (Match* match = liquidation_in(market)) match->paid_to_fund += amount;
+  }
+
+  void note(const EventLostFundsFromLiquidation& event) {
+    Match* match = liquidation_in(event.market_id);
+    if (match && !match->lost) match->lost = &event;
+  }
+
+  void note(const EventUnderwrite& event) {
+    count_for_fund(event.marketId, -Exact{event.deposit.amount});
+  }
+
+  void note(const EventWithdrawRedemption& event) {
+    count_for_fund(event.schedule.marketId, event.redeem_coin.amount);
+  }
+
+  void note(const EventInsuranceWithdraw& event) {
+    ++activity_.draws[event.market_id];
+    count_for_fund(event.market_id, event.withdrawal.amount);
+    if (Match* match = liquidation_in(event.market_id)) {
+      match->drawn_from_fund += event.withdrawal.amount;
+    }
+  }
 
   void note(const EventInsuranceFundUpdate& event) {
     const InsuranceFund& fund = event.fund;
     activity_.shares_issued[fund.insurance_pool_token_denom] = fund.total_share;
+    const InsuranceFund*& last =
+        funds_.try_emplace(fund.market_id, find(before_.insurance_funds, fund.market_id))
+            .first->second;
+    if (last) count_for_fund(fund.market_id, Exact{fund.balance} - last->balance);
+    last = &fund;
     if (phase_ != Phase::begin) return;
     const Exact gain = Exact{fund.balance} - row(before_.insurance_funds, fund.market_id).balance;
     if (gain > 0) activity_.settlements[fund.market_id].surplus_to_fund = gain;
@@ -239,6 +275,7 @@ class EventReader {
   std::size_t transaction_ = 0;
   std::optional<std::pair<MarketId, ExecutionType>> last_execution_;
   std::map<OrderHash, Order> conditionals_;
+  std::map<MarketId, const InsuranceFund*> funds_;  ///< As last announced.
 };
 
 }  // namespace

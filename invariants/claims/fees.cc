@@ -3,36 +3,22 @@
 #include <cctype>
 
 #include "invariants/claims/claims.h"
+#include "invariants/flows/fee_split.h"
 
 namespace dexspec::invariants {
 namespace {
 
-bool is_own_relayer(const Fill& fill) {
-  return std::equal(fill.fee_recipient.begin(), fill.fee_recipient.end(),
-                    fill.subaccount.bytes.begin());
-}
-
-/// Before any discount, and before an atomic order's multiplier.
-Exact base_rate(const Fill& fill, const Match& match) {
-  if (fill.is_liquidation || fill.type == ExecutionType::OffsettingPosition) return 0;
-  if (!fill.is_maker()) return match.market->taker_rate;
-  // A liquidation pays no fee from which a rebate could come.
-  return match.is_liquidation ? max(match.market->maker_rate, 0) : match.market->maker_rate;
-}
+using flows::atomic_multiplier;
+using flows::base_rate;
+using flows::is_own_relayer;
+using flows::share_of_shown_fee;
 
 /// The multipliers that an atomic order can have met in this block.
 std::vector<Exact> multipliers(const Step& step, const Market& market) {
-  for (const auto& entry : row(step.before.market_fee_multipliers, Whole{})) {
-    if (parse_hex32(entry.market_id) == market.id.bytes) return {entry.fee_multiplier};
+  std::vector<Exact> all{atomic_multiplier(step, row(step.before.params, Whole{}), market)};
+  for (const Params* params : step.activity.new_params) {
+    all.push_back(atomic_multiplier(step, *params, market));
   }
-  const auto of = [&](const Params& params) -> Exact {
-    if (market.is_spot()) return params.spot_atomic_market_order_fee_multiplier;
-    return market.kind == MarketKind::binary
-               ? params.binary_options_atomic_market_order_fee_multiplier
-               : params.derivative_atomic_market_order_fee_multiplier;
-  };
-  std::vector<Exact> all{of(row(step.before.params, Whole{}))};
-  for (const Params* params : step.activity.new_params) all.push_back(of(*params));
   return all;
 }
 
@@ -60,9 +46,7 @@ Exact shown_fee(const Fill& fill, const Market& market, const Exact& rate) {
 /// The part of the shown fee that goes to someone other than the trader and the auction.
 Exact relayers_share(const Fill& fill, const Match& match) {
   if (is_own_relayer(fill) || fill.fee_recipient == Bytes20{}) return 0;
-  const Exact rate = base_rate(fill, match);
-  const Exact fee = rate < 0 ? fill.quantity * fill.price * rate : fill.fee;
-  return abs(fee * match.market->relayer_share);
+  return share_of_shown_fee(fill, match).value;
 }
 
 struct Income {

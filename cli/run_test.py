@@ -119,7 +119,14 @@ def test_a_folder_is_searched_and_one_bad_file_does_not_hide_the_rest(dexspec, t
     assert done.stdout.endswith("1 passed, 0 failed, 0 skipped, 1 unreadable\n")
 
 
-@pytest.mark.parametrize("name", ["matching-negative-deposit", "governance-fewer-tiers-halts"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "matching-negative-deposit",
+        "matching-premium-ignores-later-trades",
+        "governance-fewer-tiers-halts",
+    ],
+)
 def test_a_known_fault_fails_only_when_strict(dexspec, name):
     path = ROOT / "conformance" / "faults" / f"{name}.jsonl.gz"
     done = dexspec("run", path)

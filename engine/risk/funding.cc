@@ -88,6 +88,11 @@ void accumulate_premium(Chain& chain, Market& market, const Average& average) {
   const Dec mark = *mark_price(chain, market);
   if (!mark.is_positive()) return;
   PerpetualMarketFunding funding = funding_record(chain, market.id);
+  const std::vector<TradeRecord>& records = *market.trade_records;
+  if (funding.last_timestamp == chain.now && records.size() > 1 &&
+      std::next(records.rbegin())->timestamp == chain.now) {
+    chain.mark(Fault::premium_ignores_later_trades, market);
+  }
   const Dec premium = (Dec{chain.now} - funding.last_timestamp) * ((average.price - mark) / mark);
   funding.cumulative_price = (Dec{funding.cumulative_price} + premium).decimal();
   funding.last_timestamp = chain.now;

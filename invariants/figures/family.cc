@@ -23,6 +23,7 @@ class Statistics : public Examiner {
     const Rounds rounds = rounds_of(step);
     trade_records_follow_fills(step, rounds, verdicts["trade_records_follow_fills"]);
     premium_follows_trades(step, rounds, verdicts["premium_follows_trades"]);
+    premium_counts_every_trade(step, rounds, verdicts["premium_counts_every_trade"]);
 
     buckets_.advance(step);
     buckets_.check(step, trades, verdicts["buckets_follow_fills"]);
@@ -59,6 +60,9 @@ Family figures_family() {
                     {Fault::one_sided_fill}),
               entry("premium_follows_trades", nullptr,
                     "A perpetual's premium follows its trades and the mark price."),
+              entry("premium_counts_every_trade", nullptr,
+                    "A block's premium is that of the average price of all its trades.",
+                    {Fault::premium_ignores_later_trades}),
               entry("funding_follows_premium", figures::funding_follows_premium,
                     "A funding payment follows the premium, the interest, the cap and the mark."),
               entry("buckets_follow_fills", nullptr,

@@ -44,6 +44,12 @@ std::optional<std::vector<Priced>> priced_records(const Step& step, const Market
   return priced;
 }
 
+Lot lot_of(const std::vector<Priced>& priced) {
+  Lot lot;
+  for (const Priced& each : priced) lot.add(each.record.quantity, each.record.price);
+  return lot;
+}
+
 Range premium_of(Range price, const Exact& mark, const Exact& seconds) {
   price += -mark;
   return rounded_product(rounded_quotient(price, mark), seconds);
@@ -61,10 +67,9 @@ struct Growth {
   }
 
   [[nodiscard]] bool is_of_average(const std::vector<Priced>& priced) const {
-    Lot lot;
-    for (const Priced& each : priced) lot.add(each.record.quantity, each.record.price);
+    const Range average = lot_of(priced).price();
     return std::ranges::any_of(priced,
-                               [&](const Priced& each) { return is_of(lot.price(), each.marks); });
+                               [&](const Priced& each) { return is_of(average, each.marks); });
   }
 };
 
@@ -141,6 +146,21 @@ void premium_follows_trades(const Step& step, const Rounds& rounds, Verdict& ver
     check_announced_premiums(step, outcome.events, verdict);
   }
   check_announced_premiums(step, step.result.end_events, verdict);
+}
+
+void premium_counts_every_trade(const Step& step, const Rounds& rounds, Verdict& verdict) {
+  for (const auto& [id, market] : rounds) {
+    if (market.rounds.size() < 2) continue;
+    const auto priced = priced_records(step, id, market);
+    if (!priced || priced->size() < 2) continue;
+    const Growth growth = growth_of(step, id);
+    if (verdict.holds(growth.is_of_average(*priced))) continue;
+    const Lot lot = lot_of(*priced);
+    const Exact average = lot.notional.over(lot.quantity);
+    verdict.report(about_funding(id), "the premium changed by ", growth.amount,
+                   ", but the block's average price ", average, " gives ",
+                   premium_of(average, priced->front().marks.front(), growth.seconds).text());
+  }
 }
 
 void funding_follows_premium(const Step& step, Verdict& verdict) {

@@ -36,6 +36,7 @@ Exact mark_after(const Step& step, const Market& market, std::size_t deeds);
 
 void trade_records_follow_fills(const Step& step, const Rounds& rounds, Verdict& verdict);
 void premium_follows_trades(const Step& step, const Rounds& rounds, Verdict& verdict);
+void premium_counts_every_trade(const Step& step, const Rounds& rounds, Verdict& verdict);
 void funding_follows_premium(const Step& step, Verdict& verdict);
 
 }  // namespace dexspec::invariants::figures

@@ -78,6 +78,13 @@ void announce_another_premium(Scene& scene) {
   if (event && !event->is_hourly_funding) event->funding.cumulative_price = 7;
 }
 
+void lower_the_premium_of_several_rounds(Scene& scene) {
+  if (all_events<EventPerpetualMarketFundingUpdate>(scene).size() < 2) return;
+  rewrite_funding(scene, [](auto& funding) {
+    funding.cumulative_price = funding.cumulative_price - "0.01"_decimal;
+  });
+}
+
 void keep_the_premium(Scene& scene) {
   auto* event = scene.event<EventPerpetualMarketFundingUpdate>();
   if (!event || !event->is_hourly_funding) return;
@@ -268,6 +275,8 @@ std::vector<Corruption> figures_corruptions() {
       {"premium_follows_trades", funding, backdate_the_premium},
       {"premium_follows_trades", funding, announce_another_premium},
       {"premium_follows_trades", funding, keep_the_premium},
+      {"premium_counts_every_trade", "derivative-matching/atomic-orders-in-sequence",
+       lower_the_premium_of_several_rounds},
       {"funding_follows_premium", funding, reverse_a_payment},
       {"buckets_follow_fills", "fee-discounts/tier-by-volume", inflate_a_bucket},
       {"buckets_follow_fills", "fee-discounts/oldest-bucket-pruned", keep_an_old_bucket},

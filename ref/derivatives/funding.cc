@@ -25,6 +25,12 @@ void pay_one_interval(State& state, PerpetualMarketInfo info, const Decimal& mar
   state.emit(EventPerpetualMarketFundingUpdate{id, after, true, payment, mark});
 }
 
+/// Whether the market's newest trade record is not its first of this second.
+bool follows_a_trade(const State& state, const MarketId& id) {
+  const std::vector<TradeRecord> records = state.trade_records.get(id);
+  return records.size() > 1 && records[records.size() - 2].timestamp == state.now();
+}
+
 }  // namespace
 
 std::int64_t next_funding_time(const State& state, std::int64_t interval) {
@@ -37,6 +43,9 @@ void accumulate_premium(State& state, const MarketId& id, const Decimal& trade_p
   if (!market || !market->is_perpetual || market->mark.value_or(0) <= 0) return;
   state.rule("funding.premium");
   PerpetualMarketFunding funding = state.funding.at(id);
+  if (follows_a_trade(state, id) && funding.last_timestamp == state.now()) {
+    mark_fault(state, Fault::premium_ignores_later_trades, *market);
+  }
   funding.cumulative_price +=
       weighted_premium<Decimal>(trade_price, *market->mark, state.now() - funding.last_timestamp);
   funding.last_timestamp = state.now();

@@ -5,7 +5,7 @@
 
 namespace dexspec {
 
-/// The default, with every switch off, is `injective-1.17`. With every switch on it is `documents`.
+/// The default, with every switch off, is `injective-1.17`. spec/rule_sets.h has the named sets.
 struct RuleSet {
   bool suspended_status = false;
   bool status_graph = false;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 constexpr std::int64_t refund = -1;
@@ -134,4 +134,4 @@ const DerivativeMarketSettlementInfo* scheduled_settlement(const Snapshot& state
   return entry == schedule.end() ? nullptr : &*entry;
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -3,7 +3,7 @@
 
 #include "invariants/prices/claims.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 
 struct Agenda {
   /// In order, since a market can settle twice. A price of -1 is a refund.
@@ -18,4 +18,4 @@ struct Agenda {
 
 Agenda agenda_of(const Step& step);
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

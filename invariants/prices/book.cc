@@ -1,6 +1,6 @@
 #include "invariants/prices/book.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 
 bool Rank::operator<(const Rank& other) const {
   if (const auto order = market <=> other.market; std::is_neq(order)) return std::is_lt(order);
@@ -73,4 +73,4 @@ void Book::note_price(const MarketId& market, const Decimal& price) {
   if (price > last_in_order && price != largest) unsorted_.insert(market);
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

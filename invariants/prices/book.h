@@ -5,7 +5,7 @@
 
 #include "invariants/ledger.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 
 /// An order's place in its queue. On one side of one market, the lesser goes first.
 struct Rank {
@@ -65,4 +65,4 @@ class Book {
   std::set<MarketId> unsorted_;
 };
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -6,7 +6,7 @@
 #include "invariants/family.h"
 #include "invariants/oracle.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 
 Check prices_follow_relays;
 Check only_relayers_relay;
@@ -57,4 +57,4 @@ void for_each_later_event(const BlockResult& result, const Visit& visit) {
   for_each_event<Kind>(result.end_events, visit);
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -3,7 +3,7 @@
 
 #include "invariants/prices/orders.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 bool allows_cancels(const Step& step, const MarketId& id) {
@@ -114,4 +114,4 @@ void Expiries::check_due(const Step& step, const std::vector<Entry>& due, Verdic
   }
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

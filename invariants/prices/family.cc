@@ -2,6 +2,7 @@
 #include "invariants/prices/claims.h"
 
 namespace dexspec::invariants {
+namespace prices {
 namespace {
 
 class PricesExaminer : public Examiner {
@@ -23,8 +24,10 @@ std::unique_ptr<Examiner> make_prices_examiner(const Genesis& genesis) {
 }
 
 }  // namespace
+}  // namespace prices
 
 Family prices_family() {
+  using namespace prices;
   using enum Fault;
   return {
       {

@@ -1,7 +1,7 @@
 // A perpetual pays its funding when it is due, at the mark price of that moment.
 #include "invariants/prices/claims.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 /// The open perpetuals that are due, and their mark prices.
@@ -62,4 +62,4 @@ void funding_is_paid_on_time(const Step& step, Verdict& verdict) {
   }
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -3,7 +3,7 @@
 
 #include "invariants/prices/claims.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 using Starts = std::set<Exact>;
@@ -179,4 +179,4 @@ std::unique_ptr<Examiner> make_buckets_examiner(const Genesis& genesis) {
   return std::make_unique<BucketsExaminer>(genesis);
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -4,7 +4,7 @@
 
 #include "invariants/prices/orders.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 /// The last by priority of one side's filled orders, among those whose terms are known.
@@ -158,4 +158,4 @@ void check_liquidation_price(const Moment& moment, const Match& match, std::size
                  fill.quantity, " of ", size, ", and left a maker at ", maker->price);
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -5,7 +5,7 @@
 #include "invariants/prices/claims.h"
 #include "invariants/prices/tickets.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 
 /// Follows the threshold of post-only mode, whose changes at the start of a block have no event.
 class PostOnlyMode {
@@ -97,4 +97,4 @@ class Expiries {
   std::map<std::int64_t, std::vector<Entry>> entries_;  ///< By height.
 };
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

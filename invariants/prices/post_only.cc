@@ -3,7 +3,7 @@
 
 #include "invariants/prices/orders.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 /// Such as `DURATION_30S`, `DURATION_2M` or `DURATION_1_5H`.
@@ -78,4 +78,4 @@ void check_makers_only(const Moment& moment, const Match& match) {
   }
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

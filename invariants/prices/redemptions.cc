@@ -4,7 +4,7 @@
 #include "invariants/prices/claims.h"
 #include "spec/chain.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 bool has_ended(const Snapshot& state, const MarketId& id) {
@@ -107,4 +107,4 @@ std::unique_ptr<Examiner> make_redemptions_examiner(const Genesis& genesis) {
   return std::make_unique<RedemptionsExaminer>(genesis);
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -1,7 +1,7 @@
 // The oracle's records are what its relayers made them.
 #include "invariants/prices/claims.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 std::string describe(const std::optional<Oracle::Record>& record) {
@@ -45,4 +45,4 @@ void only_relayers_relay(const Step& step, Verdict& verdict) {
   }
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

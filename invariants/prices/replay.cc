@@ -2,7 +2,7 @@
 #include "invariants/liquidations.h"
 #include "invariants/prices/orders.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 class Replay {
@@ -208,4 +208,4 @@ std::unique_ptr<Examiner> make_orders_examiner(const Genesis& /*genesis*/) {
   return std::make_unique<OrdersExaminer>();
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

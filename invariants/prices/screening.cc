@@ -3,7 +3,7 @@
 
 #include "invariants/prices/orders.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 /// An admin can change the ratio between two messages.
@@ -144,4 +144,4 @@ bool may_fail_a_test(const Moment& moment, const Market& market, const Derivativ
   return may_reach_cap(moment, market, terms.quantity, deeds);
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

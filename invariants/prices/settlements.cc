@@ -5,7 +5,7 @@
 #include "invariants/liquidations.h"
 #include "invariants/prices/agenda.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 /// What the block's proposals forced, with 0 for no price.
@@ -209,4 +209,4 @@ void settlements_use_their_price(const Step& step, Verdict& verdict) {
   }
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

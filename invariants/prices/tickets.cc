@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 class TicketReader {
@@ -88,4 +88,4 @@ const Ticket* Tickets::of(const OrderHash& hash) const {
   return index ? &all[*index] : nullptr;
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

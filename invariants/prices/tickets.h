@@ -3,7 +3,7 @@
 
 #include "invariants/step.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 
 struct Ticket {
   OrderHash hash;
@@ -35,4 +35,4 @@ inline bool is_conditional(OrderType type) {
   return type >= OrderType::STOP_BUY && type <= OrderType::TAKE_SELL;
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -1,7 +1,7 @@
 // A conditional order fires when the mark price reaches its trigger, and not before.
 #include "invariants/prices/orders.h"
 
-namespace dexspec::invariants {
+namespace dexspec::invariants::prices {
 namespace {
 
 bool type_awaits_rise(OrderType type) {
@@ -137,4 +137,4 @@ void Triggers::check_waiting(const Step& step, Verdict& verdict) const {
   }
 }
 
-}  // namespace dexspec::invariants
+}  // namespace dexspec::invariants::prices

@@ -409,11 +409,18 @@ def faults(request):
     return Path(os.environ["DEXSPEC_SHARED"]) / "traces/faults"
 
 
-@pytest.mark.parametrize("command", [["check"], ["run", "--strict"]])
+@pytest.mark.parametrize("command", [["check", "--strict"], ["run", "--strict"]])
 def test_each_fault_but_dust_fails(dexspec, faults, command):
     for trace in json.loads(dexspec(*command, "--json", faults).stdout)["traces"]:
         is_dust = DUST_ONLY.search(Path(trace["trace"]).name)
         assert trace["status"] == ("passed" if is_dust else "failed"), trace
+
+
+def test_check_knows_only_the_premium_fault_without_marks(dexspec):
+    traces = json.loads(dexspec("check", "--json", "conformance/faults").stdout)["traces"]
+    known = {(trace["status"], name) for trace in traces for name in trace.get("known_faults", ())}
+    assert ("passed", "premium_ignores_later_trades") in known
+    assert {name for _, name in known} == {"premium_ignores_later_trades"}
 
 
 @pytest.mark.parametrize("implementation", ["ref", "engine"])

@@ -202,8 +202,9 @@ void Match::check_invariants(const Turn& turn) {
        header != nullptr ? checker_.start(header->genesis, trace::parse_rules(header->rules),
                                           turn.records()->state, marks())
                          : checker_.step(turn.line.block, *turn.records(), marks())) {
-    // A recording alone has no marks to go by, so nothing in it is excused.
-    if (!turn.modelled && !turn.actual) violation.known_as.reset();
+    // A recording alone is judged as a whole, so its genesis excuses nothing.
+    const bool is_alone = !turn.modelled && !turn.actual;
+    if (is_alone && violation.known_as == Fault::unbacked_genesis) violation.known_as.reset();
     if (!violation.known_as || setup_.strict) {
       const std::string fault = violation.known_as ? enum_to_string(*violation.known_as, "") : "";
       fail(Failure::Kind::violation,

@@ -10,6 +10,9 @@ const Excuse* excuse_for(const Entry& entry, Fault fault) {
   return excuse == entry.excuses.end() ? nullptr : &*excuse;
 }
 
+/// This fault needs no mark: `premium_follows_trades` allows only its figure and the right one.
+bool is_evident(Fault fault) { return fault == Fault::premium_ignores_later_trades; }
+
 bool concerns(const FaultMark& mark, const Subject& subject, const Snapshot& state) {
   if (mark.market && subject.market) return mark.market == subject.market;
   if (subject.denom.empty()) return true;
@@ -92,7 +95,7 @@ std::optional<Fault> KnownFaults::explain(const Entry& entry, const Subject& sub
     if (excuse_for(entry, mark->fault) && concerns(*mark, subject, state)) return mark->fault;
   }
   for (const auto& [fault, comes_later] : entry.excuses) {
-    if (comes_later && reaches_later(fault, subject)) return fault;
+    if (is_evident(fault) || (comes_later && reaches_later(fault, subject))) return fault;
   }
   return std::nullopt;
 }

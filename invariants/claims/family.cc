@@ -30,7 +30,7 @@ Family sums_family() {
        settlement_empties_the_market,
        "A settlement pays out all that the market holds, and no more.",
        {later(unbacked_genesis), later(decimals_change_breaks_holds), later(one_sided_fill),
-        later(position_without_margin), rounding_cancels_payouts, haircut_strands_funds,
+        later(position_without_margin), later(rounding_cancels_payouts), haircut_strands_funds,
         closing_fee_unbacked, winner_debt_paid_twice, later(import_forgets_positions)}},
       {"available_within_total",
        Group::conservation,

@@ -56,8 +56,10 @@ void check_missing(const Step& step, const Loss& loss, const Exact& rate, Verdic
                  " is missing from profits of ", profits);
 }
 
-/// The part that is left after `cut` is taken from `whole`.
-Exact part_left(const Exact& cut, const Exact& whole) { return 1 - min(cut, whole).over(whole); }
+/// What is left of `amount` when `cut` is taken from `whole`. Dividing last keeps all its digits.
+Exact left_of(const Exact& amount, const Exact& cut, const Exact& whole) {
+  return (amount * (whole - min(cut, whole))).over(whole);
+}
 
 Range payout_due(const Loss& loss, const Position& position, const Claim& claim) {
   const Exact& profits = loss.move.profits;
@@ -69,15 +71,14 @@ Range payout_due(const Loss& loss, const Position& position, const Claim& claim)
   Exact bound = claim.dust;
 
   if (profits > 0 && (gain > 0 || loss.is_refund())) {
-    const Exact left = part_left(loss.missing, profits);
     bound += error.over(profits);
     if (loss.market.kind == MarketKind::binary) {
       // An option's entry price follows its margin, so only a refund is any smaller for the cut.
-      margin = margin * left;
+      margin = left_of(margin, loss.missing, profits);
       const Exact worth = position.isLong ? loss.price : loss.market.prize() - loss.price;
       if (!loss.is_refund()) gain = worth * position.quantity - margin;
     } else {
-      gain = gain * left;
+      gain = left_of(gain, loss.missing, profits);
       margin = max(margin, -gain);
     }
   }
@@ -87,9 +88,8 @@ Range payout_due(const Loss& loss, const Position& position, const Claim& claim)
   // A position that loses everything is not closed, and so pays no fee.
   const Exact rest = loss.payouts - profits;
   if (cut >= rest - loss.dust * 3) return {-claim.fee - bound, bound + loss.dust * 3};
-  const Exact left = part_left(cut, rest);
-  return around((max(margin, -gain * left) + gain) * left - claim.fee,
-                bound + error.over(rest) * 2);
+  const Exact value = max(margin, -left_of(gain, cut, rest)) + gain;
+  return around(left_of(value, cut, rest) - claim.fee, bound + error.over(rest) * 2);
 }
 
 }  // namespace

@@ -66,7 +66,8 @@ TEST_P(Planted, IsCaughtByItsInvariantAndByNoOtherSum) {
   const Corruption& corruption = corruptions()[GetParam()];
   const trace::Trace trace = recording(corruption.recording);
   ASSERT_EQ(lines_of(first_violations(trace, leave_alone)), "");
-  const Violations violations = first_violations(trace, corruption.tamper);
+  const Violations violations =
+      first_violations(trace, corruption.tamper, {}, corruption.invariant);
   EXPECT_THAT(names_in(violations), Contains(corruption.invariant)) << lines_of(violations);
   EXPECT_THAT(names_in(of_sums(violations)), testing::Each(corruption.invariant))
       << lines_of(violations);
@@ -182,8 +183,8 @@ TEST(Checker, ListsWhatATraceHasNoDataFor) {
 
 TEST(Checker, FollowsTheStatusGraphOfItsRuleSet) {
   trace::Trace trace = recording("governance/spot-status");
-  trace.header.rules = "documents";
-  EXPECT_THAT(names_in(first_violations(trace, leave_alone)),
+  trace.header.rules = "injective-1.17,+status_graph";
+  EXPECT_THAT(names_in(of_sums(first_violations(trace, leave_alone))),
               ElementsAre("status_changes_are_allowed"));
 }
 

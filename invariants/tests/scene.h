@@ -64,9 +64,10 @@ struct Scene {
 /// The recording `conformance/NAME.jsonl.gz`.
 trace::Trace recording(const std::string& name);
 
-/// Shows `tamper` each line in turn, and returns the violations of the first line that has any.
-/// Every line gets `marks`.
+/// Shows `tamper` each line in turn, and returns the violations of the first line that has any, or
+/// one of `awaited` if that is given. Every line gets `marks`.
 Violations first_violations(trace::Trace trace, const std::function<void(Scene&)>& tamper,
-                            const std::vector<FaultMark>& marks = {});
+                            const std::vector<FaultMark>& marks = {},
+                            std::string_view awaited = "");
 
 }  // namespace dexspec::invariants

@@ -1,5 +1,6 @@
 #include "invariants/refusals/requests.h"
 
+#include <algorithm>
 #include <charconv>
 
 #include "invariants/names.h"

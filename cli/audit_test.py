@@ -430,3 +430,20 @@ def test_run_names_each_fault(dexspec, faults, implementation):
     for trace in json.loads(result.stdout)["traces"]:
         is_dust = DUST_ONLY.search(Path(trace["trace"]).name)
         assert bool(trace["known_faults"]) != bool(is_dust), trace
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(20319, id="a one-sided fill under the cap"),
+        pytest.param(20436, id="an order that is displaced and then filled in an auction"),
+        pytest.param(20487, id="a fired order that meets wrong counts"),
+        pytest.param(21616, id="a grant that is renewed just before a new schedule"),
+        pytest.param(21869, id="an order paid from a redemption of the same block"),
+    ],
+)
+def test_a_rare_course_of_events_is_no_finding(dexspec, tmp_path, seed):
+    result = dexspec(
+        "campaign", "--against", "ref", "--seeds", f"{seed}..{seed}", "--out", tmp_path
+    )
+    assert result.returncode == 0, result.stdout

@@ -29,7 +29,11 @@ Range volume_of(const Tiers& view, const Address& account) {
 
 /// An order that is read but not filled needs a tier too, so no event says when that was.
 Range earned_tier(const Tiers& view, const Address& account, const Cycle& cycle) {
-  const Range stake = view.stakes.counted(view.step, account, cycle.schedule->bucket_duration);
+  Range stake = view.stakes.counted(view.step, account, cycle.schedule->bucket_duration);
+  // A grant that the block's earlier schedule still trusted can have been renewed under it.
+  if (const auto* early = view.buckets.early().schedule; early && early != cycle.schedule) {
+    stake.include(view.stakes.counted(view.step, account, early->bucket_duration));
+  }
   const Range volume = volume_of(view, account);
   return {tiers_reached(cycle, stake.least, volume.least),
           tiers_reached(cycle, stake.most, volume.most)};

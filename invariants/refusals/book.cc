@@ -72,7 +72,7 @@ void Book::note_faults(const Step& step) {
   // An order that is displaced after its match was worked out is taken off the count twice.
   for (const Match& match : step.activity.matches) {
     for (const Fill& fill : match.fills) {
-      if (match.transaction || fill.type != ExecutionType::LimitFill) continue;
+      if (match.transaction || !fill.is_maker()) continue;
       if (cancelled.contains(fill.hash) && fill.margin.sign() == 0) {
         miscount({match.market->id, fill.subaccount});
       }

@@ -115,6 +115,9 @@ void Moment::note(const Kind& event) {
   } else if constexpr (std::is_same_v<Kind, EventCancelConditionalDerivativeOrder>) {
     if (event.limit_order) note_cancelled(event.market_id, *event.limit_order);
     if (event.market_order) note_cancelled(event.market_id, *event.market_order);
+  } else if constexpr (std::is_same_v<Kind, EventWithdrawRedemption>) {
+    const Coin& coin = event.redeem_coin;
+    purses.may_gain(BankKey{account_named(event.schedule.redeemer), coin.denom});
   } else if constexpr (std::is_same_v<Kind, EventTradingRewardDistribution>) {
     for (const auto& [account, coins] : event.account_rewards) {
       for (const Coin& coin : coins) purses.add(BankKey{account, coin.denom}, coin.amount);

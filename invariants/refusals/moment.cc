@@ -153,7 +153,7 @@ void Moment::pass(const Message& message) {
           journal.edit(is_blind_for_good_) = true;
         } else if constexpr (is_instant_launch<Kind> ||
                              is_one_of<Kind, MsgUpdateSpotMarket, MsgUpdateDerivativeMarket,
-                                       MsgAdminUpdateBinaryOptionsMarket>) {
+                                       MsgAdminUpdateBinaryOptionsMarket, MsgRequestRedemption>) {
           go_blind();
         }
       },

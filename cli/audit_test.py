@@ -435,6 +435,7 @@ def test_run_names_each_fault(dexspec, faults, implementation):
 @pytest.mark.parametrize(
     "seed",
     [
+        pytest.param(288, id="an option that is filled at a new scale"),
         pytest.param(20319, id="a one-sided fill under the cap"),
         pytest.param(20436, id="an order that is displaced and then filled in an auction"),
         pytest.param(20487, id="a fired order that meets wrong counts"),

@@ -104,8 +104,10 @@ TEST(LaterDamage, AMintOfOneUnitAfterAKnownFaultIsAFinding) {
     bool has_met_fault = false;
     for (std::size_t index = 0; index < chain.trace.steps.size(); ++index) {
       has_met_fault |= !chain.marks[index].empty();
-      if (!has_met_fault || !chain.marks[index + 1].empty()) continue;
+      if (!has_met_fault) continue;
       for (const auto& [place, mint] : mints(state_after(chain, index))) {
+        // Several faults put a market's balance wrong in their own block.
+        if (place.starts_with("market") && !chain.marks[index + 1].empty()) continue;
         EXPECT_TRUE(has_finding(violations_at(chain, index, mint)))
             << name << ", block " << index + 2 << ", " << place;
         ++trials;

@@ -111,7 +111,7 @@ rebuild_program() (
   mkdir -p "$build"
   exec 9>"$build/lock"
   flock 9
-  [[ -e $build/dexspec ]] || say "building; the first time takes about five minutes on two cores"
+  [[ -e $build/dexspec ]] || say "building; the first time takes about four minutes on two cores"
   if [[ -t 2 ]]; then
     run_bazel build --ui_event_filters=-info --show_result=0 //cli:dexspec >&2 ||
       fail "the build failed"

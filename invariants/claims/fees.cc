@@ -8,19 +8,10 @@
 namespace dexspec::invariants {
 namespace {
 
-using flows::atomic_multiplier;
+using flows::atomic_multipliers;
 using flows::base_rate;
 using flows::is_own_relayer;
 using flows::share_of_shown_fee;
-
-/// The multipliers that an atomic order can have met in this block.
-std::vector<Exact> multipliers(const Step& step, const Market& market) {
-  std::vector<Exact> all{atomic_multiplier(step, row(step.before.params, Whole{}), market)};
-  for (const Params* params : step.activity.new_params) {
-    all.push_back(atomic_multiplier(step, *params, market));
-  }
-  return all;
-}
 
 /// Whether the trade shows `fee` in full, or less the discount of some tier.
 bool is_discounted(const Step& step, const Fill& fill, const Match& match, const Exact& fee,
@@ -102,7 +93,7 @@ void fees_follow_the_rates(const Step& step, Verdict& verdict) {
       };
       const bool is_atomic = match.transaction && fill.type == ExecutionType::Market;
       const std::vector<Exact> factors =
-          is_atomic ? multipliers(step, market) : std::vector<Exact>{1};
+          is_atomic ? atomic_multipliers(step, market) : std::vector<Exact>{1};
       if (verdict.holds(std::any_of(factors.begin(), factors.end(), fits))) continue;
       verdict.report(about(fill, match), "the fee on ", fill.quantity, " at ", fill.price, " is ",
                      fill.fee, ", but the rate ", rate * factors.front(), " gives ",

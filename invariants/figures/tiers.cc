@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "invariants/dust.h"
+#include "invariants/flows/fee_split.h"
 
 namespace dexspec::invariants::figures {
 namespace {
@@ -94,20 +95,6 @@ Range tier_met(const Tiers& view, const Trade& trade) {
   return stored ? number_of(*stored) : earned_tier(view, trade.owner, view.buckets.of(trade.match));
 }
 
-/// The factors that an atomic order's rate can have met in this block.
-std::vector<Exact> atomic_multipliers(const Step& step, const Market& market) {
-  for (const auto& entry : row(step.before.market_fee_multipliers, Whole{})) {
-    if (market_named(entry.market_id) == market.id) return {entry.fee_multiplier};
-  }
-  const auto field = market.is_spot() ? &Params::spot_atomic_market_order_fee_multiplier
-                     : market.kind == MarketKind::binary
-                         ? &Params::binary_options_atomic_market_order_fee_multiplier
-                         : &Params::derivative_atomic_market_order_fee_multiplier;
-  std::vector<Exact> all{row(step.before.params, Whole{}).*field};
-  for (const Params* params : step.activity.new_params) all.emplace_back(params->*field);
-  return all;
-}
-
 bool has_discount(const Step& step, const Trade& trade, const Exact& discount) {
   const Fill& fill = trade.fill;
   const Market& market = *trade.match.market;
@@ -116,7 +103,7 @@ bool has_discount(const Step& step, const Trade& trade, const Exact& discount) {
   if (address_of(fill.fee_recipient) == trade.owner) fee -= fee * market.relayer_share;
   const Exact bound = dust::of_fee(market, notional);
   if (!trade.match.transaction || fill.is_maker()) return agree(fill.fee, fee, bound);
-  return std::ranges::any_of(atomic_multipliers(step, market), [&](const Exact& multiplier) {
+  return std::ranges::any_of(flows::atomic_multipliers(step, market), [&](const Exact& multiplier) {
     return agree(fill.fee, fee * multiplier, bound);
   });
 }

@@ -46,6 +46,14 @@ Exact atomic_multiplier(const Step& step, const Params& params, const Market& ma
              : params.derivative_atomic_market_order_fee_multiplier;
 }
 
+std::vector<Exact> atomic_multipliers(const Step& step, const Market& market) {
+  std::vector<Exact> all{atomic_multiplier(step, row(step.before.params, Whole{}), market)};
+  for (const Params* params : step.activity.new_params) {
+    all.push_back(atomic_multiplier(step, *params, market));
+  }
+  return all;
+}
+
 Estimate share_of_shown_fee(const Fill& fill, const Match& match) {
   const Exact rate = base_rate(fill, match);
   const Estimate fee =

@@ -60,6 +60,7 @@ Engine::Engine() : chain_{std::make_unique<Chain>(RuleSet{})} {}
 Engine::~Engine() = default;
 
 StateChanges Engine::start(const Genesis& genesis, const RuleSet& rules) {
+  const DialectScope scope{{rules.release, genesis.chain}};
   chain_ = std::make_unique<Chain>(rules);
   BlockResult result;
   try {
@@ -77,6 +78,7 @@ StateChanges Engine::start(const Genesis& genesis, const RuleSet& rules) {
 
 BlockResult Engine::apply(const Block& block) {
   if (!std::exchange(chain_->is_running, false)) throw std::logic_error{"no chain is running"};
+  const DialectScope scope{chain_->dialect};
   chain_->faults.clear();
   BlockResult result;
   try {

@@ -5,6 +5,7 @@
 #include "engine/orders/placement.h"
 #include "spec/chain.h"
 #include "spec/implementation.h"
+#include "spec/lifetimes.h"
 
 namespace dexspec::engine {
 namespace {
@@ -27,9 +28,15 @@ void validate_kind(Chain& chain, const Kind& kind) {
 }
 
 template <class Kind>
+  requires(lifetime_of<Kind>.since != Release::v1_17)
+void execute(Chain& /*chain*/, const Kind& /*message*/) {
+  throw Unsupported{"not written yet"};
+}
+
+template <class Kind>
 Response execute_kind(Chain& chain, const Kind& kind) {
   if constexpr (is_authority_message<Kind>) {
-    require(kind.sender == gov_module, error::sdk::unauthorized);
+    require(kind.sender == spelt_here(gov_module), error::sdk::unauthorized);
     return execute_kind(chain, *kind.proposal);
   } else if constexpr (std::is_void_v<decltype(execute(chain, kind))>) {
     execute(chain, kind);
@@ -42,7 +49,7 @@ Response execute_kind(Chain& chain, const Kind& kind) {
 Response execute_kind(Chain&, const MsgReclaimLockedFunds&) { refuse(error::unregistered); }
 
 Response execute_kind(Chain& chain, const MsgExecLegacyContent& message) {
-  require(message.authority == gov_module, error::gov::wrong_signer);
+  require(message.authority == spelt_here(gov_module), error::gov::wrong_signer);
   if (!message.content) panic("the message has no content");
   const auto run = [&](const auto& proposal) {
     validate_kind(chain, proposal);
@@ -103,7 +110,7 @@ void check_proposed(Chain& chain, const Message& message) {
   const std::string& signer = std::visit(
       [](const auto& kind) -> const std::string& { return signer_of(kind); }, message.body);
   require(checked_party(chain, signer, error::unregistered).account ==
-              chain.registry.party(gov_module).account,
+              chain.registry.party(spelt_here(gov_module)).account,
           error::gov::wrong_signer);
   if (const auto* const legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
     if (!legacy->content) panic("the message has no content");

@@ -31,10 +31,12 @@ BlockResult Adapter::apply(const Block& block) {
 
 std::string Adapter::ask(const trace::Header& header) {
   if (process_) process_->clear_log();
+  dialect_ = trace::dialect_of(header);
   return exchange(trace::encode_line(header, extras_after(header.genesis.time)));
 }
 
 std::string Adapter::ask(const Block& block) {
+  const DialectScope scope{dialect_};
   return exchange(trace::encode_line(block, extras_after(block.time)));
 }
 
@@ -58,6 +60,7 @@ std::string Adapter::exchange(const std::string& request) {
 }
 
 BlockResult Adapter::decode(const std::string& answer) {
+  const DialectScope scope{dialect_};
   try {
     return trace::decode_result(document_.parse(answer));
   } catch (const support::InputError& error) {

@@ -54,6 +54,7 @@ class Adapter final : public Implementation {
 
   std::string command_;
   std::chrono::milliseconds patience_;
+  Dialect dialect_;  ///< That of the last header.
   std::optional<Time> next_time_;
   std::unique_ptr<support::Subprocess> process_;
   std::string last_words_;  ///< The log of a process that has been stopped.

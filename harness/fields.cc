@@ -5,6 +5,8 @@
 #include <boost/describe/members.hpp>
 #include <boost/mp11/algorithm.hpp>
 
+#include "spec/lifetimes.h"
+
 namespace dexspec::harness {
 namespace {
 
@@ -22,6 +24,11 @@ void grow_list(void* target) {
   list.push_back(std::move(element));
 }
 
+template <template <class...> class List, class... Enumerator>
+std::int32_t count_alive(List<Enumerator...> /*enumerators*/) {
+  return (static_cast<std::int32_t>(lifetime<Enumerator::value>.includes(dialect().release)) + ...);
+}
+
 /// Only messages are grown. Leaving the genesis out spares much compiling.
 template <bool Growable>
 struct Collector {
@@ -30,8 +37,7 @@ struct Collector {
   template <class Value>
   void add(std::string_view name, Value& value) {
     if constexpr (std::is_enum_v<Value>) {
-      constexpr auto count =
-          boost::mp11::mp_size<boost::describe::describe_enumerators<Value>>::value;
+      const std::int32_t count = count_alive(boost::describe::describe_enumerators<Value>{});
       fields.push_back({name, EnumField{&value, count, [](void* target, std::int32_t number) {
                                           *static_cast<Value*>(target) = static_cast<Value>(number);
                                         }}});
@@ -45,7 +51,10 @@ struct Collector {
 
   template <class Record, template <class...> class List, class... Members>
   void add_members([[maybe_unused]] Record& record, List<Members...> /*members*/) {
-    (add(Members::name, record.*Members::pointer), ...);
+    ((lifetime<Members::pointer>.includes(dialect().release)
+          ? add(Members::name, record.*Members::pointer)
+          : void()),
+     ...);
   }
 
   template <class Value>

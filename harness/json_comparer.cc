@@ -281,7 +281,7 @@ class Comparer {
     if (pair.expected && pair.actual && identical(*pair.expected, *pair.actual)) return;
     if (is(pair.expected, Kind::object) && is(pair.actual, Kind::object)) {
       for (const Pair& member : member_pairs(pair)) {
-        if (is_left_out(member) || (!event_.empty() && trace::is_free_text(member.field))) continue;
+        if (is_left_out(member) || trace::is_free_text(member.field)) continue;
         values({member.expected, member.actual, join_path(pair.field, member.field),
                 join_path(pair.kind, member.field)});
       }

@@ -86,6 +86,8 @@ bool Match::step() {
   is_over_ = !line || (model_halted_ && !line->recorded);
   if (!is_over_) {
     height_ = line->block.height;
+    if (line->header != nullptr) dialect_ = trace::dialect_of(*line->header);
+    const DialectScope scope{dialect_};
     Turn turn{*line};
     turn.ran = guard(exception_in_model, &*line, [&] { ask_model(turn); }) &&
                guard(exception_in_rival, &*line, [&] { ask_subject(turn); });

@@ -80,6 +80,7 @@ class Match {
   Setup setup_;
   Adapter* adapter_;  ///< The subject, if it is one.
   invariants::Checker checker_;
+  Dialect dialect_;  ///< The header's, in which the sides and the observers work.
   Verdict verdict_;
   std::int64_t height_ = 1;
   bool model_halted_ = false;

@@ -47,7 +47,8 @@ std::optional<Line> FileSource::read() {
 }
 
 void FileSource::open() {
-  std::visit([&](const auto& origin) { reader_.emplace(origin); }, origin_);
+  const auto release = rules_ ? std::optional{rules_->release} : std::nullopt;
+  std::visit([&](const auto& origin) { reader_.emplace(origin, release); }, origin_);
   header_ = reader_->header();
   if (!rules_ || *rules_ == trace::parse_rules(header_.rules)) return;
   header_.rules = trace::format_rules(*rules_);
@@ -63,6 +64,7 @@ std::optional<Result> FileSource::recorded(const Block& block) const {
   }
   const auto expect = reader_->expect();
   if (!expect || recordings_ == Recordings::ignored) return std::nullopt;
+  const DialectScope scope{reader_->dialect()};
   try {
     return read_expectation(*expect, block, recordings_ == Recordings::taken_as_given);
   } catch (support::InputError& error) {

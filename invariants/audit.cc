@@ -166,7 +166,7 @@ Export export_of(const Genesis& genesis) {
     bank[{modules().distribution, denom}] += amount;
     state.community_pool[denom] = parse_decimal(to_string(amount)).value_or(0);
   }
-  bank[{parse_address(bonded_tokens_pool_module).value(), Denom{native_denom}}] += validator_stake;
+  bank[{well_known(bonded_tokens_pool_module), native_token()}] += validator_stake;
 
   std::map<Denom, Exact> supply;
   for (const auto& [key, amount] : bank) {

@@ -29,6 +29,7 @@ std::map<Denom, Exact> opening_supply(const Export& genesis, const StateChanges&
 
 struct Checker::Chain {
   RuleSet rules;
+  Dialect dialect = dexspec::dialect();
   // Both take each block's changes, one before the claims run and one after.
   Snapshot before;
   Snapshot after;
@@ -73,11 +74,12 @@ Checker::~Checker() = default;
 
 Violations Checker::start(const Genesis& genesis, const RuleSet& rules, const StateChanges& state,
                           std::span<const FaultMark> marks) {
+  const DialectScope scope{{rules.release, genesis.chain}};
   chain_ = std::make_unique<Chain>();
   chain_->rules = rules;
   chain_->oracle = Oracle{genesis};
   chain_->judge.begin(genesis);
-  chain_->ledger.stakes[parse_address(validator_address, "injvaloper").value()] = validator_stake;
+  chain_->ledger.stakes[validator()] = validator_stake;
   Export imported = export_of(genesis);
   const std::map<Denom, Exact> supply = opening_supply(imported, state);
   Violations violations =
@@ -88,6 +90,7 @@ Violations Checker::start(const Genesis& genesis, const RuleSet& rules, const St
 
 Violations Checker::step(const Block& block, const BlockResult& result,
                          std::span<const FaultMark> marks) {
+  const DialectScope scope{chain_->dialect};
   if (result.halt) return {chain_->judge.record_halt(block.height, marks)};
   Activity activity;
   read_messages(activity, block, result, chain_->proposals);

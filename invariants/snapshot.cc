@@ -104,12 +104,12 @@ const SubaccountId& auction_subaccount() {
 
 const Modules& modules() {
   static const Modules addresses{
-      .exchange = parse_address(exchange_module).value(),
-      .insurance = parse_address(insurance_module).value(),
-      .distribution = parse_address(distribution_module).value(),
-      .rewards = parse_address(zero_address).value(),
-      .governance = parse_address(gov_module).value(),
-      .unbonding = parse_address(not_bonded_tokens_pool_module).value(),
+      .exchange = well_known(exchange_module),
+      .insurance = well_known(insurance_module),
+      .distribution = well_known(distribution_module),
+      .rewards = well_known(zero_address),
+      .governance = well_known(gov_module),
+      .unbonding = well_known(not_bonded_tokens_pool_module),
   };
   return addresses;
 }

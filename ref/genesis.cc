@@ -42,7 +42,7 @@ void import_bank(State& state, const Genesis& genesis) {
     mint(state, well_known(distribution_module), {denom, amount});
     state.community_pool.set_or_erase(denom, to_decimal(amount));
   }
-  mint(state, well_known(bonded_tokens_pool_module), {Denom{native_denom}, validator_stake});
+  mint(state, well_known(bonded_tokens_pool_module), {native_token(), validator_stake});
   for (const auto module : module_accounts) state.accounts.insert(well_known(module));
 }
 

@@ -73,7 +73,7 @@ void check_schedules(const ExchangeGenesis& genesis) {
   for (const auto& [id, info] : genesis.expiry_futures_market_info_state) {
     rule_out(info.market_id != id, "another market's expiry record under ", id);
   }
-  for (const auto& [id, price] : genesis.derivative_market_settlement_scheduled) {
+  for (const auto& [id, price, is_forced] : genesis.derivative_market_settlement_scheduled) {
     rule_out(contains(genesis.binary_options_market_ids_scheduled_for_settlement, id),
              "a market on both lists of settlements: ", id);
   }

@@ -7,6 +7,7 @@
 namespace dexspec::ref {
 
 struct Model::Chain {
+  Dialect dialect;
   State state;
   ObservedState shown;
 
@@ -25,6 +26,8 @@ Model::~Model() = default;
 StateChanges Model::start(const Genesis& genesis, const RuleSet& rules) {
   auto listener = std::move(chain_->state.listener);
   chain_ = std::make_unique<Chain>();
+  chain_->dialect = {rules.release, genesis.chain};
+  const DialectScope scope{chain_->dialect};
   State& state = chain_->state;
   state.listener = std::move(listener);
   state.rules = rules;
@@ -39,6 +42,7 @@ StateChanges Model::start(const Genesis& genesis, const RuleSet& rules) {
 }
 
 BlockResult Model::apply(const Block& block) {
+  const DialectScope scope{chain_->dialect};
   chain_->state.faults.clear();
   try {
     return chain_->run(block);
@@ -56,6 +60,9 @@ void Model::listen(std::function<void(const RuleMark&)> listener) {
   chain_->state.listener = std::move(listener);
 }
 
-StateChanges Model::changes_so_far() const { return changes_since(chain_->shown, chain_->state); }
+StateChanges Model::changes_so_far() const {
+  const DialectScope scope{chain_->dialect};
+  return changes_since(chain_->shown, chain_->state);
+}
 
 }  // namespace dexspec::ref

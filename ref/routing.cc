@@ -24,6 +24,8 @@
 #include "ref/settlement/schedule.h"
 #include "ref/spot/orders.h"
 #include "spec/chain.h"
+#include "spec/implementation.h"
+#include "spec/lifetimes.h"
 
 namespace dexspec::ref {
 
@@ -39,7 +41,7 @@ static void check(const Context& context, const AuthorityMessage<Proposal>& mess
 
 template <class Proposal>
 static void execute(State& state, const AuthorityMessage<Proposal>& message) {
-  require(message.sender == gov_module, error::sdk::unauthorized);
+  require(message.sender == spelt_here(gov_module), error::sdk::unauthorized);
   execute(state, *message.proposal);
 }
 
@@ -51,7 +53,7 @@ static void check_if_any(const Context& context, const Kind& kind) {
 
 static void execute(State& state, const MsgExecLegacyContent& message) {
   state.rule("governance.legacy-content");
-  require(message.authority == gov_module, error::gov::wrong_signer);
+  require(message.authority == spelt_here(gov_module), error::gov::wrong_signer);
   const auto run = [&](const auto& proposal) {
     check_if_any(state, proposal);
     execute(state, proposal);
@@ -62,6 +64,12 @@ static void execute(State& state, const MsgExecLegacyContent& message) {
 
 static void execute(State& /*state*/, const MsgReclaimLockedFunds& /*message*/) {
   throw Rejection{error::unregistered};
+}
+
+template <class Kind>
+  requires(lifetime_of<Kind>.since != Release::v1_17)
+static void execute(State& /*state*/, const Kind& /*message*/) {
+  throw Unsupported{"not written yet"};
 }
 
 template <class... Kinds>

@@ -1,9 +1,13 @@
-// The fixed chain around the exchange: its well-known addresses and its one validator.
+// The fixed chain around the exchange: its well-known addresses and its one validator. The
+// constants are written as on Injective; the functions below them hold for any `ChainProfile`.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <string_view>
+
+#include "spec/identifiers.h"
+#include "spec/rule_set.h"
 
 namespace dexspec {
 
@@ -23,7 +27,7 @@ inline constexpr std::string_view not_bonded_tokens_pool_module =
 /// Trading rewards pass through it.
 inline constexpr std::string_view zero_address = "inj1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqe2hm49";
 
-/// The bank refuses to pay these modules.
+/// The bank of 1.17 refuses to pay these modules.
 inline constexpr std::array<std::string_view, 14> blocked_addresses{
     "inj1j4yzhgjm00ch3h0p9kel7g8sp6g045qf32pzlj",  // auction
     "inj17xpfvakm2amg962yls6f84z3kell8c5l6s5ye9",  // fee_collector
@@ -45,5 +49,19 @@ inline constexpr std::string_view validator_address =
     "injvaloper18tvnm6w2ay7cc86z6uf5wyzgrc7ax45e8fdl5f";
 /// The validator's own stake, which `bonded_tokens_pool_module` holds from the start.
 inline constexpr std::int64_t validator_stake = 1'000'000'000'000'000'000;
+
+/// The native denom of the current dialect.
+inline const Denom& native_token() { return dialect().chain.denom; }
+/// The prefix of a validator's address in the current dialect.
+inline std::string validator_prefix() { return dialect().chain.prefix + "valoper"; }
+
+/// The bytes of an address that is written as on Injective. They are the same on every chain.
+Address well_known(std::string_view address);
+/// Its text in the current dialect.
+std::string spelt_here(std::string_view address);
+const Address& validator();
+
+/// Whether the bank refuses to pay this address.
+bool is_blocked(const RuleSet& rules, const Address& address);
 
 }  // namespace dexspec

@@ -93,6 +93,7 @@ inline constexpr Error bad_decimals{"exchange", 77};
 inline constexpr Error no_margin_locked{"exchange", 81};
 inline constexpr Error access_denied{"exchange", 82};
 inline constexpr Error bad_address{"exchange", 83};
+inline constexpr Error bad_argument{"exchange", 84};
 inline constexpr Error bad_amount{"exchange", 91};
 inline constexpr Error feature_disabled{"exchange", 92};
 inline constexpr Error margin_too_large{"exchange", 93};
@@ -114,10 +115,13 @@ inline constexpr Error cannot_offset{"exchange", 109};
 inline constexpr Error no_offsetting_subaccounts{"exchange", 110};
 inline constexpr Error bad_open_notional_cap{"exchange", 111};
 inline constexpr Error nothing_to_offset{"exchange", 113};
+inline constexpr Error wrong_liquidation_target{"exchange", 114};
+inline constexpr Error retired_message{"exchange", 115};
 
 namespace sdk {
 inline constexpr Error unauthorized{"sdk", 4};
 inline constexpr Error insufficient_funds{"sdk", 5};
+inline constexpr Error unknown_request{"sdk", 6};
 inline constexpr Error bad_address{"sdk", 7};
 inline constexpr Error bad_coins{"sdk", 10};
 inline constexpr Error bad_request{"sdk", 18};
@@ -150,6 +154,7 @@ inline constexpr Error bad_quote_count{"oracle", 7};
 inline constexpr Error bad_price{"oracle", 14};
 inline constexpr Error price_too_large{"oracle", 15};
 inline constexpr Error empty_provider{"oracle", 27};
+inline constexpr Error bad_provider{"oracle", 28};
 inline constexpr Error bad_symbol{"oracle", 29};
 inline constexpr Error relayer_in_use{"oracle", 30};
 inline constexpr Error no_pyth_contract{"oracle", 34};
@@ -167,6 +172,10 @@ inline constexpr Error bad_expiry{"insurance", 10};
 inline constexpr Error bad_market_id{"insurance", 11};
 inline constexpr Error bad_share_denom{"insurance", 12};
 }  // namespace insurance
+
+namespace vouchers {
+inline constexpr Error not_found{"vouchers", 1};
+}  // namespace vouchers
 
 }  // namespace error
 }  // namespace dexspec

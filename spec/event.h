@@ -25,7 +25,8 @@ struct Event {
       EventCancelDerivativeOrder, EventBatchDerivativeExecution, EventNewConditionalDerivativeOrder,
       EventCancelConditionalDerivativeOrder, EventConditionalDerivativeOrderTrigger,
       EventTriggerConditionalMarketOrderFailed, EventTriggerConditionalLimitOrderFailed,
-      EventOrderFail, EventOrderCancelFail, EventOrderbookUpdate>;
+      EventOrderFail, EventOrderCancelFail, EventOrderbookUpdate, EventDerivativeMarketUpdate,
+      EventWithdrawRedemptionFailed, EventSetVoucher, EventSubaccountRiskProfileUpdated>;
   Body body;
 
   template <class Kind>

@@ -1,5 +1,5 @@
 // The state that a chain starts from, in the shape of the node's own genesis file. The default of
-// each record is the node's default.
+// each record is the node's default, in the current dialect.
 #pragma once
 
 #include <map>
@@ -108,6 +108,12 @@ struct FullActiveGrant {
 };
 BOOST_DESCRIBE_STRUCT(FullActiveGrant, (), (grantee, active_grant))
 
+struct SubaccountRiskProfileRecord {
+  SubaccountId subaccount_id;
+  SubaccountRiskProfile risk_profile;
+};
+BOOST_DESCRIBE_STRUCT(SubaccountRiskProfileRecord, (), (subaccount_id, risk_profile))
+
 struct ExchangeGenesis {
   Params params = default_params();
   std::vector<SpotMarket> spot_markets;
@@ -147,6 +153,7 @@ struct ExchangeGenesis {
   std::vector<FullGrantAuthorizations> grant_authorizations;
   std::vector<FullActiveGrant> active_grants;
   std::vector<DenomMinNotional> denom_min_notionals;
+  std::vector<SubaccountRiskProfileRecord> subaccount_risk_profiles;
 };
 BOOST_DESCRIBE_STRUCT(
     ExchangeGenesis, (),
@@ -162,21 +169,46 @@ BOOST_DESCRIBE_STRUCT(
      binary_options_market_ids_scheduled_for_settlement, spot_market_ids_scheduled_to_force_close,
      auction_exchange_transfer_denom_decimals, conditional_derivative_orderbooks,
      market_fee_multipliers, orderbook_sequences, subaccount_volumes, market_volumes,
-     grant_authorizations, active_grants, denom_min_notionals))
+     grant_authorizations, active_grants, denom_min_notionals, subaccount_risk_profiles))
 
+struct SedaFastParams {
+  Blob public_key;
+  std::vector<std::string> simple_program_ids;
+  std::vector<std::string> json_program_ids;
+};
+BOOST_DESCRIBE_STRUCT(SedaFastParams, (), (public_key, simple_program_ids, json_program_ids))
+
+/// All but the first concern only relays that are out of scope.
 struct OracleModuleParams {
   std::string pyth_contract;
+  std::string chainlink_verifier_proxy_contract;
+  bool accept_unverified_chainlink_data_streams_reports = true;
+  std::uint64_t chainlink_data_streams_verification_gas_limit = 500'000;
+  std::string pyth_pro_verifier_contract;
+  std::uint64_t pyth_pro_verification_gas_limit = 500'000;
+  std::uint64_t pyth_pro_verification_fee = 1;
+  SedaFastParams seda_fast_params;
 };
-BOOST_DESCRIBE_STRUCT(OracleModuleParams, (), (pyth_contract))
+BOOST_DESCRIBE_STRUCT(OracleModuleParams, (),
+                      (pyth_contract, chainlink_verifier_proxy_contract,
+                       accept_unverified_chainlink_data_streams_reports,
+                       chainlink_data_streams_verification_gas_limit, pyth_pro_verifier_contract,
+                       pyth_pro_verification_gas_limit, pyth_pro_verification_fee,
+                       seda_fast_params))
 
 struct OracleGenesis {
   OracleModuleParams params;
   std::vector<PriceFeedState> price_feed_price_states;
   std::vector<ProviderState> provider_states;
   std::vector<PythPriceState> pyth_price_states;
+  std::vector<ChainlinkDataStreamsPriceState> chainlink_data_streams_price_states;
+  std::vector<PythProPriceState> pyth_pro_price_states;
+  std::vector<SedaFastPriceState> seda_fast_price_states;
 };
 BOOST_DESCRIBE_STRUCT(OracleGenesis, (),
-                      (params, price_feed_price_states, provider_states, pyth_price_states))
+                      (params, price_feed_price_states, provider_states, pyth_price_states,
+                       chainlink_data_streams_price_states, pyth_pro_price_states,
+                       seda_fast_price_states))
 
 struct InsuranceParams {
   Duration default_redemption_notice_period_duration = std::chrono::days{14};
@@ -189,10 +221,14 @@ struct InsuranceGenesis {
   std::vector<RedemptionSchedule> redemption_schedule;
   std::uint64_t next_share_denom_id = 1;
   std::uint64_t next_redemption_schedule_id = 1;
+  std::vector<FailedRedemptionSchedule> failed_redemption_schedules;
+  std::uint64_t next_failed_redemption_schedule_id = 1;
+  std::vector<AddressVoucher> vouchers;
 };
 BOOST_DESCRIBE_STRUCT(InsuranceGenesis, (),
                       (params, insurance_funds, redemption_schedule, next_share_denom_id,
-                       next_redemption_schedule_id))
+                       next_redemption_schedule_id, failed_redemption_schedules,
+                       next_failed_redemption_schedule_id, vouchers))
 
 struct Genesis {
   Time time{};  ///< Of block 1, which is empty.
@@ -202,6 +238,7 @@ struct Genesis {
   ExchangeGenesis exchange;
   OracleGenesis oracle;
   InsuranceGenesis insurance;
+  ChainProfile chain = dialect().chain;  ///< A header has it beside the genesis, not inside.
 };
 BOOST_DESCRIBE_STRUCT(Genesis, (),
                       (time, bank, denom_decimals, community_pool, exchange, oracle, insurance))

@@ -10,6 +10,8 @@
 #include <string>
 #include <string_view>
 
+#include "spec/dialect.h"
+
 namespace dexspec {
 
 using Denom = std::string;
@@ -65,8 +67,9 @@ std::string to_string(const Id<Kind>& id) {
 }
 
 /// Bech32 in lower case.
-std::string to_string(const Address& address, std::string_view prefix = "inj");
+std::string to_string(const Address& address, std::string_view prefix = dialect().chain.prefix);
 /// Bech32, all in one case.
-std::optional<Address> parse_address(std::string_view text, std::string_view prefix = "inj");
+std::optional<Address> parse_address(std::string_view text,
+                                     std::string_view prefix = dialect().chain.prefix);
 
 }  // namespace dexspec

@@ -70,7 +70,9 @@ struct Message {
       AuthorityMessage<TradingRewardCampaignUpdateProposal>,
       AuthorityMessage<TradingRewardPendingPointsUpdateProposal>,
       AuthorityMessage<FeeDiscountProposal>, AuthorityMessage<BatchCommunityPoolSpendProposal>,
-      AuthorityMessage<BatchExchangeModificationProposal>, MsgExecLegacyContent, MsgSubmitProposal>;
+      AuthorityMessage<BatchExchangeModificationProposal>, MsgExecLegacyContent, MsgSubmitProposal,
+      MsgActivatePostOnlyMode, MsgBatchLiquidatePositions, MsgLiquidateCrossMarginPool,
+      MsgUpdateSubaccountRiskProfile, MsgSetDelegationTransferReceivers, MsgClaimVoucher>;
   Body body;
 
   template <class Kind>

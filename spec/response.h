@@ -103,8 +103,22 @@ struct ProposalResponse {
 };
 BOOST_DESCRIBE_STRUCT(ProposalResponse, (), (proposal_id))
 
-using Response = std::variant<EmptyResponse, LimitOrderResponse, SpotMarketOrderResponse,
-                              DerivativeMarketOrderResponse, BatchCreateResponse,
-                              BatchCancelResponse, BatchUpdateResponse, ProposalResponse>;
+struct LiquidatePositionResult {
+  std::string subaccount_id;
+  std::string market_id;
+  bool success = false;
+  std::string error;  ///< Free text, never compared.
+};
+BOOST_DESCRIBE_STRUCT(LiquidatePositionResult, (), (subaccount_id, market_id, success, error))
+
+struct BatchLiquidationResponse {
+  std::vector<LiquidatePositionResult> results;
+};
+BOOST_DESCRIBE_STRUCT(BatchLiquidationResponse, (), (results))
+
+using Response =
+    std::variant<EmptyResponse, LimitOrderResponse, SpotMarketOrderResponse,
+                 DerivativeMarketOrderResponse, BatchCreateResponse, BatchCancelResponse,
+                 BatchUpdateResponse, ProposalResponse, BatchLiquidationResponse>;
 
 }  // namespace dexspec

@@ -1,12 +1,15 @@
-// A rule set is a list of named switches. spec/rule-sets.md says what each one does.
+// A rule set is a release and a list of named switches. spec/rule-sets.md says where each is told.
 #pragma once
 
 #include <boost/describe/class.hpp>
+
+#include "spec/dialect.h"
 
 namespace dexspec {
 
 /// The default, with every switch off, is `injective-1.17`. spec/rule_sets.h has the named sets.
 struct RuleSet {
+  // The source documents.
   bool suspended_status = false;
   bool status_graph = false;
   bool enabled_flags_gate = false;
@@ -31,8 +34,60 @@ struct RuleSet {
   bool buckets_hold_fees = false;
   bool zero_grant_deactivates = false;
 
+  // Release 1.18.
+  bool immediate_trades_fund_at_end = false;
+  bool status_change_announced = false;
+  bool only_governance_sets_params = false;
+  bool admins_force_settlement = false;
+  bool screening_follows_walk = false;
+  bool open_interest_floor = false;
+  bool offset_keeps_books = false;
+  bool inactive_future_expires = false;
+  bool refused_sweep_stays = false;
+  bool distinct_grantees = false;
+  bool silent_grant_activation = false;
+  bool launch_checks_admin = false;
+  bool band_retired = false;
+  bool usd_quote_is_fresh = false;
+  bool evm_blocked_not_erc20 = false;
+  bool atomic_option_panics = false;
+  bool reclaim_is_unrouted = false;
+
+  // Release 1.20.
+  bool shortfall_from_position = false;
+  bool closing_conserves_margin = false;
+  bool cap_tests_unfilled = false;
+  bool liquidation_ignores_cap = false;
+  bool forced_settlement_demolishes = false;
+  bool emergency_needs_admin = false;
+  bool insolvent_liquidation_discarded = false;
+  bool unmatched_orders_cancelled = false;
+  bool unmarked_market_skips_premium = false;
+  bool offset_without_book = false;
+  bool new_schedule_forgets_tiers = false;
+  bool trigger_panic_undoes_failures = false;
+  bool margin_to_own_position = false;
+  bool provider_zero_is_no_mark = false;
+  bool zero_price_replaceable = false;
+  bool pyth_positive_exponent = false;
+  bool relay_keeps_feed_name = false;
+  bool chainlink_retired = false;
+  bool fund_restarts_when_empty = false;
+  bool lone_market_order_cancels = false;
+  bool panic_drops_batch = false;
+  bool bridges_unblocked = false;
+  bool self_transfer_leaves_deposit = false;
+  bool premium_at_closing_mark = false;
+  bool redemptions_merge = false;
+  bool oracle_names_checked = false;
+  bool rest_refunded_at_maker_rate = false;
+  bool refund_rounds_apart = false;
+
+  Release release = Release::v1_17;
+
   friend bool operator==(const RuleSet&, const RuleSet&) = default;
 };
+// One list cannot hold all switches. Those of the releases are listed in spec/rule_sets.h.
 BOOST_DESCRIBE_STRUCT(RuleSet, (),
                       (suspended_status, status_graph, enabled_flags_gate,
                        ordinary_default_subaccount, half_of_surplus, whole_liquidation,

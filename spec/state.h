@@ -56,7 +56,8 @@ struct BankKey {
 };
 BOOST_DESCRIBE_STRUCT(BankKey, (), (address, denom))
 
-/// `PriceFeed/BASE/QUOTE`, `Provider/PROVIDER/SYMBOL` or `Pyth/ID`. The parts may hold slashes.
+/// `PriceFeed/BASE/QUOTE`, `Provider/PROVIDER/SYMBOL`, or another oracle type and an id, such as
+/// `Pyth/ID`. The parts may hold slashes.
 using PriceKey = std::string;
 
 /// A market, `perpetual_market_info`, a conditional book and `grant_authorizations` repeat their
@@ -113,6 +114,9 @@ struct Tables {
   Table<Denom, Decimal> community_pool;
   Table<MarketId, InsuranceFund> insurance_funds;
   Table<PriceKey, PriceState> prices;
+  Table<BankKey, Integer> insurance_vouchers;
+  Table<std::uint64_t, RedemptionSchedule> failed_redemptions;
+  Table<SubaccountId, SubaccountRiskProfile> subaccount_risk_profiles;
 
   BOOST_DESCRIBE_CLASS(
       Tables, (),
@@ -129,7 +133,7 @@ struct Tables {
        pending_trading_reward_campaign_account_points, rewards_opt_out_addresses,
        fee_discount_schedule, fee_discount_account_tier_ttl, fee_discount_bucket_volume_accounts,
        is_first_fee_cycle_finished, grant_authorizations, active_grants, bank, community_pool,
-       insurance_funds, prices),
+       insurance_funds, prices, insurance_vouchers, failed_redemptions, subaccount_risk_profiles),
       (), ())
 };
 

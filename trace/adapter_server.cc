@@ -36,9 +36,11 @@ std::string AdapterServer::start(Json line) {
   has_seen_header_ = true;
   tip_.reset();
   refuse_unknown_rules(line);
-  const Header header = decode_header(line);
-  const StateChanges state =
-      implementation_.start(header.genesis, rules_ ? *rules_ : parse_rules(header.rules));
+  const Header header = decode_header(line, rules_ ? std::optional{rules_->release} : std::nullopt);
+  const RuleSet rules = rules_ ? *rules_ : parse_rules(header.rules);
+  dialect_ = {rules.release, header.genesis.chain};
+  const DialectScope scope{dialect_};
+  const StateChanges state = implementation_.start(header.genesis, rules);
   tip_ = Tip{.time = header.genesis.time};
   return encode_result(state);
 }
@@ -46,6 +48,7 @@ std::string AdapterServer::start(Json line) {
 std::string AdapterServer::apply(Json line) {
   if (!has_seen_header_) throw InputError{"the first request must be a header"};
   if (!tip_) throw Unsupported{"no chain is running: send a header first"};
+  const DialectScope scope{dialect_};
   const Block block = decode_block(line, *tip_);
   const BlockResult result = implementation_.apply(block);
   tip_ = Tip{block.height, block.time};

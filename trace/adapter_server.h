@@ -26,6 +26,7 @@ class AdapterServer {
   Implementation& implementation_;
   std::optional<RuleSet> rules_;
   JsonDocument request_;
+  Dialect dialect_;
   bool has_seen_header_ = false;
   std::optional<Tip> tip_;  ///< Absent while no chain is running.
 };

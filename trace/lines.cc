@@ -3,6 +3,7 @@
 #include "support/json/text.h"
 #include "support/text/spelling.h"
 #include "support/text/time.h"
+#include "trace/chain_profile.h"
 #include "trace/codec/decoder.h"
 #include "trace/codec/encoder.h"
 #include "trace/codec/scalars.h"
@@ -143,20 +144,29 @@ Header header_of(const Genesis& genesis, const RuleSet& rules) {
   return {.rules = rules == RuleSet{} ? "" : format_rules(rules), .genesis = genesis};
 }
 
+Dialect dialect_of(const Header& header) {
+  return {parse_rules(header.rules).release, header.genesis.chain};
+}
+
 bool is_header(Json line) { return line.find("dexspec_trace") || line.find("genesis"); }
 
-Header decode_header(Json line) {
+Header decode_header(Json line, std::optional<Release> release) {
   check_version(line);
-  static constexpr std::array<std::string_view, 6> names{"dexspec_trace", "about",  "rules",
-                                                         "genesis",       "expect", "next_time"};
-  std::optional<Node> version, about, rules, genesis, expect, next_time;
+  static constexpr std::array<std::string_view, 7> names{
+      "dexspec_trace", "about", "rules", "chain", "genesis", "expect", "next_time"};
+  std::optional<Node> version, about, rules, chain, genesis, expect, next_time;
   const Node node = JsonAccess::node(line);
-  pick(node, names, {&version, &about, &rules, &genesis, &expect, &next_time});
+  pick(node, names, {&version, &about, &rules, &chain, &genesis, &expect, &next_time});
   Header header;
   Decoder decoder{Reading::genesis, node};
   read_member(decoder, "about", about, text_shape, &header.about);
   read_member(decoder, "rules", rules, text_shape, &header.rules);
-  within("rules", [&] { parse_rules(header.rules); });
+  const RuleSet own_rules = within("rules", [&] { return parse_rules(header.rules); });
+  Dialect chosen{release.value_or(own_rules.release)};
+  if (chain && !chain->is_null()) {
+    chosen.chain = within("chain", [&] { return decode_chain(JsonAccess::json(*chain)); });
+  }
+  const DialectScope scope{std::move(chosen)};
   const Json start = JsonAccess::json(required(genesis, "genesis"));
   header.genesis = within("genesis", [&] { return decode_genesis(start); });
   check_range(header.genesis.time, "genesis.time");
@@ -229,6 +239,8 @@ std::string encode_line(const Header& header, const Extras& extras) {
   std::string line = "{\"dexspec_trace\":" + std::to_string(format_version);
   if (!header.about.empty()) append_quoted(line += ",\"about\":", header.about);
   if (!header.rules.empty()) append_quoted(line += ",\"rules\":", header.rules);
+  if (header.genesis.chain != ChainProfile{}) line += ",\"chain\":" + to_json(header.genesis.chain);
+  const DialectScope scope{dialect_of(header)};
   line.append(",\"genesis\":").append(to_json(header.genesis));
   return finish_line(std::move(line), extras);
 }

@@ -1,4 +1,5 @@
 // Single lines of a trace, which are also the requests and answers of the adapter protocol.
+// A header brings its own dialect; all else is read and written in the current one.
 #pragma once
 
 #include <optional>
@@ -22,6 +23,7 @@ struct Header {
 
 /// It names its rules only if they are not the default.
 Header header_of(const Genesis& genesis, const RuleSet& rules);
+Dialect dialect_of(const Header& header);
 
 /// Where a chain stands. The next block's height and time follow it, and default from it.
 struct Tip {
@@ -42,7 +44,8 @@ struct UnsupportedMessage : Unsupported {
 bool is_header(Json line);
 
 /// These pass over `expect` and `next_time`. They throw `InputError` or `Unsupported`.
-Header decode_header(Json line);
+/// A `release` takes the place of that of the header's rules.
+Header decode_header(Json line, std::optional<Release> release = {});
 Block decode_block(Json line, const Tip& previous);
 
 /// An `expect`, or an adapter's answer. A section that is left out is empty, but a record must

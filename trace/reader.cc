@@ -18,16 +18,23 @@ auto in_file(const JsonFile& file, const Work& work) {
 
 }  // namespace
 
-Reader::Reader(const std::string& path) : file_{path} { read_header(); }
-Reader::Reader(const Memory& memory) : file_{memory} { read_header(); }
+Reader::Reader(const std::string& path, std::optional<Release> release) : file_{path} {
+  read_header(release);
+}
 
-void Reader::read_header() {
+Reader::Reader(const Memory& memory, std::optional<Release> release) : file_{memory} {
+  read_header(release);
+}
+
+void Reader::read_header(std::optional<Release> release) {
   const auto line = file_.next();
   if (!line) throw InputError{"this file is empty; a trace begins with a header"}.at(file_.name());
   in_file(file_, [&] {
-    header_ = decode_header(*line);
+    header_ = decode_header(*line, release);
     take_expect(*line);
   });
+  dialect_ = dialect_of(header_);
+  if (release) dialect_.release = *release;
   tip_.time = header_.genesis.time;
 }
 
@@ -43,6 +50,7 @@ std::optional<Block> Reader::next() {
   expect_.reset();
   const auto line = file_.next();
   if (!line) return std::nullopt;
+  const DialectScope scope{dialect_};
   return in_file(file_, [&] {
     if (is_header(*line)) throw InputError{"a second header; keep each trace in its own file"};
     Block block = decode_block(*line, tip_);
@@ -54,6 +62,7 @@ std::optional<Block> Reader::next() {
 
 std::optional<BlockResult> Reader::expected_result() const {
   if (!expect_) return std::nullopt;
+  const DialectScope scope{dialect_};
   return in_file(file_, [&] {
     BlockResult result = within("expect", [&] { return decode_result(*expect_); });
     if (tip_.height == Tip{}.height && result != BlockResult{.state = result.state}) {

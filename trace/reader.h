@@ -10,11 +10,14 @@ namespace dexspec::trace {
 /// or of genesis content that is out of scope.
 class Reader {
  public:
-  /// Reads the header. The path `-` is standard input.
-  explicit Reader(const std::string& path);
-  explicit Reader(const Memory& memory);
+  /// Reads the header. The path `-` is standard input. A `release` takes the place of the file's
+  /// own.
+  explicit Reader(const std::string& path, std::optional<Release> release = {});
+  explicit Reader(const Memory& memory, std::optional<Release> release = {});
 
   [[nodiscard]] const Header& header() const { return header_; }
+  /// In which the file is read.
+  [[nodiscard]] const Dialect& dialect() const { return dialect_; }
   /// The next block, with its height and time filled in, or nothing at the end.
   std::optional<Block> next();
 
@@ -27,11 +30,12 @@ class Reader {
   [[nodiscard]] const JsonFile& file() const { return file_; }
 
  private:
-  void read_header();
+  void read_header(std::optional<Release> release);
   void take_expect(Json line);
 
   JsonFile file_;
   Header header_;
+  Dialect dialect_;
   Tip tip_;
   std::optional<Json> expect_;
 };

@@ -24,7 +24,7 @@ Value decode(Json json, Reading reading, const Shape& shape) {
 template <class Value>
 Value decode_scalar(Json json, const ScalarShape& shape) {
   if (json.is_null()) {
-    throw InputError{"expected " + std::string{shape.description} + ", found null"};
+    throw InputError{"expected " + description_of(shape) + ", found null"};
   }
   return decode<Value>(json, Reading::genesis, shape);
 }
@@ -59,7 +59,7 @@ Genesis decode_genesis_object(Node node) {
 std::string to_json(const Message& message) { return encoded(message_shape, &message); }
 
 std::string to_json(const Genesis& genesis) {
-  static const Genesis defaults;
+  const Genesis defaults;
   JsonObject object;
   for (const Field& field : genesis_shape.fields) {
     std::string text;

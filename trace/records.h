@@ -1,4 +1,4 @@
-// The protocol's values as JSON, and state as flat keys.
+// The protocol's values as JSON in the current dialect, and state as flat keys.
 #pragma once
 
 #include <string>
@@ -25,7 +25,7 @@ Integer decode_integer(Json json);
 Address decode_address(Json json);
 std::vector<Coin> decode_coins(Json json);
 
-/// Whether a field of an event holds free text, which is never compared.
+/// Whether a field of an event or a response holds free text, which is never compared.
 bool is_free_text(std::string_view field);
 
 /// The names of the state's tables.

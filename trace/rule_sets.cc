@@ -1,7 +1,6 @@
 #include "trace/rule_sets.h"
 
 #include <algorithm>
-#include <boost/describe/members.hpp>
 
 #include "support/json/text.h"
 #include "support/text/spelling.h"
@@ -44,7 +43,7 @@ void turn(RuleSet& rules, std::string_view item) {
 
 const std::vector<Switch>& switches() {
   static const std::vector<Switch> all =
-      list_switches(boost::describe::describe_members<RuleSet, boost::describe::mod_public>{});
+      list_switches(SwitchesOf<RuleSet, ChangesOf118, ChangesOf120>{});
   return all;
 }
 
@@ -60,6 +59,7 @@ RuleSet parse_rules(std::string_view text) {
 std::string format_rules(const RuleSet& rules) {
   std::string shortest;
   for (const auto& [name, release, base] : rule_sets) {
+    if (base.release != rules.release) continue;
     std::string text{name};
     for (const Switch& each : switches()) {
       if (rules.*each.member == base.*each.member) continue;

@@ -47,6 +47,7 @@ std::string scalar_schema(const ScalarShape& shape) {
   if (shape.token == Token::name) {
     std::vector<std::string> names;
     for (const std::string_view name : shape.names) names.push_back(quote(name));
+    if (value_named(force_paused, shape)) names.push_back(quote(force_paused));
     return either(JsonObject{}.raw("enum", json_array(names)).str(), R"({"type":"integer"})");
   }
   JsonObject schema;
@@ -201,6 +202,9 @@ class SchemaBuilder {
         either(ready_made, object_with(fields_of(genesis_shape).raw("base", ready_made)).str());
     JsonObject header;
     header.raw("dexspec_trace", R"({"const":1})").raw("about", of(text_shape));
+    JsonObject chain;
+    chain.raw("prefix", of(text_shape)).raw("denom", of(text_shape));
+    header.raw("chain", object_with(chain).str());
     header.raw("rules", of(text_shape)).raw("genesis", reference("genesis"));
     header.raw("expect", object_with(JsonObject{}.raw("state", reference("state"))).str());
     definitions_["header"] = object_with(header).raw("required", R"(["genesis"])").str();

@@ -15,14 +15,18 @@ std::string line_of(const Block& block, const BlockResult* expect) {
 }  // namespace
 
 void Writer::write(const Header& header, const StateChanges* expect) {
+  dialect_ = dialect_of(header);
+  const DialectScope scope{dialect_};
   file_.write(line_of(header, expect));
 }
 
 void Writer::write(const Block& block, const BlockResult* expect) {
+  const DialectScope scope{dialect_};
   file_.write(line_of(block, expect));
 }
 
 std::string encode_trace(const Trace& trace) {
+  const DialectScope scope{dialect_of(trace.header)};
   std::string text = line_of(trace.header, trace.expect ? &*trace.expect : nullptr);
   for (const Step& step : trace.steps) {
     text += line_of(step.block, step.expect ? &*step.expect : nullptr);

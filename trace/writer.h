@@ -17,6 +17,7 @@ class Writer {
 
  private:
   OutputFile file_;
+  Dialect dialect_;  ///< The header's.
 };
 
 /// The trace as JSON Lines.

@@ -214,7 +214,7 @@ const Decimal& checked_share(const Chain& chain, const Market& market, const Dec
 }
 
 bool gives_all_to_relayers(const Chain& chain, const Denom& base, const Denom& quote) {
-  return chain.rules.native_relayer_share && (base == native_denom || quote == native_denom);
+  return chain.rules.native_relayer_share && (base == native_token() || quote == native_token());
 }
 
 bool is_exchange_admin(const Chain& chain, std::string_view sender) {
@@ -222,7 +222,7 @@ bool is_exchange_admin(const Chain& chain, std::string_view sender) {
 }
 
 bool is_authority_or_admin(const Chain& chain, std::string_view sender) {
-  return sender == gov_module || is_exchange_admin(chain, sender);
+  return sender == spelt_here(gov_module) || is_exchange_admin(chain, sender);
 }
 
 void check_denom_min_notional(const Chain& chain, const Denom& denom, const Decimal& notional) {

@@ -29,19 +29,18 @@ void add_to_community_pool(Chain& chain, const Denom& denom, const Dec& amount) 
 /// The checks that both staking messages start with. Returns the delegator.
 template <class Staking>
 Account& check_staking(Chain& chain, const Staking& message) {
-  const auto validator = parse_address(message.validator_address, "injvaloper");
-  require(validator.has_value(), error::sdk::bad_address);
+  const auto named = parse_address(message.validator_address, validator_prefix());
+  require(named.has_value(), error::sdk::bad_address);
   Account& delegator = checked_account(chain, message.delegator_address);
   require(is_positive_coin(message.amount), error::sdk::bad_request);
-  require(validator == parse_address(validator_address, "injvaloper"),
-          error::staking::validator_not_found);
+  require(named == validator(), error::staking::validator_not_found);
   return delegator;
 }
 
 }  // namespace
 
 Account& module_account(Chain& chain, std::string_view address) {
-  return *chain.registry.party(address).account;
+  return *chain.registry.party(spelt_here(address)).account;
 }
 
 void mint(Chain& chain, Account& account, Token& token, const Dec& amount) {
@@ -93,7 +92,7 @@ void complete_unbondings(Chain& chain) {
         waiting.push_back(entry);
       } else {
         try_send(chain, module_account(chain, not_bonded_tokens_pool_module),
-                 chain.registry.account(delegator), chain.registry.token(native_denom),
+                 chain.registry.account(delegator), chain.registry.token(native_token()),
                  entry.amount);
       }
     }
@@ -121,7 +120,7 @@ void execute(Chain& chain, const MsgFundCommunityPool& message) {
 
 void execute(Chain& chain, const MsgDelegate& message) {
   Account& delegator = check_staking(chain, message);
-  require(message.amount.denom == native_denom, error::sdk::bad_request);
+  require(message.amount.denom == native_token(), error::sdk::bad_request);
   send(chain, delegator, module_account(chain, bonded_tokens_pool_module), message.amount);
   chain.stakes.set(delegator.address,
                    chain.stakes.get(delegator.address) + Dec{message.amount.amount});
@@ -132,7 +131,7 @@ void execute(Chain& chain, const MsgUndelegate& message) {
   const Dec stake = chain.stakes.get(delegator);
   const Dec amount{message.amount.amount};
   require(stake.is_positive(), error::staking::no_delegation);
-  require(amount <= stake && message.amount.denom == native_denom, error::sdk::bad_request);
+  require(amount <= stake && message.amount.denom == native_token(), error::sdk::bad_request);
   std::vector<Unbonding> entries = chain.unbondings.get(delegator);
   require(entries.size() < most_unbondings, error::staking::too_many_unbondings);
 

@@ -136,12 +136,13 @@ struct Chain {
   ~Chain();
 
   const RuleSet rules;
+  const Dialect dialect = dexspec::dialect();
   bool is_running = false;  ///< It has started, and no block has stopped halfway.
   std::int64_t height = 1;
   Time time{};
   std::int64_t now = 0;  ///< `time` in whole seconds.
   Journal journal;
-  Registry registry;
+  Registry registry{rules};
 
   Table<Whole, Params> parameters{journal};
   Table<Whole, bool> spot_enabled{journal};

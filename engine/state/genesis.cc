@@ -32,7 +32,7 @@ void import_bank(Chain& chain, const Genesis& genesis) {
     mint(chain, distribution, registry.token(denom), Dec{amount});
     if (!amount.is_zero()) chain.community_pool.set(denom, Dec{amount}.decimal());
   }
-  mint(chain, bonded_pool, registry.token(native_denom), validator_stake);
+  mint(chain, bonded_pool, registry.token(native_token()), validator_stake);
   for (const auto& [denom, decimals] : genesis.denom_decimals) {
     registry.token(denom).decimals = decimals;
   }

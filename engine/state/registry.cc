@@ -84,11 +84,10 @@ struct Registry::Maps {
   Subaccount* auction = nullptr;
 };
 
-Registry::Registry() : maps_{std::make_unique<Maps>()} {
+Registry::Registry(const RuleSet& rules) : rules_{rules}, maps_{std::make_unique<Maps>()} {
   SubaccountId auction;
   auction.bytes.fill(0x11);
   maps_->auction = &subaccount(auction);
-  for (const std::string_view text : blocked_addresses) party(text).account->blocked = true;
 }
 
 Registry::~Registry() = default;
@@ -98,7 +97,10 @@ Token& Registry::token(std::string_view denom) {
 }
 
 Account& Registry::account(const Address& address) {
-  return maps_->accounts.find(address.bytes, [&](Account& made) { made.address = address; });
+  return maps_->accounts.find(address.bytes, [&](Account& made) {
+    made.address = address;
+    made.blocked = is_blocked(rules_, address);
+  });
 }
 
 const Party& Registry::party(std::string_view text) {

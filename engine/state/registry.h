@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "engine/markets/market.h"
+#include "spec/rule_set.h"
 
 namespace dexspec::engine {
 
@@ -16,7 +17,7 @@ struct MarketName {
 
 class Registry {
  public:
-  Registry();
+  explicit Registry(const RuleSet& rules);
   ~Registry();
 
   Token& token(std::string_view denom);
@@ -44,6 +45,7 @@ class Registry {
 
  private:
   struct Maps;
+  const RuleSet& rules_;
   std::unique_ptr<Maps> maps_;
 };
 

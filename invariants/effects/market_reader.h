@@ -67,7 +67,7 @@ class MarketReader {
       market.maker_fee_rate = defaults.maker_fee_rate;
       market.taker_fee_rate = defaults.taker_fee_rate;
     }
-    if (step_.rules.native_relayer_share && market.base_denom == native_denom) {
+    if (step_.rules.native_relayer_share && market.base_denom == native_token()) {
       market.relayer_fee_share_rate = 1;
     }
     spot_[market.market_id] = market;
@@ -158,7 +158,7 @@ class MarketReader {
   bool start(Record& market, const Launch& launch) {
     market.status = MarketStatus::Active;
     market.quote_decimals = row(constants_.decimals, launch.quote_denom);
-    const bool is_native = step_.rules.native_relayer_share && launch.quote_denom == native_denom;
+    const bool is_native = step_.rules.native_relayer_share && launch.quote_denom == native_token();
     market.relayer_fee_share_rate = is_native ? 1 : params_->relayer_fee_share_rate;
     copy_all(market, launch);
     if constexpr (requires { launch.admin_info; }) {

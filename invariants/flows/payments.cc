@@ -147,7 +147,7 @@ class Cashier {
     }
   }
 
-  const Address& bonded_pool() { return account(std::string{bonded_tokens_pool_module}); }
+  const Address& bonded_pool() { return account(spelt_here(bonded_tokens_pool_module)); }
 
   void note(const MsgDelegate& message) {
     pay(account(message.delegator_address), bonded_pool(), message.amount);

@@ -30,10 +30,6 @@ bool is_bank_backed(const Step& step, const SubaccountId& subaccount) {
          std::all_of(index.begin(), index.end(), [](std::uint8_t byte) { return byte == 0; });
 }
 
-bool is_blocked(const Address& account) {
-  return std::ranges::count(blocked_addresses, to_string(account)) > 0;
-}
-
 Purse Purses::of(const SubaccountId& subaccount, const Denom& denom) const {
   if (is_bank_backed(step_, subaccount)) return BankKey{owner_of(subaccount), denom};
   return BalanceKey{subaccount, denom};
@@ -96,7 +92,9 @@ Exact Purses::refused_coins(const Purse& purse, const Estimate& loss) const {
   const auto* key = std::get_if<BankKey>(&purse);
   if (!key || step_.rules.ordinary_default_subaccount || !step_.activity.sweeps_to(*key)) return 0;
   const Exact coins = max(loss.high().floor(), 0);
-  return is_blocked(key->address) || coins > least_coins_of_exchange(step_, key->denom) ? coins : 0;
+  return is_blocked(step_.rules, key->address) || coins > least_coins_of_exchange(step_, key->denom)
+             ? coins
+             : 0;
 }
 
 void Purses::check_balances(Verdict& verdict) {

@@ -11,7 +11,6 @@ using Purse = std::variant<BankKey, BalanceKey>;
 
 /// Whether it is a default subaccount, under rules that link those to the bank.
 bool is_bank_backed(const Step& step, const SubaccountId& subaccount);
-bool is_blocked(const Address& account);
 
 class Purses {
  public:

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "invariants/flows/flows.h"
+#include "spec/chain.h"
 
 namespace dexspec::invariants::flows {
 namespace {
@@ -113,7 +114,7 @@ class Bookkeeper {
     const SubaccountId& trader = closing.subaccount;
     return debtors_.contains(trader) ||
            row(step_.before.balances, {trader, market.quote}).available_balance.or_zero() < 0 ||
-           (is_bank_backed(step_, trader) && is_blocked(owner_of(trader)));
+           (is_bank_backed(step_, trader) && is_blocked(step_.rules, owner_of(trader)));
   }
 
   void book_liquidation(const Moment& moment, const Trade& closing) {

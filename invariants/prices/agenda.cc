@@ -23,7 +23,7 @@ void add_closures(Agenda& agenda, const Step& step) {
 }
 
 void add_scheduled(Agenda& agenda, const Step& step) {
-  for (const auto& [id, stored] :
+  for (const auto& [id, stored, is_forced] :
        row(step.before.derivative_market_settlement_scheduled, Whole{})) {
     const Market& market = row(step.before.markets, id);
     const bool is_binary = market.kind == MarketKind::binary;

@@ -21,7 +21,7 @@ bool can_be_paid(const Step& step, const RedemptionSchedule& request, bool may_l
   const Exact held = row(step.after.bank, {modules().insurance, shares.denom});
   return fund && fund->insurance_pool_token_denom == shares.denom && Exact{shares.amount} > 0 &&
          (!may_lack_shares || held >= shares.amount) && redeemer &&
-         std::ranges::count(blocked_addresses, to_string(*redeemer)) == 0;
+         !is_blocked(step.rules, *redeemer);
 }
 
 class RedemptionsExaminer : public Examiner {

@@ -71,7 +71,8 @@ void check_schedules(const Step& step, const Agenda& agenda, Verdict& verdict) {
     if (verdict.holds(is_right)) return;
     verdict.report(about("markets", id), "its schedule does not show what the block carried out");
   };
-  for (const auto& [id, price] : row(step.before.derivative_market_settlement_scheduled, Whole{})) {
+  for (const auto& [id, price, is_forced] :
+       row(step.before.derivative_market_settlement_scheduled, Whole{})) {
     const bool stays = scheduled_settlement(step.after, id);
     check(agenda.settlements.contains(id) ? !stays || forced_prices(step).contains(id) : stays, id);
   }
@@ -161,7 +162,7 @@ std::vector<std::size_t> moments_of_pause(const Step& step, const MarketId& id) 
 
 void check_stored_price(const Step& step, const DerivativeMarketSettlementInfo& entry,
                         Verdict& verdict) {
-  const auto& [id, stored] = entry;
+  const auto& [id, stored, is_forced] = entry;
   const Market* market = step.activity.terms(id, step.before);
   if (!market) return;
   std::vector<Exact> due;

@@ -32,12 +32,13 @@ void add_office(Grounds& grounds, const Kind& message, Moment& moment) {
     return std::ranges::count(moment.params().exchange_admins, sender) > 0;
   };
   if constexpr (carries_proposal<Kind>) {
-    grounds.add(known(sender != gov_module),
+    grounds.add(known(sender != spelt_here(gov_module)),
                 std::is_same_v<Kind, MsgExecLegacyContent> ? error::gov::wrong_signer
                                                            : error::sdk::unauthorized,
                 "it is not the governance account");
   } else if constexpr (is_one_of<Kind, MsgUpdateParams, MsgCancelPostOnlyMode>) {
-    grounds.add(known(sender != gov_module && !is_exchange_admin()), error::gov::wrong_signer,
+    grounds.add(known(sender != spelt_here(gov_module) && !is_exchange_admin()),
+                error::gov::wrong_signer,
                 "it is neither the governance account nor an exchange admin");
   } else if constexpr (is_one_of<Kind, MsgOffsetPosition, MsgInstantPerpetualMarketLaunch,
                                  MsgInstantExpiryFuturesMarketLaunch>) {

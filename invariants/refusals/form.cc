@@ -62,10 +62,6 @@ bool is_subaccount(std::string_view text) {
   return (text.size() <= 3 && std::ranges::all_of(text, is_digit)) || parse_hex32(text);
 }
 
-bool is_blocked(const Address& account) {
-  return std::ranges::count(blocked_addresses, to_string(account)) > 0;
-}
-
 class FormReader {
  public:
   FormReader(const Reading& reading, const Moment& moment) : reading_{reading}, moment_{moment} {}
@@ -82,7 +78,8 @@ class FormReader {
     if constexpr (is_trading<Kind>) note_trading(message);
     if constexpr (is_instant_launch<Kind>) note_rates(message);
     if constexpr (std::is_same_v<Kind, MsgSend>) {
-      grounds_.allow(is_blocked(account_named(message.to_address)), error::sdk::unauthorized);
+      grounds_.allow(is_blocked(moment_.step.rules, account_named(message.to_address)),
+                     error::sdk::unauthorized);
     }
     return std::move(grounds_);
   }
@@ -187,7 +184,7 @@ class FormReader {
     for (const std::string_view text : reading_.own_subaccounts) note_keeper(text);
     if constexpr (std::is_same_v<Kind, MsgDeposit>) note_keeper(message.subaccount_id);
     if constexpr (std::is_same_v<Kind, MsgWithdraw>) {
-      grounds_.allow(is_blocked(reading_.sender), error::sdk::unauthorized);
+      grounds_.allow(is_blocked(moment_.step.rules, reading_.sender), error::sdk::unauthorized);
     }
   }
 

@@ -69,7 +69,7 @@ bool is_exchange_admin(const State& state, const std::string& sender) {
 }
 
 bool is_privileged(const State& state, const std::string& sender) {
-  return sender == gov_module || is_exchange_admin(state, sender);
+  return sender == spelt_here(gov_module) || is_exchange_admin(state, sender);
 }
 
 void check(const Context& context, const MsgUpdateParams& message) {

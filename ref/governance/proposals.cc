@@ -46,7 +46,7 @@ void screen(State& state, const Message& message) {
   require(!attempt([&] { check_proposed(state, message); }), error::gov::bad_message);
   const std::string signer =
       std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
-  require(address_from(signer, error::unregistered) == address_from(gov_module),
+  require(address_from(signer, error::unregistered) == well_known(gov_module),
           error::gov::wrong_signer);
   const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body);
   if (!legacy) return;

@@ -40,7 +40,7 @@ std::map<Denom, Decimal> set_aside(State& state, const CampaignRewardPool& pool)
 }
 
 Decimal capped(State& state, const Address& account, const Denom& denom, const Decimal& reward) {
-  if (denom != native_denom) return reward;
+  if (denom != native_denom) return reward;  // Even on a fork with another native token.
   state.rule("rewards.stake-cap");
   const Decimal paid =
       capped_by_stake(reward, to_decimal(state.params->inj_reward_staked_requirement_threshold),

@@ -8,10 +8,10 @@
 namespace dexspec::ref {
 
 bool is_native(const SpotMarket& market) {
-  return market.base_denom == native_denom || market.quote_denom == native_denom;
+  return market.base_denom == native_token() || market.quote_denom == native_token();
 }
-bool is_native(const DerivativeMarket& market) { return market.quote_denom == native_denom; }
-bool is_native(const BinaryOptionsMarket& market) { return market.quote_denom == native_denom; }
+bool is_native(const DerivativeMarket& market) { return market.quote_denom == native_token(); }
+bool is_native(const BinaryOptionsMarket& market) { return market.quote_denom == native_token(); }
 
 void require_sound_fees(const State& state, const FeeRates& rates,
                         const std::optional<FeeDiscountSchedule>& schedule) {

@@ -19,8 +19,6 @@ void remove_coin(State& state, const Address& from, const Coin& coin) {
 
 }  // namespace
 
-Address well_known(std::string_view address) { return parse_address(address).value(); }
-
 Integer bank_balance(const State& state, const Address& owner, const Denom& denom) {
   return state.bank.get({owner, denom});
 }
@@ -33,10 +31,6 @@ bool has_supply(const State& state, const Denom& denom) {
 
 std::uint32_t decimals_of(const State& state, const Denom& denom) {
   return state.denom_decimals.contains(denom) ? state.denom_decimals.at(denom) : 0;
-}
-
-bool is_blocked(const Address& address) {
-  return std::ranges::count(blocked_addresses, to_string(address)) > 0;
 }
 
 void mint(State& state, const Address& to, const Coin& coin) {
@@ -55,7 +49,7 @@ void send(State& state, const Address& from, const Address& to, const Coin& coin
 }
 
 void pay_out(State& state, std::string_view module, const Address& to, const Coin& coin) {
-  require(!is_blocked(to), error::sdk::unauthorized);
+  require(!is_blocked(state.rules, to), error::sdk::unauthorized);
   send(state, well_known(module), to, coin);
 }
 
@@ -77,7 +71,7 @@ void execute(State& state, const MsgSend& message) {
   const Address from = address_from(message.from_address);
   const Address to = address_from(message.to_address);
   require(!message.amount.empty() && is_coin_list(message.amount), error::sdk::bad_coins);
-  require(!is_blocked(to), error::sdk::unauthorized);
+  require(!is_blocked(state.rules, to), error::sdk::unauthorized);
   for (const Coin& coin : message.amount) send(state, from, to, coin);
 }
 
@@ -102,7 +96,7 @@ void execute(State& state, const BatchCommunityPoolSpendProposal& proposal) {
   state.rule("bank.spend-community-pool");
   for (const CommunityPoolSpendProposal& spend : proposal.proposals) {
     const Address to = address_from(spend.recipient, error::unregistered);
-    require(!is_blocked(to), error::sdk::unauthorized);
+    require(!is_blocked(state.rules, to), error::sdk::unauthorized);
     for (const Coin& coin : spend.amount) spend_community_pool(state, to, coin);
   }
 }

@@ -2,20 +2,17 @@
 #pragma once
 
 #include "ref/core/state.h"
+#include "spec/chain.h"
 #include "spec/messages/neighbours.h"
 #include "spec/messages/proposals.h"
 
 namespace dexspec::ref {
-
-/// One of the addresses in spec/chain.h.
-Address well_known(std::string_view address);
 
 Integer bank_balance(const State& state, const Address& owner, const Denom& denom);
 /// Panics on a malformed denom.
 bool has_supply(const State& state, const Denom& denom);
 /// From the denom's metadata; 0 without any.
 std::uint32_t decimals_of(const State& state, const Denom& denom);
-bool is_blocked(const Address& address);
 
 void mint(State& state, const Address& to, const Coin& coin);
 void burn(State& state, const Address& from, const Coin& coin);

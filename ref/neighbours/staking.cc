@@ -10,11 +10,10 @@ namespace {
 constexpr std::chrono::days unbonding_period{21};
 constexpr std::ptrdiff_t most_unbondings = 7;
 
-void check_validator_and_amount(const std::string& validator, const Coin& amount) {
-  constexpr std::string_view prefix = "injvaloper";
-  const Address address = found(parse_address(validator, prefix), error::sdk::bad_address);
+void check_validator_and_amount(const std::string& text, const Coin& amount) {
+  const Address address = found(parse_address(text, validator_prefix()), error::sdk::bad_address);
   require(is_positive_coin(amount), error::sdk::bad_request);
-  require(to_string(address, prefix) == validator_address, error::staking::validator_not_found);
+  require(address == validator(), error::staking::validator_not_found);
 }
 
 }  // namespace
@@ -23,7 +22,7 @@ void execute(State& state, const MsgDelegate& message) {
   state.rule("bank.delegate");
   const Address delegator = address_from(message.delegator_address);
   check_validator_and_amount(message.validator_address, message.amount);
-  require(message.amount.denom == native_denom, error::sdk::bad_request);
+  require(message.amount.denom == native_token(), error::sdk::bad_request);
 
   send(state, delegator, well_known(bonded_tokens_pool_module), message.amount);
   state.stakes.set(delegator, state.stakes.get(delegator) + message.amount.amount);
@@ -35,7 +34,7 @@ void execute(State& state, const MsgUndelegate& message) {
   const Coin& coin = message.amount;
   check_validator_and_amount(message.validator_address, coin);
   const Integer stake = found(state.stakes.find(delegator), error::staking::no_delegation);
-  require(coin.amount <= stake && coin.denom == native_denom, error::sdk::bad_request);
+  require(coin.amount <= stake && coin.denom == native_token(), error::sdk::bad_request);
   require(std::ranges::distance(state.unbonding.under(delegator)) < most_unbondings,
           error::staking::too_many_unbondings);
 
@@ -51,8 +50,7 @@ void return_unbonded_stake(State& state) {
     const auto& [delegator, due] = key;
     if (due > state.time) continue;
     state.rule("bank.undelegate");
-    send(state, well_known(not_bonded_tokens_pool_module), delegator,
-         {Denom{native_denom}, amount});
+    send(state, well_known(not_bonded_tokens_pool_module), delegator, {native_token(), amount});
     state.unbonding.erase(key);
   }
 }

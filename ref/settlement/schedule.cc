@@ -137,7 +137,7 @@ void execute(State& state, const MarketForcedSettlementProposal& proposal) {
 }
 
 void settle_scheduled_markets(State& state) {
-  for (const auto& [id, price] : state.settlements.values()) {
+  for (const auto& [id, price, is_forced] : state.settlements.values()) {
     state.rule("settlement.scheduled");
     const auto market = find_market(state, id);
     if (!market) {

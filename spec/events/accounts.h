@@ -147,4 +147,31 @@ struct EventWithdrawRedemption {
 };
 BOOST_DESCRIBE_STRUCT(EventWithdrawRedemption, (), (schedule, redeem_coin))
 
+struct EventWithdrawRedemptionFailed {
+  static constexpr std::string_view type =
+      "/injective.insurance.v1beta1.EventWithdrawRedemptionFailed";
+  RedemptionSchedule schedule;
+  std::string withdraw_err;  ///< Free text, never compared.
+};
+BOOST_DESCRIBE_STRUCT(EventWithdrawRedemptionFailed, (), (schedule, withdraw_err))
+
+/// Gives the voucher's new total.
+struct EventSetVoucher {
+  static constexpr std::string_view type = "/injective.insurance.v1beta1.EventSetVoucher";
+  Address addr;
+  Coin voucher;
+};
+BOOST_DESCRIBE_STRUCT(EventSetVoucher, (), (addr, voucher))
+
+struct EventSubaccountRiskProfileUpdated {
+  static constexpr std::string_view type =
+      "/injective.exchange.v2.EventSubaccountRiskProfileUpdated";
+  SubaccountId subaccount_id;
+  SubaccountRiskProfile previous_profile;
+  SubaccountRiskProfile new_profile;
+  bool is_default = false;
+};
+BOOST_DESCRIBE_STRUCT(EventSubaccountRiskProfileUpdated, (),
+                      (subaccount_id, previous_profile, new_profile, is_default))
+
 }  // namespace dexspec

@@ -26,6 +26,13 @@ struct EventExpiryFuturesMarketUpdate {
 };
 BOOST_DESCRIBE_STRUCT(EventExpiryFuturesMarketUpdate, (), (market, expiry_futures_market_info))
 
+/// Announces a change of status.
+struct EventDerivativeMarketUpdate {
+  static constexpr std::string_view type = "/injective.exchange.v2.EventDerivativeMarketUpdate";
+  DerivativeMarket market;
+};
+BOOST_DESCRIBE_STRUCT(EventDerivativeMarketUpdate, (), (market))
+
 struct EventBinaryOptionsMarketUpdate {
   static constexpr std::string_view type = "/injective.exchange.v2.EventBinaryOptionsMarketUpdate";
   BinaryOptionsMarket market;

@@ -1,6 +1,7 @@
 // Messages that move funds, set parameters or manage stake grants.
 #pragma once
 
+#include "spec/records/accounts.h"
 #include "spec/records/incentives.h"
 #include "spec/records/params.h"
 
@@ -55,6 +56,13 @@ struct MsgCancelPostOnlyMode {
 };
 BOOST_DESCRIBE_STRUCT(MsgCancelPostOnlyMode, (), (sender))
 
+struct MsgActivatePostOnlyMode {
+  static constexpr std::string_view type = "/injective.exchange.v2.MsgActivatePostOnlyMode";
+  std::string sender;
+  std::uint32_t blocks_amount = 0;
+};
+BOOST_DESCRIBE_STRUCT(MsgActivatePostOnlyMode, (), (sender, blocks_amount))
+
 struct MsgRewardsOptOut {
   static constexpr std::string_view type = "/injective.exchange.v2.MsgRewardsOptOut";
   std::string sender;
@@ -83,5 +91,22 @@ struct MsgReclaimLockedFunds {
   Blob signature;
 };
 BOOST_DESCRIBE_STRUCT(MsgReclaimLockedFunds, (), (sender, lockedAccountPubKey, signature))
+
+/// Retired: it is always refused.
+struct MsgSetDelegationTransferReceivers {
+  static constexpr std::string_view type =
+      "/injective.exchange.v2.MsgSetDelegationTransferReceivers";
+  std::string sender;
+  std::vector<std::string> receivers;
+};
+BOOST_DESCRIBE_STRUCT(MsgSetDelegationTransferReceivers, (), (sender, receivers))
+
+struct MsgUpdateSubaccountRiskProfile {
+  static constexpr std::string_view type = "/injective.exchange.v2.MsgUpdateSubaccountRiskProfile";
+  std::string sender;
+  std::string subaccount_id;
+  SubaccountRiskProfile risk_profile;
+};
+BOOST_DESCRIBE_STRUCT(MsgUpdateSubaccountRiskProfile, (), (sender, subaccount_id, risk_profile))
 
 }  // namespace dexspec

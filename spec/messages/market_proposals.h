@@ -30,6 +30,9 @@ struct ProviderOracleParams {
 BOOST_DESCRIBE_STRUCT(ProviderOracleParams, (),
                       (symbol, provider, oracle_scale_factor, oracle_type))
 
+enum class DisableMinimalProtocolFeeUpdate : std::int32_t { NoUpdate, False, True };
+BOOST_DESCRIBE_ENUM(DisableMinimalProtocolFeeUpdate, NoUpdate, False, True)
+
 struct SpotMarketLaunchProposal {
   static constexpr std::string_view type = "/injective.exchange.v2.SpotMarketLaunchProposal";
   static constexpr std::string_view message_type = "/injective.exchange.v2.MsgSpotMarketLaunch";
@@ -74,13 +77,14 @@ struct PerpetualMarketLaunchProposal {
   std::optional<AdminInfo> admin_info;
   Decimal reduce_margin_ratio;
   OpenNotionalCap open_notional_cap;
+  bool cross_margin_eligible = false;
 };
 BOOST_DESCRIBE_STRUCT(PerpetualMarketLaunchProposal, (),
                       (title, description, ticker, quote_denom, oracle_base, oracle_quote,
                        oracle_scale_factor, oracle_type, initial_margin_ratio,
                        maintenance_margin_ratio, maker_fee_rate, taker_fee_rate,
                        min_price_tick_size, min_quantity_tick_size, min_notional, admin_info,
-                       reduce_margin_ratio, open_notional_cap))
+                       reduce_margin_ratio, open_notional_cap, cross_margin_eligible))
 
 struct ExpiryFuturesMarketLaunchProposal {
   static constexpr std::string_view type =
@@ -106,13 +110,14 @@ struct ExpiryFuturesMarketLaunchProposal {
   std::optional<AdminInfo> admin_info;
   Decimal reduce_margin_ratio;
   OpenNotionalCap open_notional_cap;
+  bool cross_margin_eligible = false;
 };
 BOOST_DESCRIBE_STRUCT(ExpiryFuturesMarketLaunchProposal, (),
                       (title, description, ticker, quote_denom, oracle_base, oracle_quote,
                        oracle_scale_factor, oracle_type, expiry, initial_margin_ratio,
                        maintenance_margin_ratio, maker_fee_rate, taker_fee_rate,
                        min_price_tick_size, min_quantity_tick_size, min_notional, admin_info,
-                       reduce_margin_ratio, open_notional_cap))
+                       reduce_margin_ratio, open_notional_cap, cross_margin_eligible))
 
 struct BinaryOptionsMarketLaunchProposal {
   static constexpr std::string_view type =
@@ -162,11 +167,13 @@ struct SpotMarketParamUpdateProposal {
   std::optional<AdminInfo> admin_info;
   std::uint32_t base_decimals = 0;
   std::uint32_t quote_decimals = 0;
+  DisableMinimalProtocolFeeUpdate has_disabled_minimal_protocol_fee{};
 };
 BOOST_DESCRIBE_STRUCT(SpotMarketParamUpdateProposal, (),
                       (title, description, market_id, maker_fee_rate, taker_fee_rate,
                        relayer_fee_share_rate, min_price_tick_size, min_quantity_tick_size, status,
-                       ticker, min_notional, admin_info, base_decimals, quote_decimals))
+                       ticker, min_notional, admin_info, base_decimals, quote_decimals,
+                       has_disabled_minimal_protocol_fee))
 
 struct DerivativeMarketParamUpdateProposal {
   static constexpr std::string_view type =
@@ -192,13 +199,16 @@ struct DerivativeMarketParamUpdateProposal {
   std::optional<AdminInfo> admin_info;
   std::optional<Decimal> reduce_margin_ratio;
   std::optional<OpenNotionalCap> open_notional_cap;
+  DisableMinimalProtocolFeeUpdate has_disabled_minimal_protocol_fee{};
+  CrossMarginEligibility cross_margin_eligibility{};
 };
 BOOST_DESCRIBE_STRUCT(DerivativeMarketParamUpdateProposal, (),
                       (title, description, market_id, initial_margin_ratio,
                        maintenance_margin_ratio, maker_fee_rate, taker_fee_rate,
                        relayer_fee_share_rate, min_price_tick_size, min_quantity_tick_size,
                        HourlyInterestRate, HourlyFundingRateCap, status, oracle_params, ticker,
-                       min_notional, admin_info, reduce_margin_ratio, open_notional_cap))
+                       min_notional, admin_info, reduce_margin_ratio, open_notional_cap,
+                       has_disabled_minimal_protocol_fee, cross_margin_eligibility))
 
 struct BinaryOptionsMarketParamUpdateProposal {
   static constexpr std::string_view type =
@@ -222,12 +232,14 @@ struct BinaryOptionsMarketParamUpdateProposal {
   std::string ticker;
   std::optional<Decimal> min_notional;
   std::optional<OpenNotionalCap> open_notional_cap;
+  DisableMinimalProtocolFeeUpdate has_disabled_minimal_protocol_fee{};
 };
 BOOST_DESCRIBE_STRUCT(BinaryOptionsMarketParamUpdateProposal, (),
                       (title, description, market_id, maker_fee_rate, taker_fee_rate,
                        relayer_fee_share_rate, min_price_tick_size, min_quantity_tick_size,
                        expiration_timestamp, settlement_timestamp, settlement_price, admin, status,
-                       oracle_params, ticker, min_notional, open_notional_cap))
+                       oracle_params, ticker, min_notional, open_notional_cap,
+                       has_disabled_minimal_protocol_fee))
 
 struct MarketForcedSettlementProposal {
   static constexpr std::string_view type = "/injective.exchange.v2.MarketForcedSettlementProposal";

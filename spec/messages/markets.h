@@ -39,12 +39,13 @@ struct MsgInstantPerpetualMarketLaunch {
   Decimal min_notional;
   Decimal reduce_margin_ratio;
   OpenNotionalCap open_notional_cap;
+  bool cross_margin_eligible = false;
 };
 BOOST_DESCRIBE_STRUCT(MsgInstantPerpetualMarketLaunch, (),
                       (sender, ticker, quote_denom, oracle_base, oracle_quote, oracle_scale_factor,
                        oracle_type, maker_fee_rate, taker_fee_rate, initial_margin_ratio,
                        maintenance_margin_ratio, min_price_tick_size, min_quantity_tick_size,
-                       min_notional, reduce_margin_ratio, open_notional_cap))
+                       min_notional, reduce_margin_ratio, open_notional_cap, cross_margin_eligible))
 
 struct MsgInstantExpiryFuturesMarketLaunch {
   static constexpr std::string_view type =
@@ -66,13 +67,14 @@ struct MsgInstantExpiryFuturesMarketLaunch {
   Decimal min_notional;
   Decimal reduce_margin_ratio;
   OpenNotionalCap open_notional_cap;
+  bool cross_margin_eligible = false;
 };
 BOOST_DESCRIBE_STRUCT(MsgInstantExpiryFuturesMarketLaunch, (),
                       (sender, ticker, quote_denom, oracle_base, oracle_quote, oracle_type,
                        oracle_scale_factor, expiry, maker_fee_rate, taker_fee_rate,
                        initial_margin_ratio, maintenance_margin_ratio, min_price_tick_size,
-                       min_quantity_tick_size, min_notional, reduce_margin_ratio,
-                       open_notional_cap))
+                       min_quantity_tick_size, min_notional, reduce_margin_ratio, open_notional_cap,
+                       cross_margin_eligible))
 
 struct MsgInstantBinaryOptionsMarketLaunch {
   static constexpr std::string_view type =
@@ -125,12 +127,13 @@ struct MsgUpdateDerivativeMarket {
   Decimal new_maintenance_margin_ratio;
   Decimal new_reduce_margin_ratio;
   OpenNotionalCap new_open_notional_cap;
+  CrossMarginEligibility cross_margin_eligibility{};
 };
 BOOST_DESCRIBE_STRUCT(MsgUpdateDerivativeMarket, (),
                       (admin, market_id, new_ticker, new_min_price_tick_size,
                        new_min_quantity_tick_size, new_min_notional, new_initial_margin_ratio,
-                       new_maintenance_margin_ratio, new_reduce_margin_ratio,
-                       new_open_notional_cap))
+                       new_maintenance_margin_ratio, new_reduce_margin_ratio, new_open_notional_cap,
+                       cross_margin_eligibility))
 
 struct MsgAdminUpdateBinaryOptionsMarket {
   static constexpr std::string_view type =

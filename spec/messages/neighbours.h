@@ -105,4 +105,11 @@ struct MsgRequestRedemption {
 };
 BOOST_DESCRIBE_STRUCT(MsgRequestRedemption, (), (sender, market_id, amount))
 
+struct MsgClaimVoucher {
+  static constexpr std::string_view type = "/injective.insurance.v1beta1.MsgClaimVoucher";
+  std::string sender;
+  Denom denom;
+};
+BOOST_DESCRIBE_STRUCT(MsgClaimVoucher, (), (sender, denom))
+
 }  // namespace dexspec

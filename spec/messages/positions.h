@@ -36,6 +36,28 @@ struct MsgLiquidatePosition {
 };
 BOOST_DESCRIBE_STRUCT(MsgLiquidatePosition, (), (sender, subaccount_id, market_id, order))
 
+struct LiquidatePositionData {
+  std::string subaccount_id;
+  std::string market_id;
+  std::optional<DerivativeOrder> order;
+};
+BOOST_DESCRIBE_STRUCT(LiquidatePositionData, (), (subaccount_id, market_id, order))
+
+struct MsgBatchLiquidatePositions {
+  static constexpr std::string_view type = "/injective.exchange.v2.MsgBatchLiquidatePositions";
+  std::string sender;
+  std::vector<LiquidatePositionData> liquidations;
+};
+BOOST_DESCRIBE_STRUCT(MsgBatchLiquidatePositions, (), (sender, liquidations))
+
+struct MsgLiquidateCrossMarginPool {
+  static constexpr std::string_view type = "/injective.exchange.v2.MsgLiquidateCrossMarginPool";
+  std::string sender;
+  std::string subaccount_id;
+  Denom quote_denom;
+};
+BOOST_DESCRIBE_STRUCT(MsgLiquidateCrossMarginPool, (), (sender, subaccount_id, quote_denom))
+
 struct MsgEmergencySettleMarket {
   static constexpr std::string_view type = "/injective.exchange.v2.MsgEmergencySettleMarket";
   std::string sender;

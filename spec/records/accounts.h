@@ -38,4 +38,30 @@ struct SubaccountTradeNonce {
 };
 BOOST_DESCRIBE_STRUCT(SubaccountTradeNonce, (), (nonce))
 
+enum class RiskMode : std::int32_t {
+  RISK_MODE_UNSPECIFIED,
+  RISK_MODE_ISOLATED,
+  RISK_MODE_CROSS,
+  RISK_MODE_PORTFOLIO
+};
+BOOST_DESCRIBE_ENUM(RiskMode, RISK_MODE_UNSPECIFIED, RISK_MODE_ISOLATED, RISK_MODE_CROSS,
+                    RISK_MODE_PORTFOLIO)
+
+enum class ReservationPolicy : std::int32_t {
+  RESERVATION_POLICY_UNSPECIFIED,
+  RESERVATION_POLICY_FULL_HOLD,
+  RESERVATION_POLICY_PARTIAL_HOLD,
+  RESERVATION_POLICY_NO_HOLD
+};
+BOOST_DESCRIBE_ENUM(ReservationPolicy, RESERVATION_POLICY_UNSPECIFIED, RESERVATION_POLICY_FULL_HOLD,
+                    RESERVATION_POLICY_PARTIAL_HOLD, RESERVATION_POLICY_NO_HOLD)
+
+/// A subaccount without one is isolated, with a full hold. Cross margin is out of scope.
+struct SubaccountRiskProfile {
+  RiskMode mode{};
+  ReservationPolicy reservation_policy{};
+  std::string credit_line_id;
+};
+BOOST_DESCRIBE_STRUCT(SubaccountRiskProfile, (), (mode, reservation_policy, credit_line_id))
+
 }  // namespace dexspec

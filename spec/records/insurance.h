@@ -35,4 +35,19 @@ struct RedemptionSchedule {
 BOOST_DESCRIBE_STRUCT(RedemptionSchedule, (),
                       (id, marketId, redeemer, claimable_redemption_time, redemption_amount))
 
+/// A redemption whose shares could not be burned.
+struct FailedRedemptionSchedule {
+  std::uint64_t id = 0;
+  RedemptionSchedule schedule;
+  std::string err;
+};
+BOOST_DESCRIBE_STRUCT(FailedRedemptionSchedule, (), (id, schedule, err))
+
+/// Coins that the insurance module owes, since the bank would not deliver them.
+struct AddressVoucher {
+  Address address;
+  Coin voucher;
+};
+BOOST_DESCRIBE_STRUCT(AddressVoucher, (), (address, voucher))
+
 }  // namespace dexspec

@@ -5,14 +5,16 @@
 
 namespace dexspec {
 
-/// `Suspended` exists only under the switch `suspended_status`.
+/// `Suspended` exists only under the switch `suspended_status`. From 1.18 on the node has a status
+/// with the same number, which only a contract can set.
 enum class MarketStatus : std::int32_t {
   Unspecified,
   Active,
   Paused,
   Demolished,
   Expired,
-  Suspended
+  Suspended,
+  ForcePaused = Suspended
 };
 BOOST_DESCRIBE_ENUM(MarketStatus, Unspecified, Active, Paused, Demolished, Expired, Suspended)
 
@@ -31,6 +33,24 @@ struct OpenNotionalCap {
 };
 BOOST_DESCRIBE_STRUCT(OpenNotionalCap, (), (uncapped, capped))
 
+enum class ForcePausedReason : std::int32_t { QuoteDenomPaused };
+BOOST_DESCRIBE_ENUM(ForcePausedReason, QuoteDenomPaused)
+
+struct ForcePausedInfo {
+  ForcePausedReason reason{};
+  std::optional<Decimal> mark_price_at_pausing;
+};
+BOOST_DESCRIBE_STRUCT(ForcePausedInfo, (), (reason, mark_price_at_pausing))
+
+/// In an update, the first keeps what the market has.
+enum class CrossMarginEligibility : std::int32_t {
+  CM_ELIGIBILITY_UNSPECIFIED,
+  CM_ELIGIBILITY_ELIGIBLE,
+  CM_ELIGIBILITY_INELIGIBLE
+};
+BOOST_DESCRIBE_ENUM(CrossMarginEligibility, CM_ELIGIBILITY_UNSPECIFIED, CM_ELIGIBILITY_ELIGIBLE,
+                    CM_ELIGIBILITY_INELIGIBLE)
+
 struct SpotMarket {
   std::string ticker;
   Denom base_denom;
@@ -47,12 +67,13 @@ struct SpotMarket {
   std::uint32_t admin_permissions = 0;
   std::uint32_t base_decimals = 0;
   std::uint32_t quote_decimals = 0;
+  bool has_disabled_minimal_protocol_fee = false;
 };
 BOOST_DESCRIBE_STRUCT(SpotMarket, (),
                       (ticker, base_denom, quote_denom, maker_fee_rate, taker_fee_rate,
                        relayer_fee_share_rate, market_id, status, min_price_tick_size,
                        min_quantity_tick_size, min_notional, admin, admin_permissions,
-                       base_decimals, quote_decimals))
+                       base_decimals, quote_decimals, has_disabled_minimal_protocol_fee))
 
 /// A perpetual or an expiry futures market.
 struct DerivativeMarket {
@@ -78,13 +99,17 @@ struct DerivativeMarket {
   std::uint32_t quote_decimals = 0;
   Decimal reduce_margin_ratio;
   OpenNotionalCap open_notional_cap;
+  bool has_disabled_minimal_protocol_fee = false;
+  std::optional<ForcePausedInfo> force_paused_info;
+  bool cross_margin_eligible = false;
 };
 BOOST_DESCRIBE_STRUCT(DerivativeMarket, (),
                       (ticker, oracle_base, oracle_quote, oracle_type, oracle_scale_factor,
                        quote_denom, market_id, initial_margin_ratio, maintenance_margin_ratio,
                        maker_fee_rate, taker_fee_rate, relayer_fee_share_rate, isPerpetual, status,
                        min_price_tick_size, min_quantity_tick_size, min_notional, admin,
-                       admin_permissions, quote_decimals, reduce_margin_ratio, open_notional_cap))
+                       admin_permissions, quote_decimals, reduce_margin_ratio, open_notional_cap,
+                       has_disabled_minimal_protocol_fee, force_paused_info, cross_margin_eligible))
 
 struct BinaryOptionsMarket {
   std::string ticker;
@@ -108,13 +133,16 @@ struct BinaryOptionsMarket {
   std::uint32_t admin_permissions = 0;
   std::uint32_t quote_decimals = 0;
   OpenNotionalCap open_notional_cap;
+  bool has_disabled_minimal_protocol_fee = false;
+  std::optional<ForcePausedInfo> force_paused_info;
 };
 BOOST_DESCRIBE_STRUCT(BinaryOptionsMarket, (),
                       (ticker, oracle_symbol, oracle_provider, oracle_type, oracle_scale_factor,
                        expiration_timestamp, settlement_timestamp, admin, quote_denom, market_id,
                        maker_fee_rate, taker_fee_rate, relayer_fee_share_rate, status,
                        min_price_tick_size, min_quantity_tick_size, settlement_price, min_notional,
-                       admin_permissions, quote_decimals, open_notional_cap))
+                       admin_permissions, quote_decimals, open_notional_cap,
+                       has_disabled_minimal_protocol_fee, force_paused_info))
 
 struct PerpetualMarketInfo {
   MarketId market_id;
@@ -156,8 +184,10 @@ BOOST_DESCRIBE_STRUCT(ExpiryFuturesMarketInfo, (),
 struct DerivativeMarketSettlementInfo {
   MarketId market_id;
   Decimal settlement_price;
+  bool is_forced_settlement = false;
 };
-BOOST_DESCRIBE_STRUCT(DerivativeMarketSettlementInfo, (), (market_id, settlement_price))
+BOOST_DESCRIBE_STRUCT(DerivativeMarketSettlementInfo, (),
+                      (market_id, settlement_price, is_forced_settlement))
 
 /// The id keeps the spelling of the proposal that set it.
 struct MarketFeeMultiplier {

@@ -5,7 +5,7 @@
 
 namespace dexspec {
 
-/// Only `PriceFeed`, `Provider` and `Pyth` can have a price in a trace.
+/// Only `PriceFeed`, `Provider`, `Pyth` and the last three can have a price in a trace.
 enum class OracleType : std::int32_t {
   Unspecified,
   Band,
@@ -20,10 +20,12 @@ enum class OracleType : std::int32_t {
   BandIBC,
   Provider,
   Stork,
-  ChainlinkDataStreams
+  ChainlinkDataStreams,
+  PythPro,
+  SedaFast
 };
 BOOST_DESCRIBE_ENUM(OracleType, Unspecified, Band, PriceFeed, Coinbase, Chainlink, Razor, Dia, API3,
-                    Uma, Pyth, BandIBC, Provider, Stork, ChainlinkDataStreams)
+                    Uma, Pyth, BandIBC, Provider, Stork, ChainlinkDataStreams, PythPro, SedaFast)
 
 /// `cumulative_price` sums price times seconds up to `timestamp`.
 struct PriceState {
@@ -69,5 +71,31 @@ struct PythPriceState {
 };
 BOOST_DESCRIBE_STRUCT(PythPriceState, (),
                       (price_id, ema_price, ema_conf, conf, publish_time, price_state))
+
+struct ChainlinkDataStreamsPriceState {
+  std::string feed_id;
+  Integer report_price;
+  std::uint64_t valid_from_timestamp = 0;
+  std::uint64_t observations_timestamp = 0;
+  PriceState price_state;
+  std::uint64_t expires_at = 0;
+};
+BOOST_DESCRIBE_STRUCT(ChainlinkDataStreamsPriceState, (),
+                      (feed_id, report_price, valid_from_timestamp, observations_timestamp,
+                       price_state, expires_at))
+
+struct PythProPriceState {
+  std::uint32_t feed_id = 0;
+  std::uint64_t timestamp = 0;
+  PriceState price_state;
+};
+BOOST_DESCRIBE_STRUCT(PythProPriceState, (), (feed_id, timestamp, price_state))
+
+struct SedaFastPriceState {
+  std::string feed_id;
+  std::uint64_t timestamp = 0;
+  PriceState price_state;
+};
+BOOST_DESCRIBE_STRUCT(SedaFastPriceState, (), (feed_id, timestamp, price_state))
 
 }  // namespace dexspec

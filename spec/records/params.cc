@@ -3,12 +3,12 @@
 #include "spec/chain.h"
 
 namespace dexspec {
+namespace {
 
-Params default_params() {
-  const Denom inj{native_denom};
+Params defaults_of_1_17() {
   return {
-      .spot_market_instant_listing_fee = {inj, "20000000000000000000"_integer},
-      .derivative_market_instant_listing_fee = {inj, "20000000000000000000"_integer},
+      .spot_market_instant_listing_fee = {native_token(), "20000000000000000000"_integer},
+      .derivative_market_instant_listing_fee = {native_token(), "20000000000000000000"_integer},
       .default_spot_maker_fee_rate = "-0.0001"_decimal,
       .default_spot_taker_fee_rate = "0.001"_decimal,
       .default_derivative_maker_fee_rate = "-0.0001"_decimal,
@@ -24,7 +24,8 @@ Params default_params() {
       .inj_reward_staked_requirement_threshold = "100000000000000000000"_integer,
       .trading_rewards_vesting_duration = 604800,
       .liquidator_reward_share_rate = "0.05"_decimal,
-      .binary_options_market_instant_listing_fee = {inj, "100000000000000000000"_integer},
+      .binary_options_market_instant_listing_fee = {native_token(),
+                                                    "100000000000000000000"_integer},
       .atomic_market_order_access_level = AtomicMarketOrderAccessLevel::SmartContractsOnly,
       .spot_atomic_market_order_fee_multiplier = "2.5"_decimal,
       .derivative_atomic_market_order_fee_multiplier = "2.5"_decimal,
@@ -43,6 +44,20 @@ Params default_params() {
       .min_post_only_mode_downtime_duration = "DURATION_10M",
       .post_only_mode_blocks_amount_after_downtime = 1000,
   };
+}
+
+}  // namespace
+
+Params default_params() {
+  Params params = defaults_of_1_17();
+  if (dialect().release < Release::v1_20) return params;
+  params.inj_auction_max_cap = 0;
+  params.white_knight_liquidator_reward_share_rate = "0.5"_decimal;
+  params.cross_margin_params = {.positive_upnl_haircut_rate = "0.5"_decimal,
+                                .perpetual_enabled = true,
+                                .expiry_enabled = true,
+                                .max_active_derivative_markets_per_pool = 100};
+  return params;
 }
 
 }  // namespace dexspec

@@ -15,6 +15,26 @@ enum class AtomicMarketOrderAccessLevel : std::int32_t {
 BOOST_DESCRIBE_ENUM(AtomicMarketOrderAccessLevel, Nobody, BeginBlockerSmartContractsOnly,
                     SmartContractsOnly, Everyone)
 
+struct EnforcedRestrictionsContract {
+  std::string contract_address;
+  std::string pause_event_signature;
+};
+BOOST_DESCRIBE_STRUCT(EnforcedRestrictionsContract, (), (contract_address, pause_event_signature))
+
+struct CrossMarginParams {
+  Decimal positive_upnl_haircut_rate;
+  Decimal fees_buffer;
+  std::vector<Denom> enabled_quote_denoms;
+  bool perpetual_enabled = false;
+  bool expiry_enabled = false;
+  std::uint32_t max_active_derivative_markets_per_pool = 0;
+  bool emergency_paused = false;
+};
+BOOST_DESCRIBE_STRUCT(CrossMarginParams, (),
+                      (positive_upnl_haircut_rate, fees_buffer, enabled_quote_denoms,
+                       perpetual_enabled, expiry_enabled, max_active_derivative_markets_per_pool,
+                       emergency_paused))
+
 struct Params {
   Coin spot_market_instant_listing_fee;
   Coin derivative_market_instant_listing_fee;
@@ -50,6 +70,10 @@ struct Params {
   std::uint64_t post_only_mode_blocks_amount = 0;
   std::string min_post_only_mode_downtime_duration;
   std::uint64_t post_only_mode_blocks_amount_after_downtime = 0;
+  std::vector<EnforcedRestrictionsContract> deprecated_enforced_restrictions_contracts;
+  std::vector<std::string> white_knight_liquidators;
+  Decimal white_knight_liquidator_reward_share_rate;
+  CrossMarginParams cross_margin_params;
 };
 BOOST_DESCRIBE_STRUCT(
     Params, (),
@@ -67,9 +91,10 @@ BOOST_DESCRIBE_STRUCT(
      margin_decrease_price_timestamp_threshold_seconds, exchange_admins, inj_auction_max_cap,
      fixed_gas_enabled, emit_legacy_version_events, default_reduce_margin_ratio,
      post_only_mode_blocks_amount, min_post_only_mode_downtime_duration,
-     post_only_mode_blocks_amount_after_downtime))
+     post_only_mode_blocks_amount_after_downtime, deprecated_enforced_restrictions_contracts,
+     white_knight_liquidators, white_knight_liquidator_reward_share_rate, cross_margin_params))
 
-/// The parameters of a chain whose genesis names none.
+/// The parameters of a chain of the current dialect whose genesis names none.
 Params default_params();
 
 }  // namespace dexspec

@@ -20,7 +20,7 @@ void unset_numbers(const Shape& shape, void* value) {
   if (shape.form == Form::scalar) make_unset(shape.as<ScalarShape>(), value);
   if (shape.form != Form::record) return;
   for (const Field& field : shape.as<RecordShape>().fields) {
-    unset_numbers(*field.shape, field.in(value));
+    if (field.exists()) unset_numbers(*field.shape, field.in(value));
   }
 }
 
@@ -53,7 +53,7 @@ InputError malformed(Node node, const ScalarShape& shape) {
     return InputError{"longer than " + std::to_string(longest_number) +
                       " characters, the limit for a number"};
   }
-  return InputError{"expected " + std::string{shape.description} + ", found " + node.excerpt() +
+  return InputError{"expected " + description_of(shape) + ", found " + node.excerpt() +
                     suggestion(text, shape.names)};
 }
 
@@ -123,6 +123,10 @@ void Decoder::read_scalar(Node node, const ScalarShape& shape, void* value) cons
   const std::string_view text = node.string();
   if (in_event_ && shape.token == Token::decimal && text == "0") return make_unset(shape, value);
   if (!shape.parse(text, value)) throw malformed(node, shape);
+  if (shape.token == Token::name && reading_ != Reading::result) {
+    if (const auto named = value_named(text, shape))
+      require_alive(shape.lifetimes[*named], "value", text);
+  }
   if (text.empty() && reading_ != Reading::message && is_unset(shape, value)) {
     throw malformed(node, shape);
   }
@@ -134,7 +138,10 @@ void Decoder::read_record(Node node, const RecordShape& shape, void* record,
   for (const auto& member : Members{node.require(Kind::object)}) {
     const std::string_view key = member.first;
     if (!besides.empty() && key == besides) continue;
-    if (const Field* const field = matcher.match(key)) {
+    const Field* const field = matcher.match(key);
+    if (field != nullptr && !field->exists()) {
+      within(key, [&] { pass_over(member.second, *field); });
+    } else if (field != nullptr) {
       field_ = field->name;
       within(key, [&] { read(member.second, *field->shape, field->in(record)); });
     } else if (reading_ == Reading::result || !is_out_of_scope(shape, key)) {
@@ -145,13 +152,23 @@ void Decoder::read_record(Node node, const RecordShape& shape, void* record,
   }
   if (matcher.seen_all()) return;
   for (std::size_t index = 0; index < shape.fields.size(); ++index) {
-    if (!matcher.seen(index)) leave_out(shape, shape.fields[index], record);
+    const Field& field = shape.fields[index];
+    if (!matcher.seen(index) && field.exists()) leave_out(shape, field, record);
   }
+}
+
+/// Client libraries that are newer than the node write such a field, with nothing in it.
+void Decoder::pass_over(Node node, const Field& field) const {
+  if (reading_ == Reading::result) throw InputError{of_other_release(field.lifetime)};
+  const bool is_first_name = field.shape->form == Form::scalar && node.is_string() &&
+                             value_named(node.string(), field.shape->as<ScalarShape>()) == 0;
+  if (reading_ == Reading::exported || is_first_name || says_nothing(node)) return;
+  require_alive(field.lifetime, "field", field.name);
 }
 
 void Decoder::leave_out(const RecordShape& shape, const Field& field, void* record) const {
   if (reading_ == Reading::message) unset_numbers(*field.shape, field.in(record));
-  if (reading_ != Reading::result || (in_event_ && (shape.is_oneof || is_free_text(field.name)))) {
+  if (reading_ != Reading::result || (in_event_ && shape.is_oneof) || is_free_text(field.name)) {
     return;
   }
   throw missing_field(field.name);
@@ -179,6 +196,8 @@ void Decoder::read_list(Node node, const ListShape& shape, void* list) {
 void Decoder::read_choice(Node node, const ChoiceShape& shape, void* choice) {
   const Alternative& alternative = alternative_named(shape, type_of(node));
   in_event_ = &shape == &event_shape;
+  // A fork may have taken a later release's event along with its switch.
+  if (!in_event_) require_alive(alternative.lifetime, shape.noun, alternative.type);
   read_record(node, *alternative.shape, alternative.emplace(choice), "@type");
   in_event_ = false;
 }
@@ -191,7 +210,7 @@ void Decoder::read_map(Node node, const MapShape& shape, void* map) {
     const auto step = [&] { return key_step(member.first); };
     void* const slot = shape.slot(map, member.first);
     if (slot == nullptr) {
-      throw InputError{"expected " + std::string{shape.key->description} + " as the key", step()};
+      throw InputError{"expected " + description_of(*shape.key) + " as the key", step()};
     }
     if (!seen.insert(slot).second) throw repeated_key(step());
     within(step, [&] { read(member.second, *shape.value, slot); });

@@ -34,6 +34,7 @@ class Decoder {
   void read_list(Node node, const ListShape& shape, void* list);
   void read_choice(Node node, const ChoiceShape& shape, void* choice);
   void read_map(Node node, const MapShape& shape, void* map);
+  void pass_over(Node node, const Field& field) const;
   void leave_out(const RecordShape& shape, const Field& field, void* record) const;
   void read_null(Node node, const Shape& shape, void* value) const;
 

@@ -40,6 +40,7 @@ void encode_record(std::string& out, const RecordShape& shape, const void* recor
   out += '{';
   if (!type.empty()) append_quoted(out += "\"@type\":", type);
   for (const Field& field : shape.fields) {
+    if (!field.exists()) continue;
     const void* const value = field.of(record);
     if (style != Style::plain && shape.is_oneof &&
         field.shape->as<NullableShape>().get(value) == nullptr) {
@@ -111,6 +112,7 @@ void encode_changes(std::string& out, const RecordShape& shape, const void* reco
                     const void* defaults) {
   out += '{';
   for (const Field& field : shape.fields) {
+    if (!field.exists()) continue;
     const std::string text = encoded(*field.shape, field.of(record), Style::genesis);
     if (text == encoded(*field.shape, field.of(defaults), Style::genesis)) continue;
     begin_member(out, field.name);

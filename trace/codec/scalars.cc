@@ -175,7 +175,8 @@ constinit const ScalarShape decimal_shape = scalar<Decimal, read_decimal, write_
     Token::decimal, "a decimal below 2^256 with at most 18 places, such as \"1234.5\"",
     "^(-?[0-9]+(\\.[0-9]{1,18})?)?$");
 constinit const ScalarShape address_shape = scalar<Address, read_address, write_address>(
-    Token::word, "an inj1... address with a correct checksum", "^(inj1[0-9a-z]+|INJ1[0-9A-Z]+)?$");
+    Token::word, "an inj1... address with a correct checksum",
+    "^([a-z0-9]+1[0-9a-z]+|[A-Z0-9]+1[0-9A-Z]+)?$");
 constinit const ScalarShape time_shape = scalar<Time, parse_time, format_time>(
     Token::word, "a time with its zone, from 1678 to 2261, such as \"2024-01-01T00:00:00Z\"",
     "^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9:]{8}(\\.[0-9]+)?([Zz]|[+-][0-9:]{2,5})$");
@@ -192,6 +193,13 @@ constinit const ScalarShape bytes32_shape =
 constinit const ScalarShape hex32_shape = scalar<Bytes32, parse_hex32, write_hex>(
     Token::word, "0x and 64 hex digits", "^(0x)?[0-9A-Fa-f]{64}$");
 
+std::string description_of(const ScalarShape& shape) {
+  const std::string& prefix = dialect().chain.prefix;
+  if (&shape != &address_shape || prefix == ChainProfile{}.prefix)
+    return std::string{shape.description};
+  return "an address that begins with " + prefix + "1 and has a correct checksum";
+}
+
 bool is_unset(const ScalarShape& shape, const void* value) {
   if (shape.token == Token::decimal) return !static_cast<const Decimal*>(value)->is_set();
   return shape.token == Token::integer && !static_cast<const Integer*>(value)->is_set();
@@ -202,20 +210,28 @@ void make_unset(const ScalarShape& shape, void* value) {
   if (shape.token == Token::integer) *static_cast<Integer*>(value) = Integer::unset();
 }
 
-std::optional<std::int32_t> parse_enum(std::string_view text,
-                                       std::span<const std::string_view> names, bool open) {
-  const auto name = std::ranges::find(names, text);
-  if (name != names.end()) return static_cast<std::int32_t>(name - names.begin());
-  return open ? read_whole<std::int32_t>(text) : std::nullopt;
+std::optional<std::int32_t> value_named(std::string_view name, const ScalarShape& shape) {
+  const auto found = std::ranges::find(shape.names, name == force_paused ? "Suspended" : name);
+  if (found == shape.names.end()) return std::nullopt;
+  return static_cast<std::int32_t>(found - shape.names.begin());
 }
 
-void print_enum(std::int32_t value, std::span<const std::string_view> names, std::string& out) {
-  const bool has_name = value >= 0 && static_cast<std::size_t>(value) < names.size();
-  // The node's own enum lacks this status, so only its number can be sent to a node.
-  if (has_name && names[value] != "Suspended") {
-    out += names[value];
-  } else {
+std::optional<std::int32_t> parse_enum(std::string_view text, const ScalarShape& shape, bool open) {
+  const auto named = value_named(text, shape);
+  return named || !open ? named : read_whole<std::int32_t>(text);
+}
+
+void print_enum(std::int32_t value, const ScalarShape& shape, std::string& out) {
+  const Release release = dialect().release;
+  const bool has_name =
+      value >= 0 && value < std::ssize(shape.names) && shape.lifetimes[value].includes(release);
+  std::string_view name = has_name ? shape.names[value] : "";
+  // No node knows the documents' name for this status.
+  if (name == "Suspended") name = release < Release::v1_18 ? "" : force_paused;
+  if (name.empty()) {
     out += std::to_string(value);
+  } else {
+    out += name;
   }
 }
 

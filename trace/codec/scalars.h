@@ -23,14 +23,20 @@ extern const ScalarShape bytes20_shape;
 extern const ScalarShape hex32_shape;
 extern const ScalarShape bytes32_shape;
 
+/// Completes "expected ...", in the current dialect.
+std::string description_of(const ScalarShape& shape);
+
 /// Whether this is an `Integer` or a `Decimal` that has no value.
 bool is_unset(const ScalarShape& shape, const void* value);
 /// Has no effect on the other scalars.
 void make_unset(const ScalarShape& shape, void* value);
 
+/// The node's name for status 5, which `MarketStatus` lists as the documents' `Suspended`.
+inline constexpr std::string_view force_paused = "ForcePaused";
+/// The value of an enum that has this name in any release.
+std::optional<std::int32_t> value_named(std::string_view name, const ScalarShape& shape);
 /// An enum's value from its name, or from its number if `open`.
-std::optional<std::int32_t> parse_enum(std::string_view text,
-                                       std::span<const std::string_view> names, bool open);
-void print_enum(std::int32_t value, std::span<const std::string_view> names, std::string& out);
+std::optional<std::int32_t> parse_enum(std::string_view text, const ScalarShape& shape, bool open);
+void print_enum(std::int32_t value, const ScalarShape& shape, std::string& out);
 
 }  // namespace dexspec::trace

@@ -10,6 +10,7 @@
 #include <typeinfo>
 #include <vector>
 
+#include "spec/lifetimes.h"
 #include "trace/input_error.h"
 
 namespace dexspec::trace {
@@ -47,13 +48,16 @@ struct ScalarShape : Shape {
   std::optional<std::string> (*respell)(std::string_view text);
   void (*print)(const void* value, std::string& out);  ///< Without quotes.
   std::span<const std::string_view> names;             ///< An enum's, by value from 0.
+  std::span<const Lifetime> lifetimes;                 ///< Of each name.
 };
 
 struct Field {
   std::string_view name;
   const Shape* shape;
   void* (*in)(void* record);
+  Lifetime lifetime;
 
+  [[nodiscard]] bool exists() const { return lifetime.includes(dialect().release); }
   [[nodiscard]] const void* of(const void* record) const { return in(const_cast<void*>(record)); }
 };
 
@@ -83,6 +87,7 @@ struct Alternative {
   const RecordShape* shape;
   void* (*emplace)(void* choice);
   const void* (*get)(const void* choice);
+  Lifetime lifetime;
 };
 
 struct ChoiceShape : Shape {

@@ -68,29 +68,35 @@ constexpr auto names_of(List<Enumerator...> /*enumerators*/) {
   return std::array<std::string_view, sizeof...(Enumerator)>{Enumerator::name...};
 }
 
+template <template <class...> class List, class... Enumerator>
+constexpr auto lifetimes_of(List<Enumerator...> /*enumerators*/) {
+  return std::array{lifetime<Enumerator::value>...};
+}
+
 template <class Enum>
   requires std::is_enum_v<Enum>
 struct Of<Enum> {
   static constexpr auto names = names_of(describe::describe_enumerators<Enum>{});
+  static constexpr auto lifetimes = lifetimes_of(describe::describe_enumerators<Enum>{});
   /// A protobuf enum holds any 32-bit number.
   static constexpr bool open = sizeof(Enum) == sizeof(std::int32_t);
 
   static bool parse(std::string_view text, void* value) {
-    const auto number = parse_enum(text, names, open);
+    const auto number = parse_enum(text, shape, open);
     if (number) as<Enum>(value) = static_cast<Enum>(*number);
     return number.has_value();
   }
   static std::optional<std::string> respell(std::string_view text) {
     std::optional<std::string> name;
-    if (const auto number = parse_enum(text, names, open))
-      print_enum(*number, names, name.emplace());
+    if (const auto number = parse_enum(text, shape, open))
+      print_enum(*number, shape, name.emplace());
     return name;
   }
   static void print(const void* value, std::string& out) {
-    print_enum(static_cast<std::int32_t>(as<Enum>(value)), names, out);
+    print_enum(static_cast<std::int32_t>(as<Enum>(value)), shape, out);
   }
-  static constexpr ScalarShape shape{{Form::scalar}, Token::name, "a known name", "",
-                                     parse,          respell,     print,          names};
+  static constexpr ScalarShape shape{{Form::scalar}, Token::name, "a known name", "",       parse,
+                                     respell,        print,       names,          lifetimes};
 };
 
 template <class Record>
@@ -107,8 +113,8 @@ void* member(void* record) {
 template <class Record, template <class...> class List, class... Member>
 constexpr std::array<Field, sizeof...(Member)> fields_of(List<Member...> /*members*/) {
   static_assert(sizeof...(Member) < 64, "the fields that were seen are kept in one word");
-  return {
-      Field{Member::name, &Of<TypeOf<Record, Member>>::shape, member<Record, Member::pointer>}...};
+  return {Field{Member::name, &Of<TypeOf<Record, Member>>::shape, member<Record, Member::pointer>,
+                lifetime<Member::pointer>}...};
 }
 
 template <class Record>
@@ -196,7 +202,8 @@ struct Choices {
         [](void* choice) -> void* { return &body(as<Choice>(choice)).template emplace<index>(); },
         [](const void* choice) -> const void* {
           return std::get_if<index>(&body(as<Choice>(choice)));
-        }};
+        },
+        lifetime_of<Kind>};
   }
 
   template <std::size_t... index>

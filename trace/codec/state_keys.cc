@@ -31,6 +31,7 @@ void print_part(const Id<Kind>& id, std::string& out) {
 }
 void print_part(const Address& address, std::string& out) { out += to_string(address); }
 void print_part(std::int64_t number, std::string& out) { out += std::to_string(number); }
+void print_part(std::uint64_t number, std::string& out) { out += std::to_string(number); }
 void print_part(const std::string& text, std::string& out) { out += text; }
 void print_part(Side side, std::string& out) { out += side == Side::buy ? "buy" : "sell"; }
 
@@ -49,6 +50,7 @@ void parse_part(std::string_view text, Id<Kind>& id) {
 }
 void parse_part(std::string_view text, Address& address) { address_shape.parse(text, &address); }
 void parse_part(std::string_view text, std::int64_t& number) { int64_shape.parse(text, &number); }
+void parse_part(std::string_view text, std::uint64_t& number) { uint64_shape.parse(text, &number); }
 void parse_part(std::string_view text, std::string& part) { part = text; }
 void parse_part(std::string_view text, Side& side) {
   side = text == "buy" ? Side::buy : Side::sell;
@@ -110,6 +112,7 @@ template struct StateKey<MarketId>;
 template struct StateKey<SubaccountId>;
 template struct StateKey<Address>;
 template struct StateKey<std::int64_t>;
+template struct StateKey<std::uint64_t>;
 template struct StateKey<std::string>;
 template struct StateKey<OrderKey>;
 template struct StateKey<BalanceKey>;

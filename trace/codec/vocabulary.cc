@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "spec/implementation.h"
+#include "spec/rule_sets.h"
 #include "support/json/text.h"
 #include "support/text/spelling.h"
 #include "trace/records.h"
@@ -18,10 +19,12 @@ constexpr std::string_view exchange_package = "/injective.exchange.v2.";
 /// Real types that would pass for misspellings. Any type of another package is out of scope too.
 constexpr std::array foreign_types{
     "/injective.exchange.v2.MsgPrivilegedExecuteContract"sv,
-    "/injective.exchange.v2.MsgActivatePostOnlyMode"sv,
     "/injective.exchange.v2.MsgSignData"sv,
     "/injective.exchange.v2.MsgSignDoc"sv,
     "/injective.oracle.v1beta1.MsgRelayBandRates"sv,
+    "/injective.oracle.v1beta1.MsgRelayChainlinkPrices"sv,
+    "/injective.oracle.v1beta1.MsgRelayPythProPrices"sv,
+    "/injective.oracle.v1beta1.MsgRelaySedaFastPrices"sv,
     "/injective.oracle.v1beta1.MsgRelayStorkPrices"sv,
 };
 
@@ -36,24 +39,13 @@ constexpr std::array foreign_oracle_fields{
     "band_ibc_latest_request_id"sv,
     "calldata_records"sv,
     "chainlink_price_states"sv,
-    "chainlink_data_streams_price_states"sv,
     "historical_price_records"sv,
     "stork_price_states"sv,
     "stork_publishers"sv,
 };
 
-constexpr std::array foreign_oracle_params{
-    "chainlink_verifier_proxy_contract"sv,
-    "accept_unverified_chainlink_data_streams_reports"sv,
-    "chainlink_data_streams_verification_gas_limit"sv,
-};
-
-/// Client libraries that are newer than the node write these.
-constexpr std::array later_fields{
-    "enforced_restrictions_contracts"sv,
-    "has_disabled_minimal_protocol_fee"sv,
-    "force_paused_info"sv,
-};
+/// Client libraries write this name for a parameter that no release has under it.
+constexpr std::array foreign_params{"enforced_restrictions_contracts"sv};
 
 [[noreturn]] void refuse_type(const ChoiceShape& choice, std::string_view type) {
   std::vector<std::string_view> types;
@@ -83,6 +75,7 @@ std::size_t response_index(std::string_view message) {
   const auto response = [&]() -> Response {
     if (message == "MsgSubmitProposal") return ProposalResponse{};
     if (message == "MsgBatchUpdateOrders") return BatchUpdateResponse{};
+    if (message == "MsgBatchLiquidatePositions") return BatchLiquidationResponse{};
     if (message.starts_with("MsgBatchCreate")) return BatchCreateResponse{};
     if (message.starts_with("MsgBatchCancel")) return BatchCancelResponse{};
     if (message == "MsgCreateSpotMarketOrder") return SpotMarketOrderResponse{};
@@ -145,7 +138,9 @@ std::size_t FieldMatcher::search(std::string_view key) const {
 
 InputError FieldMatcher::unknown(std::string_view key) const {
   std::vector<std::string_view> names;
-  for (const Field& field : fields_) names.push_back(field.name);
+  for (const Field& field : fields_) {
+    if (field.exists()) names.push_back(field.name);
+  }
   return unknown_field(key, names);
 }
 
@@ -169,15 +164,29 @@ const Alternative& alternative_named(const ChoiceShape& choice, std::string_view
   return *found;
 }
 
+std::string of_other_release(const Lifetime& lifetime) {
+  const bool is_later = dialect().release < lifetime.since;
+  const std::string name{rule_set_of(is_later ? lifetime.since : lifetime.until).name};
+  return (is_later ? "came with " : "went after ") + name + ", and these rules are those of " +
+         std::string{rule_set_of(dialect().release).name} + "; try --rules " + name;
+}
+
+void require_alive(const Lifetime& lifetime, std::string_view noun, std::string_view name) {
+  if (lifetime.includes(dialect().release)) return;
+  throw Unsupported{"the " + std::string{noun} + ' ' + std::string{name} + ' ' +
+                    of_other_release(lifetime)};
+}
+
 bool is_out_of_scope(const RecordShape& record, std::string_view key) {
-  std::span<const std::string_view> names = later_fields;
+  std::span<const std::string_view> names;
+  if (*record.type == typeid(Params)) names = foreign_params;
   if (*record.type == typeid(OracleGenesis)) names = foreign_oracle_fields;
-  if (*record.type == typeid(OracleModuleParams)) names = foreign_oracle_params;
   return std::ranges::any_of(names, [&](std::string_view name) { return spells(key, name); });
 }
 
 bool is_free_text(std::string_view field) {
-  return field == "description" || field == "trigger_err";
+  return field == "description" || field == "trigger_err" || field == "withdraw_err" ||
+         field == "error";
 }
 
 bool may_be_digits(std::string_view field) {

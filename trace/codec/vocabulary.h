@@ -45,7 +45,12 @@ std::string_view type_of(Node object);
 /// Throws `Unsupported` for a type that is out of scope, and `InputError` for one that is misspelt.
 const Alternative& alternative_named(const ChoiceShape& choice, std::string_view type);
 
-/// Whether the node or a later release has this field, which the specification leaves out.
+/// Such as `belongs to injective-1.20 and later`, and what to do about it.
+std::string of_other_release(const Lifetime& lifetime);
+/// Throws `Unsupported` unless the current release has the `noun` that is called `name`.
+void require_alive(const Lifetime& lifetime, std::string_view noun, std::string_view name);
+
+/// Whether the node or a client library has this field, which the specification leaves out.
 bool is_out_of_scope(const RecordShape& record, std::string_view key);
 
 /// Whether a text field often holds only digits, which people then write as a JSON number.

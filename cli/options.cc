@@ -2,6 +2,7 @@
 
 #include "harness/suite.h"
 #include "support/input_error.h"
+#include "trace/chain_profile.h"
 #include "trace/rule_sets.h"
 
 namespace dexspec::cli {
@@ -51,6 +52,14 @@ Option rules_option() {
               "injective-1.17. See `dexspec rules`."};
 }
 
+Option chain_option() {
+  return {.name = "--chain",
+          .value = "CHAIN",
+          .help =
+              "A fork's address prefix and native denom, as prefix=PREFIX,denom=DENOM. What is "
+              "left out is inj."};
+}
+
 std::string chosen_rules_text(const Arguments& arguments, std::string_view from_header) {
   if (!arguments.has("--rules")) return std::string{from_header};
   std::string text = arguments.text("--rules");
@@ -69,6 +78,15 @@ RuleSet chosen_rules(const Arguments& arguments, std::string_view from_header) {
 std::optional<RuleSet> overriding_rules(const Arguments& arguments) {
   if (!arguments.has("--rules")) return std::nullopt;
   return chosen_rules(arguments);
+}
+
+std::optional<ChainProfile> chosen_chain(const Arguments& arguments) {
+  if (!arguments.has("--chain")) return std::nullopt;
+  try {
+    return trace::parse_chain(arguments.text("--chain"));
+  } catch (const support::InputError& error) {
+    throw UsageError{std::string{"--chain: "} + error.what()};
+  }
 }
 
 std::optional<std::size_t> chosen_jobs(const Arguments& arguments) {

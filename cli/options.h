@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "harness/score.h"
+#include "spec/dialect.h"
 #include "spec/rule_set.h"
 
 namespace dexspec::cli {
@@ -15,6 +16,7 @@ Option allow_skips_option();  ///< `--allow-skips`
 Option quiet_option();        ///< `-q, --quiet`
 Option jobs_option(const std::string& help, const std::string& preset = "1");  ///< `-j, --jobs N`
 Option rules_option();                                                         ///< `--rules RULES`
+Option chain_option();                                                         ///< `--chain CHAIN`
 
 /// The text of `--rules` if it is given, or else the header's. Throws `UsageError` if `--rules`
 /// is malformed.
@@ -22,6 +24,9 @@ std::string chosen_rules_text(const Arguments& arguments, std::string_view from_
 RuleSet chosen_rules(const Arguments& arguments, std::string_view from_header = {});
 /// The rules that take the place of each trace's own, if `--rules` is given.
 std::optional<RuleSet> overriding_rules(const Arguments& arguments);
+
+/// Nothing unless `--chain` is given. Throws `UsageError` if it is malformed.
+std::optional<ChainProfile> chosen_chain(const Arguments& arguments);
 
 /// Nothing if `--jobs` is neither given nor preset.
 std::optional<std::size_t> chosen_jobs(const Arguments& arguments);

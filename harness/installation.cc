@@ -1,7 +1,13 @@
 #include "harness/installation.h"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
+#include <iostream>
+#include <set>
 #include <vector>
 
 #include "support/input_error.h"
@@ -16,6 +22,31 @@ namespace fs = std::filesystem;
 
 fs::path this_program() { return fs::read_symlink("/proc/self/exe"); }
 
+/// What the node's adapters have to tell the user, who sees their logs only after a failure. Any
+/// number of them add lines to one file, and each distinct line is shown when the program ends.
+class Notes {
+ public:
+  Notes() = default;
+  Notes(const Notes&) = delete;
+  Notes& operator=(const Notes&) = delete;
+
+  ~Notes() {
+    std::ifstream lines{path()};
+    std::set<std::string> shown;
+    for (std::string line; std::getline(lines, line);) {
+      if (shown.insert(line).second) std::cerr << "dexspec: note: " << line << '\n';
+    }
+  }
+
+  /// Empty if there is no file: the notes then stay in the logs.
+  [[nodiscard]] std::string path() const {
+    return file_ < 0 ? "" : "/proc/" + std::to_string(getpid()) + "/fd/" + std::to_string(file_);
+  }
+
+ private:
+  int file_ = memfd_create("notes", MFD_CLOEXEC);
+};
+
 std::string node_command(std::string_view against) {
   std::string command = "python3 -IB " + shell_word(data_path("adapters/injectived/__main__.py"));
   if (const auto at = against.find('@'); at != std::string_view::npos) {
@@ -25,7 +56,8 @@ std::string node_command(std::string_view against) {
   if (std::system((command + " --prepare </dev/null >&2").c_str()) != 0) {
     throw InputError{"could not set up " + std::string{against}, "--against"};
   }
-  return command;
+  static const Notes notes;
+  return command + " --notes=" + shell_word(notes.path());
 }
 
 }  // namespace

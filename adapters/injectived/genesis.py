@@ -4,40 +4,59 @@ import base64
 import hashlib
 from typing import Any
 
-from .accounts import OPERATOR, PAYER, SEQUENCER, address_text, keccak256, module_address
+from .accounts import COUNT, OPERATOR, PAYER, SEQUENCER, Profile, keccak256
 from .protocol import Json
+from .settings import BLOCK_BYTES
 from .validator import PUBLIC_KEY
 
-CHAIN_ID = "injective-777"
 RESERVED_DENOM = "stake"  # pays fees and deposits; a trace neither uses nor shows it
 SELF_STAKE = str(10**18)
+OVERRIDDEN = ("exchange", "oracle", "insurance")
+OWN_ACCOUNTS = (SEQUENCER, OPERATOR, PAYER)
 # A module makes its own account, and stops the node if it finds an ordinary one there.
-MODULES = [module_address(name) for name in ("exchange", "insurance")]
+MODULES = ("exchange", "insurance")
 
 
 def coins(amounts: dict[str, str]) -> list[Json]:
     return [{"denom": denom, "amount": amounts[denom]} for denom in sorted(amounts)]
 
 
-def accounts(genesis: Json) -> list[str]:
+def accounts(genesis: Json, profile: Profile) -> list[str]:
     """The addresses that get an account, in the order of their account numbers."""
-    everyone = [SEQUENCER.address, OPERATOR.address, PAYER.address, *genesis.get("bank", {})]
-    return [address for address in dict.fromkeys(everyone) if address not in MODULES]
+    own = [profile.address(account.raw) for account in OWN_ACCOUNTS]
+    modules = [profile.module_address(name) for name in MODULES]
+    everyone = dict.fromkeys([*own, *genesis.get("bank", {})])
+    return [address for address in everyone if address not in modules]
 
 
-def lay_over(document: Json, genesis: Json) -> None:
+def lay_over(document: Json, genesis: Json, profile: Profile) -> None:
     """Turns the node's default genesis `document` into that of a trace."""
     document["genesis_time"] = genesis["time"]
-    document["consensus"]["params"]["block"] = {"max_bytes": "100000000", "max_gas": str(10**15)}
+    document["consensus"]["params"]["block"] = {
+        "max_bytes": str(BLOCK_BYTES),
+        "max_gas": str(10**15),
+    }
     modules = document["app_state"]
-    _add_accounts(modules, genesis)
-    _add_validator(modules)
-    _quieten(modules)
+    _add_accounts(modules, genesis, profile)
+    _add_validator(modules, profile)
+    _quieten(modules, profile)
     modules["downtimedetector"]["last_block_time"] = genesis["time"]
-    for name in ("exchange", "oracle", "insurance"):
+    for name in OVERRIDDEN:
         overrides = _without_nulls(genesis.get(name, {}))
         modules[name]["params"].update(overrides.pop("params", {}))
         modules[name].update(overrides)
+
+
+def without_retired_parameters(genesis: Json, document: Json) -> Json:
+    """A later node refuses a genesis with a parameter that its default `document` has lost."""
+    kept = dict(genesis)
+    for name in OVERRIDDEN:
+        if parameters := genesis.get(name, {}).get("params"):
+            known = document["app_state"][name]["params"]
+            kept[name] = genesis[name] | {
+                "params": {k: v for k, v in parameters.items() if k in known}
+            }
+    return kept
 
 
 def _without_nulls(value: Any) -> Any:
@@ -47,22 +66,24 @@ def _without_nulls(value: Any) -> Any:
     return list(map(_without_nulls, value)) if isinstance(value, list) else value
 
 
-def _add_accounts(modules: Json, genesis: Json) -> None:
+def _add_accounts(modules: Json, genesis: Json, profile: Profile) -> None:
+    # Every account may sign one transaction. The default limit is 7.
+    modules["auth"]["params"]["tx_sig_limit"] = str(COUNT + len(OWN_ACCOUNTS) + 1)
     modules["auth"]["accounts"] = [
         {
             "@type": "/injective.types.v1beta1.EthAccount",
             "code_hash": base64.b64encode(keccak256(b"")).decode(),
             "base_account": {"address": address, "account_number": str(number), "sequence": "0"},
         }
-        for number, address in enumerate(accounts(genesis))
+        for number, address in enumerate(accounts(genesis, profile))
     ]
     pool = genesis.get("community_pool", {})
     balances = {
         **genesis.get("bank", {}),
-        SEQUENCER.address: {RESERVED_DENOM: str(10**12)},
-        PAYER.address: {RESERVED_DENOM: str(10**12)},
-        module_address("bonded_tokens_pool"): {"inj": SELF_STAKE},
-        module_address("distribution"): pool,
+        profile.address(SEQUENCER.raw): {RESERVED_DENOM: str(10**12)},
+        profile.address(PAYER.raw): {RESERVED_DENOM: str(10**12)},
+        profile.module_address("bonded_tokens_pool"): {profile.denom: SELF_STAKE},
+        profile.module_address("distribution"): pool,
     }
     modules["bank"]["balances"] = [
         {"address": address, "coins": coins(held)} for address, held in balances.items() if held
@@ -75,11 +96,11 @@ def _add_accounts(modules: Json, genesis: Json) -> None:
     modules["distribution"]["fee_pool"]["community_pool"] = coins(pool)
 
 
-def _add_validator(modules: Json) -> None:
-    validator = address_text(OPERATOR.raw, "injvaloper")
+def _add_validator(modules: Json, profile: Profile) -> None:
+    validator = profile.address(OPERATOR.raw, "valoper")
     key = {"@type": "/cosmos.crypto.ed25519.PubKey", "key": base64.b64encode(PUBLIC_KEY).decode()}
     staking = modules["staking"]
-    staking["params"]["bond_denom"] = "inj"
+    staking["params"]["bond_denom"] = profile.denom
     staking["validators"] = [
         {
             "operator_address": validator,
@@ -96,22 +117,22 @@ def _add_validator(modules: Json) -> None:
     ]
     staking["delegations"] = [
         {
-            "delegator_address": OPERATOR.address,
+            "delegator_address": profile.address(OPERATOR.raw),
             "validator_address": validator,
             "shares": SELF_STAKE,
         }
     ]
-    signer = address_text(hashlib.sha256(PUBLIC_KEY).digest()[:20], "injvalcons")
+    signer = profile.address(hashlib.sha256(PUBLIC_KEY).digest()[:20], "valcons")
     modules["slashing"]["signing_infos"] = [
         {"address": signer, "validator_signing_info": {"address": signer}}
     ]
 
 
-def _quieten(modules: Json) -> None:
+def _quieten(modules: Json, profile: Profile) -> None:
     """Keeps the other modules from moving coins or emitting events of their own accord."""
     modules["mint"]["minter"]["inflation"] = "0"
     modules["mint"]["params"].update(
-        mint_denom="inj", inflation_max="0", inflation_min="0", inflation_rate_change="0"
+        mint_denom=profile.denom, inflation_max="0", inflation_min="0", inflation_rate_change="0"
     )
     modules["txfees"]["params"].update(
         min_gas_price="0", max_gas_wanted_per_tx=str(10**12), high_gas_tx_threshold=str(10**12)

@@ -11,14 +11,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 SPECIFIED_RELEASE = "1.17.2.post4"
+# The versions that the rule sets specify.
+SHORT_NAMES = {"1.17": SPECIFIED_RELEASE, "1.18": "1.18.2", "1.20": "1.20.1"}
+CHAIN_ID = "injective-777"
 
-# Every release is read with the specified one's protobuf types, so the fields that a newer one adds
-# are never seen. Only the types are used, and not the web client that their package depends on.
-TYPES = ["--no-deps", "injective-py==1.13.0"]
+# Each is pure Python or built for the stable ABI, so that a new Python needs no compiler.
 LIBRARIES = [
     "protobuf==5.29.6",
     "bech32==1.2.0",
-    "coincurve>=20",
     "cryptography>=42",
     "pycryptodome>=3.20",
 ]
@@ -30,13 +30,8 @@ class InstallError(Exception):
 
 def libraries() -> Path:
     """The virtual environment in which the adapter runs."""
-
-    def fill(folder: Path) -> None:
-        _pip(folder, LIBRARIES)
-        _pip(folder, TYPES)
-
-    pins = hashlib.sha256(repr((sys.version_info[:2], TYPES, LIBRARIES)).encode()).hexdigest()
-    return _environment(f"libraries-{pins[:8]}", fill)
+    pins = hashlib.sha256(repr((sys.version_info[:2], LIBRARIES)).encode()).hexdigest()
+    return _environment(f"libraries-{pins[:8]}", lambda folder: _pip(folder, LIBRARIES))
 
 
 def node_binary(choice: str) -> Path:
@@ -47,6 +42,7 @@ def node_binary(choice: str) -> Path:
             raise InstallError(f"{choice!r} is neither a version nor an executable file")
         return binary.absolute()
     version = choice.removeprefix("v")
+    version = SHORT_NAMES.get(version, version)
 
     def fill(folder: Path) -> None:
         _pip(folder, [f"injective-core=={version}"])

@@ -6,74 +6,38 @@ import re
 import shutil
 import subprocess
 import tempfile
-from functools import cached_property
 from pathlib import Path
 
-from . import genesis, settings
+from . import settings
+from .binary import Binary
 from .protocol import Halted, Json
 from .rpc import Rpc
 from .validator import Validator
 
-# The node does one thing at a time and lives for seconds, so Go's other threads and its eager
-# garbage collector would only cost processor time.
-GO_RUNTIME = {"GOMAXPROCS": "1", "GOGC": "400"}
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
-class Release:
-    """A node's binary, and the files that its `init` writes."""
-
-    def __init__(self, binary: Path):
-        self.binary = binary
-
-    def environment(self, home: Path | str) -> dict[str, str]:
-        libraries = filter(None, [str(self.binary.parent), os.environ.get("LD_LIBRARY_PATH")])
-        # A variable such as INJECTIVED_P2P_SEEDS would override the private chain's settings.
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("INJECTIVE")}
-        folders = dict.fromkeys(("HOME", "TMPDIR"), str(home))  # it leaves files in both
-        return GO_RUNTIME | inherited | folders | {"LD_LIBRARY_PATH": ":".join(libraries)}
-
-    @cached_property
-    def fresh_home(self) -> dict[str, str]:
-        """The text of each file, by its path."""
-        with tempfile.TemporaryDirectory() as home:
-            words = ["init", "dexspec", "--chain-id", genesis.CHAIN_ID, "--home", home]
-            done = subprocess.run(
-                [self.binary, *words],
-                env=self.environment(home),
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                text=True,
-            )
-            files = [*Path(home).glob("config/*.*"), *Path(home).glob("data/*.json")]
-            if done.returncode != 0 or not files:
-                raise SystemExit(f"{self.binary} init failed:\n{done.stderr[-2000:]}")
-            return {str(path.relative_to(home)): path.read_text() for path in files}
-
-
 class Node:
-    def __init__(self, release: Release):
-        self._release = release
+    def __init__(self, binary: Binary):
+        self._binary = binary
         self._home = Path(tempfile.mkdtemp(prefix="injectived-", dir=_scratch_folder()))
         self._process: subprocess.Popen[bytes] | None = None
         self.validator = Validator(self._home / "signer.sock", self._check_running)
         self.rpc = Rpc(self._home / "rpc.sock")
 
-    def launch(self, trace_genesis: Json) -> None:
-        files = dict(self._release.fresh_home)
-        document = json.loads(files["config/genesis.json"])
-        genesis.lay_over(document, trace_genesis)
-        files["config/genesis.json"] = json.dumps(document)
-        for name, values in settings.for_home(self._home).items():
+    def launch(self, genesis_file: Json) -> None:
+        files = self._binary.fresh_home | {"config/genesis.json": json.dumps(genesis_file)}
+        for name, values in settings.for_home(self._home, self._binary.profile.denom).items():
             files[f"config/{name}"] = settings.edited(files[f"config/{name}"], values)
+        files["config/app.toml"] = settings.TIMEOUTS + files["config/app.toml"]
         for name, text in files.items():
             (self._home / name).parent.mkdir(exist_ok=True)
             (self._home / name).write_text(text)
         words = ["start", "--home", str(self._home), "--log-level=error"]
         with open(self._home / "log", "w") as log:
             self._process = subprocess.Popen(
-                [self._release.binary, *words],
-                env=self._release.environment(self._home),
+                [self._binary.path, *words],
+                env=self._binary.environment(self._home),
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

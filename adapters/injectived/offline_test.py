@@ -16,8 +16,8 @@ class FakeChain:
     def __init__(self):
         self.closed = False
 
-    def start(self, genesis, next_time):
-        return {"state": {"next": next_time}}
+    def start(self, header):
+        return {"state": {"next": header["next_time"]}}
 
     def apply(self, txs, next_time):
         if txs:
@@ -66,13 +66,6 @@ def test_a_crash_is_no_answer_and_still_stops_the_node():
     assert chains[0].closed
 
 
-def test_other_rules_are_unsupported():
-    chains = []
-    (answer,) = answers_to([HEADER | {"rules": "documents"}], chains)
-    assert "documents" in answer["unsupported"]
-    assert not chains
-
-
 @pytest.mark.parametrize(
     ("text", "wire"),
     [
@@ -118,7 +111,7 @@ def test_changes_show_new_altered_and_removed_keys():
 
 def test_a_setting_applies_in_its_own_section_only():
     toml = 'laddr = "a"\n[rpc]\nladdr = "b"\n[p2p]\nladdr = "tcp://0.0.0.0:26656"\npex = true\n'
-    assert settings.edited(toml, settings.for_home(Path("/h"))["config.toml"]) == (
+    assert settings.edited(toml, settings.for_home(Path("/h"), "inj")["config.toml"]) == (
         'laddr = "a"\n[rpc]\nladdr = "unix:///h/rpc.sock"\n'
         '[p2p]\nladdr = "tcp://127.0.0.1:0"\npex = false\n'
     )

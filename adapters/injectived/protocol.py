@@ -7,8 +7,6 @@ from typing import Any, Protocol, TextIO
 
 Json = dict[str, Any]
 
-RULES = "injective-1.17"
-
 
 class Halted(Exception):
     """The node stopped, or would not start. The message is its reason."""
@@ -19,7 +17,7 @@ class Unsupported(Exception):
 
 
 class Implementation(Protocol):
-    def start(self, genesis: Json, next_time: str) -> Json: ...
+    def start(self, header: Json) -> Json: ...
     def apply(self, txs: list[list[Json]], next_time: str) -> Json: ...
     def close(self) -> None: ...
 
@@ -40,10 +38,8 @@ def serve(
         nonlocal chain
         if "genesis" in request:
             end_chain()
-            if request.get("rules") not in (None, "", RULES):
-                raise Unsupported(f"the node has only the rules {RULES}, not {request['rules']}")
             chain = new_chain()
-            return chain.start(request["genesis"], request["next_time"])
+            return chain.start(request)
         if not chain:
             raise Unsupported("no chain is running: send a header first")
         return chain.apply(request.get("txs", []), request["next_time"])
@@ -51,7 +47,7 @@ def serve(
     try:
         for line in filter(bytes.strip, requests):
             try:
-                answer = answer_to(json.loads(line))
+                answer = answer_to(json.loads(line, parse_float=str))  # every digit counts
             except Halted as halt:
                 print(f"the node stopped: {halt}", file=sys.stderr)
                 end_chain()

@@ -5,205 +5,230 @@ It differs from standard proto-JSON in one way: a decimal is "1.5" in JSON, and 
 """
 
 import base64
-import importlib
-import importlib.util
-import pkgutil
-import sys
+import json
 from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
-from google.protobuf import descriptor_pool, json_format, message_factory
+from google.protobuf import json_format
 from google.protobuf.descriptor import FieldDescriptor as Field
 
 from . import decimals
 from .protocol import Json, Unsupported
+from .reflection import CUSTOM_TYPE, SIGNER, Types, option
 
-PACKAGES = """
-    injective.exchange.v2 injective.oracle.v1beta1 injective.insurance.v1beta1
-    injective.crypto.v1beta1.ethsecp256k1 cosmos.authz.v1beta1 cosmos.bank.v1beta1
-    cosmos.base.abci.v1beta1 cosmos.distribution.v1beta1 cosmos.gov.v1 cosmos.staking.v1beta1
-    cosmos.store.internal.kv.v1beta1 cosmos.tx.v1beta1 cometbft.privval.v1 cometbft.types.v1
-""".split()  # noqa: SIM905
-
-# The types are slightly newer than the specified node, which does not have these fields.
-NEWER = (
-    "enforced_restrictions_contracts",
-    "has_disabled_minimal_protocol_fee",
-    "force_paused_info",
-)
-RAW = "@raw"  # in a message's JSON: further fields, already encoded
 ANY = "google.protobuf.Any"
 WELL_KNOWN = ("google.protobuf.Timestamp", "google.protobuf.Duration")
-WIDE = (Field.TYPE_INT64, Field.TYPE_UINT64, Field.TYPE_SINT64, Field.TYPE_FIXED64)
+WIDE = (Field.CPPTYPE_INT64, Field.CPPTYPE_UINT64)
+NARROW = (Field.CPPTYPE_INT32, Field.CPPTYPE_UINT32)
+FLOATING = (Field.CPPTYPE_FLOAT, Field.CPPTYPE_DOUBLE)
+LARGEST_SHARED_RECORD = 2048
+
+ORACLE_TYPE = "injective.oracle.v1beta1.OracleType"
+# Traces of 1.17 call these values by the names that 1.18 gave them.
+LATER_NAMES = {
+    ORACLE_TYPE: {13: "ChainlinkDataStreams"},
+    "injective.exchange.v2.ExecutionType": {8: "Synthetic"},
+    "injective.exchange.v2.MarketStatus": {5: "ForcePaused"},
+}
 
 Converter = Callable[[Any], Any]
 
 
-def _load_types() -> None:
-    # The package's own `__init__` would import a web client, which is not installed.
-    package = importlib.util.find_spec("pyinjective")
-    if not package:
-        raise ModuleNotFoundError("injective-py is not installed")
-    sys.modules["pyinjective"] = importlib.util.module_from_spec(package)
-    for name in PACKAGES:
-        folder = importlib.import_module(f"pyinjective.proto.{name}")
-        for found in pkgutil.iter_modules(folder.__path__):
-            if found.name.endswith("_pb2"):
-                importlib.import_module(f"{folder.__name__}.{found.name}")
+class Codec:
+    def __init__(self, types: Types, last_numbers: dict[str, int]):
+        """Of a type in `last_numbers`, it shows no field and names no value with a higher one."""
+        self.types, self._last_numbers = types, last_numbers
+        self._field_readers = cache(self._make_field_readers)
+        # Most records of a state are the same as a block before. They are shared: edit none.
+        self._decode_record = lru_cache(maxsize=1 << 16)(self._decode_as)
+
+    def encode(self, name: str, value: Json) -> bytes:
+        message = self.types.message(name)()
+        self._fill(message, value)
+        return bytes(message.SerializeToString())
+
+    def decode(self, name: str, wire: bytes) -> Any:
+        return self._to_json(self.types.message(name).FromString(wire))
+
+    def signers_of(self, message: Json) -> list[str]:
+        return _signers(self.types.message(message["@type"]).DESCRIPTOR, message) or [""]
+
+    def event(self, name: str, attributes: dict[str, str]) -> Json:
+        """The node prints an event's fields as JSON itself."""
+        fields = {
+            key: json.loads(text, object_hook=_with_oracle_type_named)
+            for key, text in attributes.items()
+        }
+        if name not in self._last_numbers:
+            return fields
+        return dict(self._shown(fields, self.types.message(name).DESCRIPTOR))
+
+    def hidden_fields(self, name: str) -> list[str]:
+        fields = self.types.message(name).DESCRIPTOR.fields if self.types.has_message(name) else []
+        return [field.name for field in fields if self._hides(field.containing_type, field)]
+
+    def _hides(self, owner: Any, member: Any) -> bool:
+        return bool(member.number > self._last_numbers.get(owner.full_name, member.number))
+
+    def _shown(self, value: Any, described: Any) -> Any:
+        if isinstance(value, list):
+            return [self._shown(item, described) for item in value]
+        if not isinstance(value, dict):
+            return value
+        shown = dict(value)
+        for field in described.fields:
+            if field.name not in value:
+                continue
+            item = value[field.name]
+            if self._hides(described, field):
+                del shown[field.name]
+            elif field.message_type:
+                shown[field.name] = self._shown(item, field.message_type)
+            elif field.enum_type and isinstance(item, str):
+                named = field.enum_type.values_by_name.get(item)
+                if named and self._hides(field.enum_type, named):
+                    shown[field.name] = named.number
+        return shown
+
+    def _fill(self, message: Any, value: Any) -> None:
+        message.SetInParent()
+        name = message.DESCRIPTOR.full_name
+        if name == ANY:
+            message.type_url, message.value = value["@type"], self.encode(value["@type"], value)
+        elif name in WELL_KNOWN:
+            json_format.ParseDict(value, message)
+        else:
+            for key, item in value.items():
+                if key == "@type" or item is None:
+                    continue
+                field = message.DESCRIPTOR.fields_by_name.get(key)
+                if not field:
+                    raise Unsupported(f"{name} has no field {key}")
+                try:
+                    self._fill_field(message, field, item)
+                except (AttributeError, KeyError, TypeError, ValueError, json_format.Error):
+                    raise Unsupported(f"{name}.{key} cannot be {json.dumps(item):.80}") from None
+
+    def _fill_field(self, message: Any, field: Any, item: Any) -> None:
+        if field.label != Field.LABEL_REPEATED:
+            if field.message_type:
+                self._fill(getattr(message, field.name), item)
+            else:
+                setattr(message, field.name, _scalar_encoder(field)(item))
+        elif _is_map(field):
+            self._fill_map(getattr(message, field.name), field.message_type.fields, item)
+        elif not isinstance(item, list):
+            raise TypeError
+        elif field.message_type:
+            for element in item:
+                self._fill(getattr(message, field.name).add(), element or {})
+        else:
+            getattr(message, field.name).extend(map(_scalar_encoder(field), item))
+
+    def _fill_map(self, entries: Any, fields: Any, value: Json) -> None:
+        key_field, item_field = fields
+        for key, item in value.items():
+            if item_field.message_type:
+                self._fill(entries[_scalar_encoder(key_field)(key)], item)
+            else:
+                entries[_scalar_encoder(key_field)(key)] = _scalar_encoder(item_field)(item)
+
+    def _to_json(self, message: Any) -> Any:
+        described = message.DESCRIPTOR
+        if described.full_name == ANY:
+            return {"@type": message.type_url, **self.decode(message.type_url, message.value)}
+        if described.full_name in WELL_KNOWN:
+            return json_format.MessageToDict(message)
+        return {key: read(message) for key, read in self._field_readers(described)}
+
+    def _record_to_json(self, record: Any) -> Any:
+        wire = record.SerializeToString()
+        if len(wire) > LARGEST_SHARED_RECORD:
+            return self._to_json(record)
+        return self._decode_record(type(record), wire)
+
+    def _decode_as(self, kind: Any, wire: bytes) -> Any:
+        return self._to_json(kind.FromString(wire))
+
+    def _make_field_readers(self, described: Any) -> list[tuple[str, Converter]]:
+        shown = [field for field in described.fields if not self._hides(described, field)]
+        return [(field.name, self._field_reader(field)) for field in shown]
+
+    def _field_reader(self, field: Any) -> Converter:
+        key = field.name
+        if _is_map(field):
+            entry = self._decoder(field.message_type.fields_by_name["value"])
+            return lambda message: {
+                str(name): entry(item) for name, item in sorted(getattr(message, key).items())
+            }
+        convert = self._decoder(field)
+        if field.label == Field.LABEL_REPEATED:
+            return lambda message: list(map(convert, getattr(message, key)))
+        if field.message_type:
+            return lambda message: convert(getattr(message, key)) if message.HasField(key) else None
+        return lambda message: convert(getattr(message, key))
+
+    def _decoder(self, field: Any) -> Converter:
+        if field.message_type:
+            return self._record_to_json
+        if _is_decimal(field):
+            is_bytes = field.type == Field.TYPE_BYTES
+            return (
+                (lambda raw: decimals.from_wire(raw.decode())) if is_bytes else decimals.from_wire
+            )
+        if enum := field.enum_type:
+            shown = [value for value in reversed(enum.values) if not self._hides(enum, value)]
+            names = LATER_NAMES.get(enum.full_name, {}) | {v.number: v.name for v in shown}
+            return lambda number: names.get(number, number)
+        if field.type == Field.TYPE_BYTES:
+            return lambda item: base64.b64encode(item).decode()
+        return str if field.cpp_type in WIDE else lambda item: item
 
 
-_load_types()
-POOL = descriptor_pool.Default()
+def _signers(described: Any, value: Any) -> list[str]:
+    """The option names fields, which hold addresses or messages with signers of their own."""
+    found = []
+    for name in option(described, SIGNER):
+        item, inner = value.get(name) or "", described.fields_by_name[name].message_type
+        for each in item if isinstance(item, list) else [item]:
+            found += _signers(inner, each) if inner and isinstance(each, dict) else [str(each)]
+    return found
+
+
+def _with_oracle_type_named(record: Json) -> Json:
+    """The node prints the number of a type that it lacks, where the state shows a name."""
+    number, names = record.get("oracle_type"), LATER_NAMES[ORACLE_TYPE]
+    is_named = isinstance(number, int) and number in names
+    return record | {"oracle_type": names[record["oracle_type"]]} if is_named else record
 
 
 @cache
-def message_class(name: str) -> Any:
-    """`name` is a full name, or a `@type`."""
-    try:
-        return message_factory.GetMessageClass(POOL.FindMessageTypeByName(name.lstrip("/")))
-    except KeyError:
-        raise Unsupported(f"the type {name} is out of scope") from None
-
-
-def signer_of(message: Json) -> str:
-    options = message_class(message["@type"]).DESCRIPTOR.GetOptions()
-    fields = options.Extensions[POOL.FindExtensionByName("cosmos.msg.v1.signer")]
-    return str(message.get(fields[0], "")) if fields else ""
-
-
-def encode(name: str, value: Json) -> bytes:
-    message = message_class(name)()
-    _fill(message, value)
-    return bytes(message.SerializeToString())
-
-
-def decode(name: str, wire: bytes) -> Any:
-    return _to_json(message_class(name).FromString(wire))
-
-
-def only_newer_fields(message: Any) -> bytes:
-    """Clears the fields that the specified node has, and encodes what is left."""
-    for field in message.DESCRIPTOR.fields:
-        if field.name not in NEWER:
-            message.ClearField(field.name)
-    return bytes(message.SerializeToString())
-
-
-def without_newer_fields(value: Any, name: str) -> Any:
-    """The JSON of a message of type `name`, with only the fields that the specified node has."""
-    if isinstance(value, list):
-        return [without_newer_fields(item, name) for item in value]
-    if not isinstance(value, dict):
-        return value
-    fields = message_class(name).DESCRIPTOR.fields_by_name
-    known = {key: fields[key].message_type for key in value if key in fields and key not in NEWER}
-    return {
-        key: without_newer_fields(value[key], inner.full_name) if inner else value[key]
-        for key, inner in known.items()
-    }
-
-
-def with_oracle_type_named(record: Json) -> Json:
-    """The node prints the number of a type that it lacks. The state shows the protocol's name."""
-    number = record.get("oracle_type")
-    if not isinstance(number, int):
-        return record
-    known = POOL.FindEnumTypeByName("injective.oracle.v1beta1.OracleType").values_by_number
-    return record | {"oracle_type": known[number].name} if number in known else record
+def _is_map(field: Any) -> bool:
+    return bool(field.message_type and field.message_type.GetOptions().map_entry)
 
 
 def _is_decimal(field: Any) -> bool:
-    custom_type = field.GetOptions().Extensions[POOL.FindExtensionByName("gogoproto.customtype")]
-    return bool(custom_type.endswith("LegacyDec"))
+    return any(name.endswith("LegacyDec") for name in option(field, CUSTOM_TYPE))
 
 
-def _fill(message: Any, value: Any) -> None:
-    message.SetInParent()
-    name = message.DESCRIPTOR.full_name
-    if name == ANY:
-        message.type_url, message.value = value["@type"], encode(value["@type"], value)
-    elif name in WELL_KNOWN:
-        json_format.ParseDict(value, message)
-    else:
-        for key, item in value.items():
-            if key == RAW:
-                message.MergeFromString(item)
-            elif key != "@type" and item is not None:
-                _fill_field(message, key, item)
-
-
-def _fill_field(message: Any, key: str, item: Any) -> None:
-    field = message.DESCRIPTOR.fields_by_name.get(key)
-    if not field:
-        raise Unsupported(f"{message.DESCRIPTOR.full_name} has no field {key}")
-    if field.label == Field.LABEL_REPEATED and field.message_type:
-        for element in item:
-            _fill(getattr(message, key).add(), element or {})
-    elif field.label == Field.LABEL_REPEATED:
-        getattr(message, key).extend(map(_scalar_encoder(field), item))
-    elif field.message_type:
-        _fill(getattr(message, key), item)
-    else:
-        setattr(message, key, _scalar_encoder(field)(item))
+def _text(item: Any) -> Any:
+    """A trace written by hand may give an amount as a number."""
+    return str(item) if type(item) is int else item
 
 
 @cache
 def _scalar_encoder(field: Any) -> Converter:
     if _is_decimal(field):
-        is_bytes = field.type == Field.TYPE_BYTES
-        return lambda text: decimals.to_wire(text).encode() if is_bytes else decimals.to_wire(text)
-    if field.enum_type:
-        names = field.enum_type.values_by_name
-        return lambda item: names[item].number if isinstance(item, str) else item
+        if field.type == Field.TYPE_BYTES:
+            return lambda item: decimals.to_wire(_text(item)).encode()
+        return lambda item: decimals.to_wire(_text(item))
+    if enum := field.enum_type:
+        numbers = {name: number for number, name in LATER_NAMES.get(enum.full_name, {}).items()}
+        numbers |= {value.name: value.number for value in enum.values}
+        return lambda item: numbers[item] if isinstance(item, str) else item
     if field.type == Field.TYPE_BYTES:
         return base64.b64decode
-    return int if field.type in WIDE else lambda item: item
-
-
-def _to_json(message: Any) -> Any:
-    name = message.DESCRIPTOR.full_name
-    if name == ANY:
-        return {"@type": message.type_url, **decode(message.type_url, message.value)}
-    if name in WELL_KNOWN:
-        return json_format.MessageToDict(message)
-    return {key: read(message) for key, read in _field_readers(name)}
-
-
-# Most records of a state are the same as a block before. They are shared, so nobody may edit them.
-_decode_record = lru_cache(maxsize=1 << 16)(decode)
-_LARGEST_SHARED_RECORD = 2048
-
-
-def _record_to_json(record: Any) -> Any:
-    wire = record.SerializeToString()
-    if len(wire) > _LARGEST_SHARED_RECORD:
-        return _to_json(record)
-    return _decode_record(record.DESCRIPTOR.full_name, wire)
-
-
-@cache
-def _field_readers(name: str) -> list[tuple[str, Converter]]:
-    fields = message_class(name).DESCRIPTOR.fields
-    return [(field.name, _field_reader(field)) for field in fields if field.name not in NEWER]
-
-
-def _field_reader(field: Any) -> Converter:
-    key = field.name
-    convert = _record_to_json if field.message_type else _scalar_decoder(field)
-    if field.label == Field.LABEL_REPEATED:
-        return lambda message: list(map(convert, getattr(message, key)))
-    if field.message_type:
-        return lambda message: convert(getattr(message, key)) if message.HasField(key) else None
-    return lambda message: convert(getattr(message, key))
-
-
-def _scalar_decoder(field: Any) -> Converter:
-    if _is_decimal(field):
-        return lambda item: decimals.from_wire(item.decode() if isinstance(item, bytes) else item)
-    if field.enum_type:
-        names = {value.number: value.name for value in reversed(field.enum_type.values)}
-        return lambda number: names.get(number, number)
-    if field.type == Field.TYPE_BYTES:
-        return lambda item: base64.b64encode(item).decode()
-    return str if field.type in WIDE else lambda item: item
+    if field.cpp_type in WIDE + NARROW:
+        return int
+    return float if field.cpp_type in FLOATING else _text

@@ -1,5 +1,6 @@
 """CometBFT's JSON-RPC, over a unix socket."""
 
+import base64
 import http.client
 import json
 import socket
@@ -29,6 +30,15 @@ class Rpc(http.client.HTTPConnection):
             if "error" in reply:
                 raise RuntimeError(f"{method}: {reply['error']}")
         return [reply["result"] for reply in replies]
+
+    def queries(self, requests: list[tuple[str, bytes]]) -> list[bytes]:
+        """The application's answers. A request is a path and its encoded argument."""
+        calls = [("abci_query", {"path": path, "data": data.hex()}) for path, data in requests]
+        responses = [result["response"] for result in self.results(calls)] if calls else []
+        for (path, _), response in zip(requests, responses, strict=True):
+            if response["code"]:
+                raise RuntimeError(f"{path}: {response['log']}")
+        return [base64.b64decode(response["value"] or "") for response in responses]
 
     def _post(self, calls: list[Call]) -> list[Json]:
         batch = [

@@ -6,8 +6,14 @@ from pathlib import Path
 
 from .protocol import Json
 
+BLOCK_BYTES = 100_000_000  # CometBFT allows little more
+# From 1.20 on the node ignores the timeouts in config.toml. Earlier releases ignore these.
+TIMEOUTS = """unsafe-consensus-timeout-commit = "1ns"
+unsafe-consensus-timeout-propose = "3600s"
+"""
 
-def for_home(home: Path) -> dict[str, Json]:
+
+def for_home(home: Path, native_denom: str) -> dict[str, Json]:
     """Each configuration file's settings, by `section.key`."""
     return {
         "config.toml": {
@@ -16,12 +22,14 @@ def for_home(home: Path) -> dict[str, Json]:
             "priv_validator_laddr": f"unix://{home}/signer.sock",
             "rpc.laddr": f"unix://{home}/rpc.sock",
             "rpc.pprof_laddr": "",
-            "rpc.max_body_bytes": 2**24,
+            "rpc.max_body_bytes": 2 * BLOCK_BYTES,
             "rpc.max_request_batch_size": 0,
             "rpc.timeout_broadcast_tx_commit": "600s",  # also limits the time for any reply
             "p2p.laddr": "tcp://127.0.0.1:0",
             "p2p.pex": False,
             "mempool.size": 100_000,
+            "mempool.max_tx_bytes": BLOCK_BYTES,
+            "mempool.max_txs_bytes": BLOCK_BYTES,
             "mempool.recheck": False,
             "mempool.cache_size": 0,
             "consensus.timeout_commit": "0s",
@@ -30,7 +38,7 @@ def for_home(home: Path) -> dict[str, Json]:
         },
         "app.toml": {
             "app-db-backend": "memdb",
-            "minimum-gas-prices": "0inj",
+            "minimum-gas-prices": "0" + native_denom,
             "api.enable": False,
             "grpc.enable": False,
             "grpc-web.enable": False,

@@ -28,6 +28,13 @@ KEYED: dict[str, tuple[list[str], str | None]] = {
     "market_volumes": (["market_id"], "volume"),
     "grant_authorizations": (["granter"], None),
     "active_grants": (["grantee"], "active_grant"),
+    "subaccount_risk_profiles": (["subaccount_id"], "risk_profile"),
+}
+# The oracle's lists that later releases add, by the type of their prices.
+FEEDS = {
+    "ChainlinkDataStreams": "chainlink_data_streams_price_states",
+    "PythPro": "pyth_pro_price_states",
+    "SedaFast": "seda_fast_price_states",
 }
 
 
@@ -59,7 +66,20 @@ def price_keys(oracle: Json) -> Json:
             flat[f"prices/Provider/{name}/{symbol['symbol']}"] = symbol["state"]
     for feed in oracle["pyth_price_states"]:
         flat[f"prices/Pyth/{feed['price_id']}"] = feed["price_state"]
+    for kind, section in FEEDS.items():
+        for feed in oracle.get(section, []):
+            flat[f"prices/{kind}/{feed['feed_id']}"] = feed["price_state"]
     return {key: price for key, price in flat.items() if price}
+
+
+def insurance_keys(insurance: Json) -> Json:
+    flat = {f"insurance_funds/{fund['market_id']}": fund for fund in insurance["insurance_funds"]}
+    for held in insurance.get("vouchers", []):
+        coin = held["voucher"]
+        flat[f"insurance_vouchers/{held['address']}/{coin['denom']}"] = coin["amount"]
+    for failed in insurance.get("failed_redemption_schedules", []):
+        flat[f"failed_redemptions/{failed['id']}"] = failed["schedule"]
+    return flat
 
 
 def changes(before: Json, after: Json) -> Json:

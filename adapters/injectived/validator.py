@@ -14,16 +14,12 @@ from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
-from .protojson import message_class
+from .signing_types import CanonicalProposal, CanonicalVote, Envelope
 
 KEY = Ed25519PrivateKey.from_private_bytes(hashlib.sha256(b"dexspec validator").digest())
 PUBLIC_KEY: bytes = KEY.public_key().public_bytes_raw()
 PRECOMMIT = 2
 POLL_SECONDS = 0.02
-
-Envelope = message_class("cometbft.privval.v1.Message")
-CanonicalVote = message_class("cometbft.types.v1.CanonicalVote")
-CanonicalProposal = message_class("cometbft.types.v1.CanonicalProposal")
 
 
 class Validator:
@@ -113,9 +109,7 @@ def _sign(item: Any, canonical: Any) -> None:
     canonical.timestamp.CopyFrom(item.timestamp)
     canonical.timestamp.SetInParent()
     if item.block_id.hash:
-        canonical.block_id.hash = item.block_id.hash
-        canonical.block_id.part_set_header.total = item.block_id.part_set_header.total
-        canonical.block_id.part_set_header.hash = item.block_id.part_set_header.hash
+        canonical.block_id.CopyFrom(item.block_id)
     item.signature = KEY.sign(_framed(canonical))
 
 

@@ -29,11 +29,10 @@ class Node:
         files = self._binary.fresh_home | {"config/genesis.json": json.dumps(genesis_file)}
         for name, values in settings.for_home(self._home, self._binary.profile.denom).items():
             files[f"config/{name}"] = settings.edited(files[f"config/{name}"], values)
-        files["config/app.toml"] = settings.TIMEOUTS + files["config/app.toml"]
         for name, text in files.items():
             (self._home / name).parent.mkdir(exist_ok=True)
             (self._home / name).write_text(text)
-        words = ["start", "--home", str(self._home), "--log-level=error"]
+        words = ["start", "--home", str(self._home), *settings.flags(self._binary.release)]
         with open(self._home / "log", "w") as log:
             self._process = subprocess.Popen(
                 [self._binary.path, *words],

@@ -5,12 +5,15 @@ import re
 from pathlib import Path
 
 from .protocol import Json
+from .releases import Release
 
 BLOCK_BYTES = 100_000_000  # CometBFT allows little more
-# From 1.20 on the node ignores the timeouts in config.toml. Earlier releases ignore these.
-TIMEOUTS = """unsafe-consensus-timeout-commit = "1ns"
-unsafe-consensus-timeout-propose = "3600s"
-"""
+
+
+def flags(release: Release) -> list[str]:
+    """From 1.20 on the node ignores the timeouts in its configuration."""
+    timeouts = ["--unsafe-consensus-timeout-commit=1ns", "--unsafe-consensus-timeout-propose=3600s"]
+    return ["--log-level=error", *(timeouts if release >= (1, 20) else [])]
 
 
 def for_home(home: Path, native_denom: str) -> dict[str, Json]:

@@ -1,5 +1,7 @@
 #include "invariants/audit.h"
 
+#include <algorithm>
+
 #include "invariants/judge.h"
 #include "invariants/oracle.h"
 #include "spec/chain.h"
@@ -59,6 +61,19 @@ void import_exchange(Snapshot& state, ExchangeGenesis genesis) {
     state.grant_authorizations[entry.granter] = entry;
   }
   for (auto& entry : genesis.active_grants) state.active_grants[entry.grantee] = entry.active_grant;
+  for (auto& entry : genesis.subaccount_risk_profiles) {
+    state.subaccount_risk_profiles[entry.subaccount_id] = entry.risk_profile;
+  }
+}
+
+void import_insurance(Snapshot& state, const Export& exported) {
+  for (const auto& fund : exported.insurance_funds) state.insurance_funds[fund.market_id] = fund;
+  for (const auto& [address, coin] : exported.vouchers) {
+    state.insurance_vouchers[{address, coin.denom}] = coin.amount;
+  }
+  for (const auto& failed : exported.failed_redemptions) {
+    state.failed_redemptions[failed.id] = failed.schedule;
+  }
 }
 
 /// The tables that the claims about one state read, as changes from an empty state.
@@ -82,6 +97,9 @@ StateChanges all_rows(const Snapshot& state) {
   list(changes.bank, state.bank);
   list(changes.community_pool, state.community_pool);
   list(changes.insurance_funds, state.insurance_funds);
+  list(changes.insurance_vouchers, state.insurance_vouchers);
+  list(changes.failed_redemptions, state.failed_redemptions);
+  list(changes.subaccount_risk_profiles, state.subaccount_risk_profiles);
   return changes;
 }
 
@@ -128,16 +146,49 @@ std::map<Denom, int> decimals_of(const Snapshot& state) {
   return agreed;
 }
 
+/// In ascending order.
+std::vector<SubaccountId> in_cross_margin(const Snapshot& state) {
+  std::vector<SubaccountId> subaccounts;
+  for (const auto& [subaccount, profile] : state.subaccount_risk_profiles) {
+    const bool is_isolated = profile.mode == RiskMode::RISK_MODE_UNSPECIFIED ||
+                             profile.mode == RiskMode::RISK_MODE_ISOLATED;
+    if (!is_isolated) subaccounts.push_back(subaccount);
+  }
+  return subaccounts;
+}
+
+/// In cross margin mode an order holds nothing, and a fill takes its margin from a deposit that
+/// may go below 0. So these claims can fail on the other subaccounts, but cannot pass.
+void leave_out_cross_margin(Audit& audit) {
+  if (audit.cross_margin_subaccounts.empty()) return;
+  std::set<std::string> deposits;
+  for (const SubaccountId& subaccount : audit.cross_margin_subaccounts) {
+    deposits.insert(about(BalanceKey{subaccount, ""}).key);
+  }
+  const std::size_t size_without_denom = deposits.begin()->size();
+  for (const std::string claim : {"available_within_total", "holds_match_orders"}) {
+    std::erase_if(audit.violations, [&](const Violation& violation) {
+      return violation.invariant == claim &&
+             deposits.contains(violation.key.substr(0, size_without_denom));
+    });
+    if (std::ranges::count(audit.violations, claim, &Violation::invariant) > 0 ||
+        std::ranges::count(audit.not_checked, claim, &NotChecked::invariant) > 0) {
+      continue;
+    }
+    audit.not_checked.push_back(
+        {claim, "cross margin mode is out of scope; no other subaccount breaks it"});
+  }
+}
+
 Integer as_integer(const Exact& number) { return parse_integer(number.text()).value_or(0); }
 
 }  // namespace
 
-Audit audit(Export state) {
+Audit audit(Export state, const RuleSet& rules) {
+  const DialectScope scope{{rules.release, state.chain}};
   Snapshot after;
   import_exchange(after, std::move(state.exchange));
-  for (const InsuranceFund& fund : state.insurance_funds) {
-    after.insurance_funds[fund.market_id] = fund;
-  }
+  import_insurance(after, state);
   after.bank = std::move(state.bank);
   after.community_pool = std::move(state.community_pool);
   const StateChanges changes = all_rows(after);
@@ -151,9 +202,15 @@ Audit audit(Export state) {
   const std::map<Denom, Exact> supply{state.supply.begin(), state.supply.end()};
   Judge judge;
   Violations violations =
-      judge.examine({transition, Block{}, BlockResult{}, Oracle{}, ledger, RuleSet{}, 0, supply});
-  return {std::move(violations), judge.not_checked("it is about a block and an export has none"),
-          books_of(after, ledger), coarse_dust_of(ledger), decimals_of(after)};
+      judge.examine({transition, Block{}, BlockResult{}, Oracle{}, ledger, rules, 0, supply});
+  Audit result{.violations = std::move(violations),
+               .not_checked = judge.not_checked("it is about a block and an export has none"),
+               .books = books_of(after, ledger),
+               .coarse_dust = coarse_dust_of(ledger),
+               .decimals = decimals_of(after),
+               .cross_margin_subaccounts = in_cross_margin(after)};
+  leave_out_cross_margin(result);
+  return result;
 }
 
 Export export_of(const Genesis& genesis) {
@@ -161,12 +218,16 @@ Export export_of(const Genesis& genesis) {
   for (const auto& [address, coins] : genesis.bank) {
     for (const auto& [denom, amount] : coins) bank[{address, denom}] += amount;
   }
-  Export state{.exchange = genesis.exchange, .insurance_funds = genesis.insurance.insurance_funds};
+  Export state{.exchange = genesis.exchange,
+               .insurance_funds = genesis.insurance.insurance_funds,
+               .vouchers = genesis.insurance.vouchers,
+               .failed_redemptions = genesis.insurance.failed_redemption_schedules,
+               .chain = genesis.chain};
   for (const auto& [denom, amount] : genesis.community_pool) {
     bank[{modules().distribution, denom}] += amount;
     state.community_pool[denom] = parse_decimal(to_string(amount)).value_or(0);
   }
-  bank[{well_known(bonded_tokens_pool_module), native_token()}] += validator_stake;
+  bank[{well_known(bonded_tokens_pool_module), genesis.chain.denom}] += validator_stake;
 
   std::map<Denom, Exact> supply;
   for (const auto& [key, amount] : bank) {

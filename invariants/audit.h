@@ -22,6 +22,8 @@ struct Audit {
   std::vector<DenomBooks> books;
   CoarseDust coarse_dust;
   std::map<Denom, int> decimals;  ///< Of each denom whose markets agree on them.
+  /// Those in cross margin mode. The claims about a deposit's bounds and holds leave them out.
+  std::vector<SubaccountId> cross_margin_subaccounts;
 };
 
 /// A chain's state with all of its bank balances, the modules' included.
@@ -31,10 +33,13 @@ struct Export {
   std::map<BankKey, Integer> bank;
   std::map<Denom, Integer> supply;
   std::map<Denom, Decimal> community_pool;
+  std::vector<AddressVoucher> vouchers;
+  std::vector<FailedRedemptionSchedule> failed_redemptions;
+  ChainProfile chain = dialect().chain;
 };
 
 /// Takes `state` apart as it goes, so that a large one is not held twice.
-Audit audit(Export state);
+Audit audit(Export state, const RuleSet& rules = {});
 
 /// What a chain holds when it starts from this genesis, before its first block.
 Export export_of(const Genesis& genesis);

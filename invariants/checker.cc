@@ -57,7 +57,7 @@ struct Checker::Chain {
   /// The node imports any genesis. What is wrong in the genesis itself is no implementation's
   /// doing.
   void blame_genesis(Violations& violations, Export genesis) {
-    const Violations inherited = audit(std::move(genesis)).violations;
+    const Violations inherited = audit(std::move(genesis), rules).violations;
     for (Violation& violation : violations) {
       const auto is_same = [&](const Violation& other) {
         return other.invariant == violation.invariant && other.key == violation.key;

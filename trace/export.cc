@@ -7,7 +7,10 @@
 #include "support/json/stream.h"
 #include "support/json/text.h"
 #include "support/text/spelling.h"
+#include "support/text/words.h"
 #include "trace/codec/decoder.h"
+#include "trace/codec/scalars.h"
+#include "trace/codec/survey.h"
 #include "trace/codec/vocabulary.h"
 #include "trace/records.h"
 
@@ -43,8 +46,13 @@ void refuse_repeats(const std::vector<Record>& records, const std::string& field
 
 class ExportReader {
  public:
-  ExportReader(JsonStream& stream, const ExportProgress& progress)
-      : stream_{stream}, progress_{progress} {}
+  ExportReader(JsonStream& stream, const ExportProgress& progress,
+               const std::optional<ChainProfile>& chain)
+      : stream_{stream},
+        progress_{progress},
+        survey_{stream, chain ? std::optional{chain->prefix} : std::nullopt} {
+    if (chain) native_denom_ = chain->denom;
+  }
 
   ChainExport read() {
     if (stream_.peek() == '\0') throw InputError{"this file is empty"};
@@ -55,15 +63,26 @@ class ExportReader {
     }
     if (!has_document_) throw InputError{"this list is empty"};
     if (stream_.peek() != '\0') throw InputError{"expected nothing after the export"};
+    if (native_denom_.empty()) {
+      native_denom_ = export_.exchange.params.spot_market_instant_listing_fee.denom;
+    }
+    export_.dialect = {survey_.release(), {dialect().chain.prefix, native_denom_}};
+    export_.unknown_fields = survey_.unknown_fields();
     return std::move(export_);
   }
 
  private:
+  enum class Need : std::uint8_t {
+    optional,
+    required,
+    hint,  ///< It only describes the chain, so nothing about it is an error.
+  };
+
   /// One field that a reader wants. `read` consumes its value.
   struct Wanted {
     std::string_view name;
     std::function<void()> read;
-    bool is_required = false;
+    Need need = Need::optional;
   };
 
   /// Other fields are passed over, unless they look like a slip for one that is wanted and absent.
@@ -80,14 +99,14 @@ class ExportReader {
         return within(key, [&] { stream_.skip(); });
       }
       if (!seen.insert(field->name).second) throw repeated_key(key);
-      within(key, field->read);
+      enter(key, field->read);
     });
     for (const Wanted& field : wanted) {
-      if (seen.contains(field.name)) continue;
+      if (seen.contains(field.name) || field.need == Need::hint) continue;
       for (const std::string& other : others) {
         if (nearest(other, {&field.name, 1})) throw unknown_field(other, {&field.name, 1});
       }
-      if (field.is_required) throw missing_field(field.name);
+      if (field.need == Need::required) throw missing_field(field.name);
     }
   }
 
@@ -98,17 +117,18 @@ class ExportReader {
     };
     read_fields({{"chain_id", text_into(export_.chain_id)},
                  {"initial_height", text_into(export_.initial_height)},
+                 {"app_version", [&] { export_.app_version = text_at({}); }, Need::hint},
                  {"dexspec_trace",
                   [] { throw InputError{"this is a trace, not an export; try `dexspec check`"}; }},
-                 {"app_state", [&] { read_modules(); }, true}});
+                 {"app_state", [&] { read_modules(); }, Need::required}});
   }
 
   void read_modules() {
-    read_fields(
-        {{"exchange", [&] { read_exchange(); }, true},
-         {"bank", [&] { read_bank(); }, true},
-         {"insurance", [&] { read_value(export_.insurance, shape_of_module("insurance")); }},
-         {"distribution", [&] { read_distribution(); }}});
+    read_fields({{"exchange", [&] { read_exchange(); }, Need::required},
+                 {"bank", [&] { read_bank(); }, Need::required},
+                 {"insurance", [&] { read_insurance(); }},
+                 {"distribution", [&] { read_distribution(); }},
+                 {"staking", [&] { read_staking(); }, Need::hint}});
   }
 
   void read_exchange() {
@@ -119,13 +139,45 @@ class ExportReader {
     refuse_repeats(exchange.positions, "positions", [](const DerivativePosition& entry) {
       return std::tie(entry.market_id, entry.subaccount_id);
     });
+    refuse_repeats(exchange.subaccount_risk_profiles, "subaccount_risk_profiles",
+                   [](const SubaccountRiskProfileRecord& entry) { return entry.subaccount_id; });
+  }
+
+  void read_insurance() {
+    read_value(export_.insurance, shape_of_module("insurance"));
+    refuse_repeats(export_.insurance.vouchers, "vouchers", [](const AddressVoucher& entry) {
+      return std::tie(entry.address, entry.voucher.denom);
+    });
+  }
+
+  void read_staking() {
+    constexpr std::array<std::string_view, 2> path{"params", "bond_denom"};
+    const Denom staked = text_at(path);
+    if (native_denom_.empty()) native_denom_ = staked;
+  }
+
+  /// Consumes a value, and returns the string at this path in it, if there is one.
+  std::string text_at(std::span<const std::string_view> path) {
+    if (path.empty() && stream_.peek() == '"') return stream_.parse().text();
+    std::string text;
+    if (path.empty() || stream_.peek() != '{') {
+      stream_.skip();
+      return text;
+    }
+    stream_.members([&](std::string_view key) {
+      within(key, [&] {
+        if (!spells(key, path.front())) return stream_.skip();
+        text = text_at(path.subspan(1));
+      });
+    });
+    return text;
   }
 
   void read_bank() {
     const auto read_supply = [&](Node coin) { read_coin(coin, export_.supply, decode_integer); };
-    read_fields(
-        {{"balances", [&] { each_element([&](Node entry) { read_account(entry); }); }, true},
-         {"supply", [&] { each_element(read_supply); }}});
+    read_fields({{"balances", [&] { each_element([&](Node entry) { read_account(entry); }); },
+                  Need::required},
+                 {"supply", [&] { each_element(read_supply); }}});
   }
 
   void read_distribution() {
@@ -138,15 +190,15 @@ class ExportReader {
   }
 
   void read_account(Node entry) {
-    constexpr std::array<std::string_view, 2> names{"address", "coins"};
-    std::optional<Node> address;
-    std::optional<Node> coins;
-    pick(entry, names, {&address, &coins});
+    const auto fields = pair_in(entry, {"address", "coins"});
+    const std::optional<Node>& address = fields[0];
+    const std::optional<Node>& listed = fields[1];
     if (!address) throw missing_field("address");
-    const Address owner =
-        within("address", [&] { return decode_address(JsonAccess::json(*address)); });
-    if (!coins) return;
-    for (Coin& coin : within("coins", [&] { return decode_coins(JsonAccess::json(*coins)); })) {
+    Address owner;
+    std::vector<Coin> coins;
+    enter("address", [&] { decode(*address, address_shape, &owner); });
+    if (listed) enter("coins", [&] { decode(*listed, coins_shape, &coins); });
+    for (const Coin& coin : coins) {
       if (!export_.bank.try_emplace({owner, coin.denom}, coin.amount).second) {
         throw listed_twice("this account's " + quote(coin.denom));
       }
@@ -154,20 +206,48 @@ class ExportReader {
   }
 
   template <class Number>
-  static void read_coin(Node coin, std::map<Denom, Number>& amounts, Number (*decode)(Json)) {
-    constexpr std::array<std::string_view, 2> names{"denom", "amount"};
-    std::optional<Node> denom;
-    std::optional<Node> amount;
-    pick(coin, names, {&denom, &amount});
+  void read_coin(Node coin, std::map<Denom, Number>& amounts, Number (*number_in)(Json)) {
+    const auto fields = pair_in(coin, {"denom", "amount"});
+    const std::optional<Node>& denom = fields[0];
+    const std::optional<Node>& amount = fields[1];
     if (!denom || !amount) throw missing_field(denom ? "amount" : "denom");
     const Denom name = within("denom", [&] { return JsonAccess::json(*denom).text(); });
-    const Number number = within("amount", [&] { return decode(JsonAccess::json(*amount)); });
+    const Number number = within("amount", [&] { return number_in(JsonAccess::json(*amount)); });
     if (!amounts.try_emplace(name, number).second) throw listed_twice(quote(name));
   }
 
+  /// The values of an object's two fields. One that is null counts as absent.
+  std::array<std::optional<Node>, 2> pair_in(Node object,
+                                             const std::array<std::string_view, 2>& names) {
+    std::array<std::optional<Node>, 2> values;
+    for (const auto& member : Members{object.require(Node::Kind::object)}) {
+      const std::size_t index = spells(member.first, names[1]) ? 1 : 0;
+      if (!spells(member.first, names[index])) {
+        survey_.note_unknown(member.first, names);
+      } else if (std::exchange(values[index], member.second)) {
+        throw repeated_key(member.first);
+      }
+    }
+    for (std::optional<Node>& value : values) {
+      if (value && value->is_null()) value.reset();
+    }
+    return values;
+  }
+
+  template <class Work>
+  void enter(std::string_view key, const Work& work) {
+    within(key, [&] { survey_.below(key, work); });
+  }
+
+  template <class Work>
+  void enter_elements(const Work& work) {
+    std::size_t index = 0;
+    stream_.elements([&] { survey_.below(index++, work); });
+  }
+
   void each_element(const std::function<void(Node)>& use) {
-    stream_.elements([&] {
-      stream_.parse([&](Json json) { use(JsonAccess::node(json)); });
+    enter_elements([&] {
+      survey_.parse(use);
       if (progress_) progress_(stream_.bytes_read());
     });
   }
@@ -177,13 +257,13 @@ class ExportReader {
     if constexpr (is_streamed<Value>) {
       read_record(value, shape.as<RecordShape>());
     } else {
-      decode(&value, shape);
+      survey_.parse([&](Node node) { decode(node, shape, &value); });
     }
   }
 
   template <class Element>
   void read_value(std::vector<Element>& list, const Shape& shape) {
-    stream_.elements([&] {
+    enter_elements([&] {
       if (stream_.peek() == 'n') throw InputError{"expected a value, found null"};
       spend(sizeof(Element));
       read_value(list.emplace_back(), *shape.as<ListShape>().element);
@@ -196,8 +276,8 @@ class ExportReader {
     FieldMatcher matcher{shape};
     stream_.members([&](std::string_view key) {
       const Field* const field = matcher.match(key);
-      if (!field && !is_out_of_scope(shape, key)) throw matcher.unknown(key);
-      within(key, [&] {
+      survey_.note_key(shape, key, field);
+      enter(key, [&] {
         if (!field) return stream_.skip();
         boost::mp11::mp_for_each<Members>([&](auto member) {
           if (field->name == member.name) read_value(record.*member.pointer, *field->shape);
@@ -206,11 +286,9 @@ class ExportReader {
     });
   }
 
-  void decode(void* value, const Shape& shape) {
-    stream_.parse([&](Json json) {
-      const Node node = JsonAccess::node(json);
-      Decoder{Reading::exported, node}.read(node, shape, value);
-    });
+  void decode(Node node, const Shape& shape, void* value) {
+    survey_.look_over(node, shape);
+    Decoder{Reading::exported, node}.read(node, shape, value);
   }
 
   /// A real record's text is longer than the record, but `{}` stands for one too.
@@ -224,16 +302,28 @@ class ExportReader {
   JsonStream& stream_;
   const ExportProgress& progress_;
   ChainExport export_;
+  Survey survey_;
+  Denom native_denom_;
   bool has_document_ = false;
   std::size_t spent_ = 0;
 };
 
+InputError unknown_fields_error(const std::vector<UnknownField>& fields) {
+  std::string text = counted(fields.size(), "unknown field") +
+                     "; if this export is of a newer release or a fork, try --ignore-unknown";
+  for (const UnknownField& field : fields) text += "\n  " + to_string(field);
+  return InputError{text};
+}
+
 template <class Open>
-ChainExport read_from(const std::string& name, const Open& open, const ExportProgress& progress) {
+ChainExport read_from(const std::string& name, const Open& open, const ExportProgress& progress,
+                      const ExportOptions& options) {
   std::optional<JsonStream> stream;
   try {
     stream.emplace(open());
-    return ExportReader{*stream, progress}.read();
+    ChainExport chain = ExportReader{*stream, progress, options.chain}.read();
+    if (chain.unknown_fields.empty() || options.ignores_unknown) return chain;
+    throw unknown_fields_error(chain.unknown_fields).at(name, chain.unknown_fields[0].first_line);
   } catch (InputError& error) {
     throw error.at(name, stream ? stream->line() : 0);
   } catch (const std::bad_alloc&) {
@@ -243,13 +333,21 @@ ChainExport read_from(const std::string& name, const Open& open, const ExportPro
 
 }  // namespace
 
-ChainExport read_export(const std::string& path, const ExportProgress& progress) {
-  return read_from(
-      path == "-" ? "<stdin>" : path, [&] { return open_file(path); }, progress);
+std::string to_string(const UnknownField& field) {
+  const std::string times = field.count == 1 ? "once," : counted(field.count, "time") + ", first";
+  return one_line(field.path) + ": " + times + " on line " + std::to_string(field.first_line) +
+         (field.resembles.empty() ? "" : "; did you mean " + quote(field.resembles) + '?');
 }
 
-ChainExport read_export(const Memory& memory) {
-  return read_from(memory.name, [&] { return open_memory(memory.bytes); }, {});
+ChainExport read_export(const std::string& path, const ExportProgress& progress,
+                        const ExportOptions& options) {
+  return read_from(
+      path == "-" ? "<stdin>" : path, [&] { return open_file(path); }, progress, options);
+}
+
+ChainExport read_export(const Memory& memory, const ExportOptions& options) {
+  return read_from(
+      memory.name, [&] { return open_memory(memory.bytes); }, {}, options);
 }
 
 }  // namespace dexspec::trace

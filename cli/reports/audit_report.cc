@@ -5,6 +5,8 @@
 #include "cli/reports/verdict_json.h"
 #include "cli/reports/verdict_text.h"
 #include "cli/terminal.h"
+#include "trace/chain_profile.h"
+#include "trace/rule_sets.h"
 
 namespace dexspec::cli {
 namespace {
@@ -14,6 +16,14 @@ using support::JsonObject;
 bool was_checked(const AuditReport& report, std::string_view invariant) {
   const auto& skipped = report.audit.not_checked;
   return std::ranges::find(skipped, invariant, &invariants::NotChecked::invariant) == skipped.end();
+}
+
+std::string describe_origin(const AuditReport& report) {
+  std::string text = "release: " + std::string{rule_set_of(report.dialect.release).name};
+  if (!report.app_version.empty()) text += " (node " + one_line(report.app_version) + ')';
+  return text + ", judged by " + trace::format_rules(report.rules) +
+         "\nprofile: " + one_line(trace::format_chain(report.dialect.chain)) +
+         (report.is_chain_inferred ? ", inferred from the export\n" : ", from --chain\n");
 }
 
 std::string describe_books(const std::vector<invariants::DenomBooks>& books) {
@@ -28,6 +38,13 @@ std::string describe_books(const std::vector<invariants::DenomBooks>& books) {
   return '\n' + to_text(table);
 }
 
+std::vector<std::string> cross_margin_subaccounts(const AuditReport& report) {
+  std::vector<std::string> texts;
+  for (const SubaccountId& id : report.audit.cross_margin_subaccounts)
+    texts.push_back(to_string(id));
+  return texts;
+}
+
 std::string first_lines(const std::vector<std::string>& lines, std::size_t most_shown) {
   std::string text;
   for (std::size_t index = 0; index < std::min(lines.size(), most_shown); ++index) {
@@ -35,6 +52,22 @@ std::string first_lines(const std::vector<std::string>& lines, std::size_t most_
   }
   if (lines.size() <= most_shown) return text;
   return text + "  and " + std::to_string(lines.size() - most_shown) + " more\n";
+}
+
+/// What makes the verdict less than whole.
+std::string describe_gaps(const AuditReport& report, std::size_t most_shown) {
+  std::string text;
+  if (!report.unknown_fields.empty()) {
+    text += paint(Colour::yellow, "IGNORED") + ": " +
+            counted(report.unknown_fields.size(), "unknown field") +
+            ", which the verdict takes no account of\n";
+    for (const auto& field : report.unknown_fields) text += "  " + to_string(field) + '\n';
+  }
+  const std::vector<std::string> subaccounts = cross_margin_subaccounts(report);
+  if (subaccounts.empty()) return text;
+  return text + paint(Colour::yellow, "NOT JUDGED IN FULL") + ": the deposits and holds of " +
+         counted(subaccounts.size(), "subaccount") + " in cross margin mode\n" +
+         first_lines(subaccounts, most_shown);
 }
 
 std::string describe_surplus(const invariants::Surplus& surplus) {
@@ -88,6 +121,16 @@ std::string surpluses_json(const invariants::Audit& audit) {
   return support::json_array(entries);
 }
 
+std::string unknown_fields_json(const std::vector<trace::UnknownField>& fields) {
+  std::vector<std::string> entries;
+  for (const trace::UnknownField& field : fields) {
+    JsonObject entry;
+    entry.text("path", field.path).number("count", field.count);
+    entries.push_back(entry.number("first_line", field.first_line).str());
+  }
+  return support::json_array(entries);
+}
+
 std::string gate_json(const SurplusGate& gate) {
   std::vector<std::string> entries;
   for (const auto& [denom, amount, limit, detail] : gate.excesses) {
@@ -110,7 +153,7 @@ std::string audit_text(const AuditReport& report, std::size_t most_shown) {
   if (!report.chain_id.empty()) text += " chain " + report.chain_id + ',';
   for (const auto& [noun, count] : report.counts) text += ' ' + counted(count, noun) + ',';
   text.back() = '\n';
-  text = printable(text) + describe_books(audit.books) + '\n';
+  text = printable(text) + describe_origin(report) + describe_books(audit.books) + '\n';
   text += describe_surpluses(large, most_shown);
 
   const auto checks = checks_of(report);
@@ -121,8 +164,8 @@ std::string audit_text(const AuditReport& report, std::size_t most_shown) {
     text += ' ' + name + '\n' + first_lines(failures, most_shown);
   }
   return text + describe_not_checked(audit.not_checked) + describe_coarse_dust(audit.coarse_dust) +
-         recall_surpluses(large) + std::to_string(held) + " passed, " +
-         std::to_string(checks.size() - held) + " failed, " +
+         describe_gaps(report, most_shown) + recall_surpluses(large) + std::to_string(held) +
+         " passed, " + std::to_string(checks.size() - held) + " failed, " +
          std::to_string(audit.not_checked.size()) + " not checked\n";
 }
 
@@ -131,6 +174,10 @@ std::string audit_json(const AuditReport& report) {
   object.text("export", report.path);
   object.text("status", report.passes() ? "passed" : "failed");
   object.text("chain_id", report.chain_id).text("initial_height", report.initial_height);
+  object.text("app_version", report.app_version);
+  object.text("release", rule_set_of(report.dialect.release).name);
+  object.text("rules", trace::format_rules(report.rules));
+  object.raw("chain", trace::to_json(report.dialect.chain));
   for (const auto& [noun, count] : report.counts) {
     object.number(std::string{noun} + 's', count);
   }
@@ -156,6 +203,8 @@ std::string audit_json(const AuditReport& report) {
   object.raw("violations", support::json_array(violations));
   object.raw("coarse_dust", coarse_dust_as_json(report.audit.coarse_dust));
   object.raw("large_surpluses", surpluses_json(report.audit));
+  object.raw("unknown_fields", unknown_fields_json(report.unknown_fields));
+  object.raw("cross_margin_subaccounts", support::json_texts(cross_margin_subaccounts(report)));
   if (report.gate) object.raw("surplus_gate", gate_json(*report.gate));
   return object.raw("warnings", support::json_texts(report.warnings)).str() + '\n';
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "invariants/audit.h"
+#include "trace/export.h"
 
 namespace dexspec::cli {
 
@@ -15,6 +16,11 @@ struct AuditReport {
   std::string path;
   std::string chain_id;
   std::string initial_height;
+  std::string app_version;
+  Dialect dialect;  ///< The export's.
+  bool is_chain_inferred = true;
+  RuleSet rules;
+  std::vector<trace::UnknownField> unknown_fields;  ///< Those that were passed over.
   std::vector<std::pair<std::string_view, std::size_t>> counts;
   invariants::Audit audit;
   std::optional<SurplusGate> gate;

@@ -60,7 +60,7 @@ void check_backing(const Step& step, const Address& account, ByDenom owed, std::
     for (const auto& [denom, amount] : coins) owed[denom];
   }
   for (const auto& [denom, debt] : owed) {
-    // The insurance module also keeps the shares that wait for redemption.
+    // The insurance module also keeps shares: those that wait for redemption, or failed it.
     if (account == modules().insurance && is_share(denom)) continue;
     const Exact& held = row(coins, denom);
     const bool may_exceed = step.is_opening || step.activity.sweeps_to({account, denom});
@@ -139,17 +139,27 @@ void coins_back_deposits(const Step& step, Verdict& verdict) {
 }
 
 void insurance_funds_are_backed(const Step& step, Verdict& verdict) {
-  ByDenom funds;
+  ByDenom owed;
   for (const auto& [market, fund] : step.changes.insurance_funds) {
     if (const InsuranceFund* old = find(step.before.insurance_funds, market)) {
-      funds[old->deposit_denom] -= old->balance;
+      owed[old->deposit_denom] -= old->balance;
     }
     if (!fund) continue;
-    funds[fund->deposit_denom] += fund->balance;
+    owed[fund->deposit_denom] += fund->balance;
     if (verdict.holds(Exact{fund->balance} >= 0)) continue;
     verdict.report(about("insurance_funds", market), "the balance is ", fund->balance);
   }
-  check_backing(step, modules().insurance, std::move(funds), "the sum of the funds", verdict);
+  for (const auto& [key, amount] : step.changes.insurance_vouchers) {
+    owed[key.denom] += rise(step.before.insurance_vouchers, step.after.insurance_vouchers, key);
+    if (!amount || verdict.holds(Exact{*amount} >= 0)) continue;
+    verdict.report({.key = "insurance_vouchers/" + to_string(key.address) + '/' + key.denom,
+                    .denom = key.denom},
+                   "the voucher is for ", *amount);
+  }
+  const bool has_vouchers = !step.changes.insurance_vouchers.empty();
+  check_backing(step, modules().insurance, std::move(owed),
+                has_vouchers ? "the sum of the funds and vouchers" : "the sum of the funds",
+                verdict);
 }
 
 void community_pool_is_backed(const Step& step, Verdict& verdict) {

@@ -51,7 +51,7 @@ Family sums_family() {
         later(decimals_change_breaks_holds), order_in_paused_market, order_cancelled_twice,
         uninsured_market_update}},
       {"insurance_funds_are_backed", Group::conservation, Needs::state, insurance_funds_are_backed,
-       "The insurance module's coins equal the sum of its funds."},
+       "The insurance module's coins equal the sum of its funds and vouchers."},
       {"community_pool_is_backed", Group::conservation, Needs::state, community_pool_is_backed,
        "The distribution module's coins equal the community pool."},
       {"fees_follow_the_rates", Group::conservation, Needs::block, fees_follow_the_rates,

@@ -8,6 +8,7 @@
 #include "invariants/audit.h"
 #include "invariants/tests/corruptions.h"
 #include "spec/catalogue.h"
+#include "spec/rule_sets.h"
 #include "trace/export.h"
 
 namespace dexspec::invariants {
@@ -202,10 +203,21 @@ TEST(Checker, SurvivesResultsThatBelongToAnotherChain) {
   }
 }
 
-Export small_chain() {
-  trace::ChainExport chain = trace::read_export("examples/small-chain.export.gz");
-  return {chain.exchange, chain.insurance.insurance_funds, chain.bank, chain.supply,
-          chain.community_pool};
+const RuleSet rules_of_1_20 = rule_set_of(Release::v1_20).switches;
+
+Export small_chain(const std::string& suffix = "") {
+  trace::ChainExport chain = trace::read_export("examples/small-chain" + suffix + ".export.gz");
+  return {chain.exchange,
+          chain.insurance.insurance_funds,
+          chain.bank,
+          chain.supply,
+          chain.community_pool,
+          chain.insurance.vouchers,
+          chain.insurance.failed_redemption_schedules};
+}
+
+auto leaves_unchecked(const std::string& invariant) {
+  return Field(&Audit::not_checked, Contains(Field(&NotChecked::invariant, invariant)));
 }
 
 TEST(Audit, PassesARealExportAndShowsItsBooks) {
@@ -225,6 +237,32 @@ TEST(Audit, CatchesAWrongSupplyAndAnUnbackedMargin) {
   state.exchange.positions.front().position.margin = "4.000001"_decimal;
   EXPECT_THAT(names_in(audit(state).violations),
               ElementsAre("coins_back_deposits", "supply_is_conserved"));
+}
+
+TEST(Audit, CountsVouchersAsOwed) {
+  Export state = small_chain("-1.20");
+  EXPECT_EQ(lines_of(audit(state, rules_of_1_20).violations), "");
+  for (const int amount : {50'000'001, -1}) {
+    state.vouchers.at(0).voucher.amount = amount;
+    EXPECT_THAT(names_in(audit(state, rules_of_1_20).violations),
+                ElementsAre("insurance_funds_are_backed"));
+  }
+}
+
+TEST(Audit, JudgesOnlyTheDepositsOutsideCrossMargin) {
+  Export state = small_chain("-1.20");
+  Balance& first = state.exchange.balances.front();
+  first.deposits.available_balance = -1;
+  state.exchange.subaccount_risk_profiles = {{first.subaccount_id, {RiskMode::RISK_MODE_CROSS}}};
+  Audit result = audit(state, rules_of_1_20);
+  EXPECT_EQ(lines_of(result.violations), "");
+  EXPECT_THAT(result, leaves_unchecked("available_within_total"));
+  EXPECT_THAT(result, leaves_unchecked("holds_match_orders"));
+
+  state.exchange.balances.back().deposits.available_balance = 0;
+  result = audit(state, rules_of_1_20);
+  EXPECT_THAT(names_in(result.violations), ElementsAre("holds_match_orders"));
+  EXPECT_THAT(result, Not(leaves_unchecked("holds_match_orders")));
 }
 
 }  // namespace

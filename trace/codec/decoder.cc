@@ -144,9 +144,11 @@ void Decoder::read_record(Node node, const RecordShape& shape, void* record,
     } else if (field != nullptr) {
       field_ = field->name;
       within(key, [&] { read(member.second, *field->shape, field->in(record)); });
+    } else if (reading_ == Reading::exported) {
+      continue;  // The export's `Survey` has listed it.
     } else if (reading_ == Reading::result || !is_out_of_scope(shape, key)) {
       throw matcher.unknown(key);
-    } else if (reading_ != Reading::exported && !says_nothing(member.second)) {
+    } else if (!says_nothing(member.second)) {
       throw Unsupported{"the field " + std::string{key} + " is out of scope"};
     }
   }

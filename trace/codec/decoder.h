@@ -10,7 +10,7 @@ namespace dexspec::trace {
 enum class Reading : std::uint8_t {
   message,   ///< Its default, and a number is unset.
   genesis,   ///< It keeps the value that it has.
-  exported,  ///< As in a genesis, and content that is out of scope is passed over.
+  exported,  ///< As in a genesis, and a field that is unknown is passed over.
   result,    ///< An error.
 };
 

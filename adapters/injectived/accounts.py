@@ -56,6 +56,7 @@ class Profile(NamedTuple):
         return f"prefix={self.prefix},denom={self.denom}"
 
     def address(self, raw: bytes, kind: str = "") -> str:
+        """`kind` is empty for an account, or `valoper` or `valcons`."""
         return _bech32(self.prefix + kind, raw)
 
     def module_address(self, name: str) -> str:
@@ -68,4 +69,4 @@ class Profile(NamedTuple):
 
 @cache
 def _bech32(prefix: str, raw: bytes) -> str:
-    return str(bech32.bech32_encode(prefix, bech32.convertbits(raw, 8, 5)))
+    return bech32.bech32_encode(prefix, bech32.convertbits(raw, 8, 5) or [])

@@ -15,7 +15,7 @@ def check(binary: Binary, header: Json) -> releases.Release:
         raise Unsupported(f"{refusal}; {_advice(binary)}") from None
     if release > binary.release:
         raise Unsupported(
-            f"the rules {releases.rules_name(release)} are too new; {_advice(binary)}"
+            f"the rules {releases.rules_name(release)} are of a later release; {_advice(binary)}"
         )
     asked = Profile(**header.get("chain") or {})
     if asked != binary.profile:
@@ -33,7 +33,7 @@ def notes_on_older_rules(binary: Binary, release: releases.Release, codec: Codec
         for name in releases.last_numbers(release)
         for field in codec.hidden_fields(name)
     ]
-    notes = [f"the rules {rules} are older than the node; {_advice(binary)}"]
+    notes = [f"the rules {rules} are of an earlier release; {_advice(binary)}"]
     if hidden:
         notes.append(f"{rules} lacks these fields, so they were left out: {', '.join(hidden)}")
     return notes

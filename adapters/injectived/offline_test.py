@@ -1,4 +1,4 @@
-"""The parts of the adapter that need no node. live_test.py has the rest."""
+"""The parts of the adapter that need no node. live_test.py has those that do."""
 
 import io
 import json
@@ -102,6 +102,36 @@ def test_an_export_becomes_flat_keys():
         "spot_orderbook/0x2/sell/0xabcd": order,
         "is_spot_exchange_enabled": False,
     }
+
+
+def test_later_releases_add_keys():
+    price = {"price": "1"}
+    oracle = {"price_feed_price_states": [], "provider_states": [], "pyth_price_states": []}
+    oracle["pyth_pro_price_states"] = [{"feed_id": 7, "price_state": price}]
+    assert state.price_keys(oracle) == {"prices/PythPro/7": price}
+    insurance = {
+        "insurance_funds": [],
+        "vouchers": [{"address": "inj1a", "voucher": {"denom": "usdt", "amount": "3"}}],
+        "failed_redemption_schedules": [{"id": "2", "schedule": {"id": "9"}, "err": "why"}],
+    }
+    assert state.insurance_keys(insurance) == {
+        "insurance_vouchers/inj1a/usdt": "3",
+        "failed_redemptions/2": {"id": "9"},
+    }
+
+
+def test_a_chain_id_follows_the_node():
+    assert launch.node_and_chain_id("1.20") == ("1.20", "injective-777")
+    assert launch.node_and_chain_id("./a,b,chain-id=byb-1") == ("./a,b", "byb-1")
+    with pytest.raises(install.InstallError, match="chain id"):
+        launch.node_and_chain_id("1.20,chain-id=")
+
+
+def test_a_note_is_taken_once(tmp_path):
+    take = launch.note_taker(str(tmp_path / "notes"))
+    for note in "aba":
+        take(note)
+    assert (tmp_path / "notes").read_text() == "a\nb\n"
 
 
 def test_changes_show_new_altered_and_removed_keys():

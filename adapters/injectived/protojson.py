@@ -146,7 +146,7 @@ class Codec:
         wire = record.SerializeToString()
         if len(wire) > LARGEST_SHARED_RECORD:
             return self._to_json(record)
-        return self._decode_record(type(record), wire)
+        return self._decode_record(record.__class__, wire)
 
     def _decode_as(self, kind: Any, wire: bytes) -> Any:
         return self._to_json(kind.FromString(wire))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
+from google.protobuf.empty_pb2 import Empty
 from google.protobuf.unknown_fields import UnknownFieldSet
 
 from .protocol import Unsupported
@@ -61,5 +62,5 @@ class Types:
 
 def option(described: Any, number: int) -> list[str]:
     """The values of a text option of a message or a field."""
-    options = UnknownFieldSet(described.GetOptions())
+    options = UnknownFieldSet(Empty.FromString(described.GetOptions().SerializeToString()))
     return [found.data.decode() for found in options if found.field_number == number]

@@ -7,7 +7,7 @@ from .protocol import Json, Unsupported
 Release = tuple[int, int]
 
 # What a trace shows, by package: the last field number of each message and the last value of an
-# enum. A release lists only what it changes, and it only ever appends.
+# enum. Releases only ever append, and each lists what it changes. live_test.py checks the numbers.
 _LAST_NUMBERS = {
     (1, 17): """
         injective.exchange.v2 AccountRewards:2 AccountVolume:2 ActiveGrant:2

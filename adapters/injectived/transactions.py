@@ -14,7 +14,7 @@ SUBMIT_PROPOSAL = "/cosmos.gov.v1.MsgSubmitProposal"
 ONE_COIN = coins({RESERVED_DENOM: "1"})
 GAS_LIMIT = 10**10
 TX = "cosmos.tx.v1beta1."
-# The node keeps a share of each block for kinds of transaction that the adapter never sends.
+# Well below the node's limit, at which it would put transactions off to a later block.
 ROOM_IN_A_BLOCK = BLOCK_BYTES // 4
 
 
@@ -55,7 +55,7 @@ class Sender:
         signed = self._signed(messages, [*signers, self._payer])
         self._room -= len(signed)
         if self._room < 0:
-            raise Unsupported(f"the node's blocks hold only {ROOM_IN_A_BLOCK:,} bytes")
+            raise Unsupported(f"the block's transactions exceed {ROOM_IN_A_BLOCK:,} bytes")
         reply = self._rpc.reply(("broadcast_tx_sync", {"tx": base64.b64encode(signed).decode()}))
         checked: Json = _refusal_in(reply["error"]) if "error" in reply else reply["result"]
         if checked["code"]:

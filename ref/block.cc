@@ -10,7 +10,8 @@
 #include "ref/markets/updates.h"
 #include "ref/matching/auction.h"
 #include "ref/matching/market_orders.h"
-#include "ref/neighbours/insurance.h"
+#include "ref/matching/unmatched.h"
+#include "ref/neighbours/redemptions.h"
 #include "ref/neighbours/staking.h"
 #include "ref/orders/cancellation.h"
 #include "ref/orders/registers.h"
@@ -49,12 +50,14 @@ void match_orders(State& state) {
   match_spot_market_orders(state, activity);
   fire(state, stop_limit_orders);
   for (const Batch& batch : market_batches) commit(state, activity, batch);
+  cancel_unmatched_market_orders(state, market_batches);
 
   const auto auction_batches = match_derivative_auctions(state, activity);
   run_spot_auctions(state, activity);
   for (const Batch& batch : auction_batches) commit(state, activity, batch);
+  cancel_unmatched_limit_orders(state, auction_batches);
 
-  record_prices(state, activity);
+  record_closing_prices(state, activity);
   record_incentives(state, activity);
 }
 

@@ -46,6 +46,25 @@ void import_bank(State& state, const Genesis& genesis) {
   for (const auto module : module_accounts) state.accounts.insert(well_known(module));
 }
 
+void import_dollar_prices(State& state, const OracleGenesis& genesis) {
+  using enum OracleType;
+  for (const PythPriceState& pyth : genesis.pyth_price_states) {
+    const std::string key = dollar_key(state, Pyth, pyth.price_id);
+    state.prices.set(key, pyth.price_state);
+    state.price_spellings[key] = "Pyth/" + pyth.price_id;
+    state.pyth_publish_times.set(key, static_cast<std::int64_t>(pyth.publish_time));
+  }
+  for (const auto& feed : genesis.chainlink_data_streams_price_states) {
+    state.prices.set(dollar_key(state, ChainlinkDataStreams, feed.feed_id), feed.price_state);
+  }
+  for (const auto& feed : genesis.pyth_pro_price_states) {
+    state.prices.set(dollar_key(state, PythPro, std::to_string(feed.feed_id)), feed.price_state);
+  }
+  for (const auto& feed : genesis.seda_fast_price_states) {
+    state.prices.set(dollar_key(state, SedaFast, feed.feed_id), feed.price_state);
+  }
+}
+
 void import_oracle(State& state, const OracleGenesis& genesis) {
   state.pyth_contract = genesis.params.pyth_contract;
   for (const PriceFeedState& feed : genesis.price_feed_price_states) {
@@ -65,12 +84,7 @@ void import_oracle(State& state, const OracleGenesis& genesis) {
       if (price) state.prices.set(provider_key(info.provider, symbol), *price);
     }
   }
-  for (const PythPriceState& pyth : genesis.pyth_price_states) {
-    state.prices.set(pyth_key(pyth.price_id), pyth.price_state);
-    state.pyth_spellings[pyth_key(pyth.price_id)] = "Pyth/" + pyth.price_id;
-    state.pyth_publish_times.set(pyth_key(pyth.price_id),
-                                 static_cast<std::int64_t>(pyth.publish_time));
-  }
+  import_dollar_prices(state, genesis);
 }
 
 void import_insurance(State& state, const InsuranceGenesis& genesis) {
@@ -82,6 +96,14 @@ void import_insurance(State& state, const InsuranceGenesis& genesis) {
   }
   for (const RedemptionSchedule& request : genesis.redemption_schedule) {
     state.redemptions.set({request.claimable_redemption_time, request.id}, request);
+    if (state.rules.release >= Release::v1_20) address_from(request.redeemer);
+  }
+  state.next_failed_redemption_id.set(genesis.next_failed_redemption_schedule_id);
+  for (const auto& failed : genesis.failed_redemption_schedules) {
+    state.failed_redemptions.set(failed.id, failed.schedule);
+  }
+  for (const auto& [owner, voucher] : genesis.vouchers) {
+    state.vouchers.set_or_erase({owner, voucher.denom}, voucher.amount);
   }
 }
 

@@ -90,6 +90,7 @@ void check_schedules(const ExchangeGenesis& genesis) {
 void require_in_scope(const ExchangeGenesis& genesis) {
   check_markets_and_orders(genesis);
   check_schedules(genesis);
+  if (!genesis.subaccount_risk_profiles.empty()) refuse("a subaccount in cross margin");
 }
 
 }  // namespace dexspec::ref

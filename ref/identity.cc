@@ -49,7 +49,7 @@ std::string canonical(const Denom& denom) {
 /// A type that the node has no name for enters as its number.
 std::string name_of(OracleType type) {
   const std::string number = std::to_string(static_cast<int>(type));
-  return type > OracleType::Stork ? number : boost::describe::enum_to_string(type, number.c_str());
+  return type > last_oracle_type() ? number : boost::describe::enum_to_string(type, number.c_str());
 }
 
 std::string joined(const Listing& listing) {
@@ -84,6 +84,12 @@ OrderHash typed_data_hash(const std::string& members) {
 }
 
 }  // namespace
+
+OracleType last_oracle_type() {
+  if (dialect().release == Release::v1_17) return OracleType::Stork;
+  return dialect().release == Release::v1_18 ? OracleType::ChainlinkDataStreams
+                                             : OracleType::SedaFast;
+}
 
 SubaccountId auction_subaccount() {
   SubaccountId subaccount;

@@ -46,4 +46,7 @@ OrderHash order_hash(const SpotOrder& order, const SubaccountId& subaccount, std
 OrderHash order_hash(const DerivativeOrder& order, const SubaccountId& subaccount,
                      std::uint32_t nonce);
 
+/// The highest number that the current release has a name for.
+OracleType last_oracle_type();
+
 }  // namespace dexspec::ref

@@ -125,7 +125,7 @@ void show_open_interest(const Section<MarketId, Decimal>& section, const State& 
 void show_prices(const Section<PriceKey, PriceState>& section, const State& state) {
   for (const std::string& key : state.prices.written()) {
     const PriceState* price = state.prices.find(key);
-    section.show(state.pyth_spellings.contains(key) ? state.pyth_spellings.at(key) : key,
+    section.show(state.price_spellings.contains(key) ? state.price_spellings.at(key) : key,
                  price ? std::optional{*price} : std::nullopt);
   }
 }
@@ -195,6 +195,8 @@ StateChanges changes_since(const ObservedState& shown, const State& state) {
   SECTION(bank).mirror(state.bank);
   SECTION(community_pool).mirror(state.community_pool);
   SECTION(insurance_funds).mirror(state.insurance_funds);
+  SECTION(insurance_vouchers).mirror(state.vouchers);
+  SECTION(failed_redemptions).mirror(state.failed_redemptions);
   show_prices(SECTION(prices), state);
 #undef SECTION
   return changes;

@@ -1,5 +1,6 @@
 #include "ref/routing.h"
 
+#include "ref/accounts/risk_profiles.h"
 #include "ref/accounts/transfers.h"
 #include "ref/derivatives/orders.h"
 #include "ref/derivatives/positions.h"
@@ -16,6 +17,7 @@
 #include "ref/neighbours/bank.h"
 #include "ref/neighbours/insurance.h"
 #include "ref/neighbours/oracle.h"
+#include "ref/neighbours/redemptions.h"
 #include "ref/neighbours/staking.h"
 #include "ref/orders/batch_update_form.h"
 #include "ref/orders/batches.h"
@@ -24,8 +26,6 @@
 #include "ref/settlement/schedule.h"
 #include "ref/spot/orders.h"
 #include "spec/chain.h"
-#include "spec/implementation.h"
-#include "spec/lifetimes.h"
 
 namespace dexspec::ref {
 
@@ -41,8 +41,19 @@ static void check(const Context& context, const AuthorityMessage<Proposal>& mess
 
 template <class Proposal>
 static void execute(State& state, const AuthorityMessage<Proposal>& message) {
+  if constexpr (std::is_same_v<Proposal, MarketForcedSettlementProposal>) {
+    if (state.rules.admins_force_settlement && message.sender != spelt_here(gov_module) &&
+        is_exchange_admin(state, message.sender)) {
+      return force_settlement_as_admin(state, *message.proposal);
+    }
+  }
   require(message.sender == spelt_here(gov_module), error::sdk::unauthorized);
   execute(state, *message.proposal);
+}
+
+static void check(const Context& context, const MsgSetDelegationTransferReceivers& /*message*/) {
+  context.rule("blocks.retired-message");
+  throw Rejection{error::retired_message};
 }
 
 /// Messages of the bank, of staking and of the oracle, and a few others, have no stateless check.
@@ -62,14 +73,14 @@ static void execute(State& state, const MsgExecLegacyContent& message) {
   require(!attempt([&] { std::visit(run, content); }), error::gov::bad_content);
 }
 
+// Two messages that never get so far.
+
 static void execute(State& /*state*/, const MsgReclaimLockedFunds& /*message*/) {
   throw Rejection{error::unregistered};
 }
 
-template <class Kind>
-  requires(lifetime_of<Kind>.since != Release::v1_17)
-static void execute(State& /*state*/, const Kind& /*message*/) {
-  throw Unsupported{"not written yet"};
+static void execute(State& /*state*/, const MsgSetDelegationTransferReceivers& /*message*/) {
+  throw Rejection{error::retired_message};
 }
 
 template <class... Kinds>
@@ -104,6 +115,8 @@ static Response respond(State& state, const Kind& message) {
     return execute(state, message);
   }
 }
+
+bool is_routed(const Message& message) { return !is_one_of<MsgReclaimLockedFunds>(message); }
 
 void check_message(const Context& context, const Message& message) {
   std::visit([&](const auto& kind) { check_if_any(context, kind); }, message.body);

@@ -10,4 +10,7 @@ namespace dexspec::ref {
 void check_message(const Context& context, const Message& message);
 Response execute_message(State& state, const Message& message);
 
+/// Whether any module takes the message.
+bool is_routed(const Message& message);
+
 }  // namespace dexspec::ref

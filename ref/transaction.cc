@@ -6,14 +6,15 @@ namespace dexspec::ref {
 namespace {
 
 /// Two types of the protocol are not registered with the node.
-bool is_decodable(const Message& message) {
+bool is_decodable(const RuleSet& rules, const Message& message) {
   if (const auto* proposal = std::get_if<MsgSubmitProposal>(&message.body)) {
-    return std::ranges::all_of(proposal->messages, is_decodable);
+    return std::ranges::all_of(proposal->messages,
+                               [&](const Message& inner) { return is_decodable(rules, inner); });
   }
   if (const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
     return !legacy->content || !std::holds_alternative<DenomMinNotionalProposal>(*legacy->content);
   }
-  return !std::holds_alternative<MsgReclaimLockedFunds>(message.body);
+  return is_routed(message) || rules.reclaim_is_unrouted;
 }
 
 }  // namespace
@@ -22,8 +23,11 @@ TransactionResult run_transaction(State& state, const Transaction& transaction) 
   state.rule("blocks.transaction");
   std::vector<Response> responses;
   const std::optional<Error> failure = atomically(state, [&] {
-    require(std::ranges::all_of(transaction, is_decodable), error::unregistered);
+    for (const Message& message : transaction) {
+      require(is_decodable(state.rules, message), error::unregistered);
+    }
     for (const Message& message : transaction) check_message(state, message);
+    require(std::ranges::all_of(transaction, is_routed), error::sdk::unknown_request);
     for (const Message& message : transaction) responses.push_back(execute_message(state, message));
   });
   if (failure) return {failure->code, std::string{failure->codespace}, state.reason()};

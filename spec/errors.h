@@ -90,6 +90,7 @@ inline constexpr Error not_the_admin{"exchange", 74};
 inline constexpr Error settlement_already_scheduled{"exchange", 75};
 inline constexpr Error market_not_found{"exchange", 76};
 inline constexpr Error bad_decimals{"exchange", 77};
+inline constexpr Error invalid_state{"exchange", 78};
 inline constexpr Error no_margin_locked{"exchange", 81};
 inline constexpr Error access_denied{"exchange", 82};
 inline constexpr Error bad_address{"exchange", 83};
@@ -115,7 +116,6 @@ inline constexpr Error cannot_offset{"exchange", 109};
 inline constexpr Error no_offsetting_subaccounts{"exchange", 110};
 inline constexpr Error bad_open_notional_cap{"exchange", 111};
 inline constexpr Error nothing_to_offset{"exchange", 113};
-inline constexpr Error wrong_liquidation_target{"exchange", 114};
 inline constexpr Error retired_message{"exchange", 115};
 
 namespace sdk {
@@ -129,6 +129,7 @@ inline constexpr Error bad_request{"sdk", 18};
 
 namespace gov {
 inline constexpr Error bad_content{"gov", 5};
+inline constexpr Error unroutable_message{"gov", 10};
 inline constexpr Error no_messages{"gov", 11};
 inline constexpr Error bad_message{"gov", 12};
 inline constexpr Error wrong_signer{"gov", 13};

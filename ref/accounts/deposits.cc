@@ -18,14 +18,16 @@ void write(State& state, const SubaccountId& subaccount, const Denom& denom,
   state.block->touched_deposits.insert({subaccount, denom});
 }
 
-void return_to_bank(State& state, const Address& owner, const Coin& coin) {
+/// Returns whether the deposit gives the coins up.
+bool return_to_bank(State& state, const Address& owner, const Coin& coin) {
   state.rule("accounts.return-to-bank");
   const bool is_refused =
       attempt([&] { pay_out(state, exchange_module, owner, coin); }).has_value();
-  // The deposit gives the coins up all the same.
+  if (is_refused && state.rules.refused_sweep_stays) return false;
   if (is_refused || owner == well_known(exchange_module)) {
     state.fault(Fault::refused_payout, {}, coin.denom);
   }
+  return true;
 }
 
 /// Takes `amount`, rounded up to whole coins, and returns that.
@@ -42,8 +44,9 @@ Deposit squared_with_bank(State& state, const SubaccountId& subaccount, const De
                           const Deposit& deposit, BankPull pull) {
   if (deposit.available_balance >= 1) {
     const Decimal coins = coins_to_return(deposit);
-    if (coins > 0) return_to_bank(state, owner_of(subaccount), {denom, to_integer(coins)});
-    return adjusted(deposit, -coins, -coins);
+    const bool is_swept =
+        coins > 0 && return_to_bank(state, owner_of(subaccount), {denom, to_integer(coins)});
+    return is_swept ? adjusted(deposit, -coins, -coins) : deposit;
   }
   const Decimal owed = coins_owed(deposit);
   if (owed == 0 || pull == BankPull::forbidden || !can_afford(state, subaccount, denom, owed)) {

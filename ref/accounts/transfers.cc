@@ -89,8 +89,14 @@ void check(const Context& context, const MsgExternalTransfer& message) {
 
 void execute(State& state, const MsgExternalTransfer& message) {
   state.rule("accounts.external-transfer");
-  transfer(state, own_subaccount_from(message.sender, message.source_subaccount_id),
-           subaccount_from(message.destination_subaccount_id), message.amount);
+  const Coin& coin = message.amount;
+  const SubaccountId from = own_subaccount_from(message.sender, message.source_subaccount_id);
+  const SubaccountId to = subaccount_from(message.destination_subaccount_id);
+  if (from != to || !state.rules.self_transfer_leaves_deposit)
+    return transfer(state, from, to, coin);
+  require(can_afford(state, from, coin.denom, to_decimal(coin.amount)),
+          error::insufficient_deposit);
+  state.emit(EventSubaccountBalanceTransfer{from, to, coin});
 }
 
 }  // namespace dexspec::ref

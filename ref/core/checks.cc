@@ -5,8 +5,6 @@
 namespace dexspec::ref {
 namespace {
 
-constexpr std::uint32_t largest_scale_factor = 18;
-
 /// Nothing but what Unicode calls white space.
 bool is_blank(std::string_view text) {
   for (const std::string_view space :
@@ -100,21 +98,6 @@ void check_cap(const OpenNotionalCap& cap) {
   const bool is_valid =
       cap.capped ? cap.capped->value.is_set() && cap.capped->value >= 0 : cap.uncapped.has_value();
   require(is_valid, error::bad_open_notional_cap);
-}
-
-void check_oracle(const std::string& base, const std::string& quote, OracleType type,
-                  std::uint32_t scale_factor) {
-  require(!base.empty() && !quote.empty(), error::bad_oracle);
-  require(base != quote, error::same_oracle_symbols);
-  require(type >= OracleType::Band && type <= OracleType::Stork, error::bad_oracle_type);
-  require(scale_factor <= largest_scale_factor, error::oracle_scale_too_large);
-}
-
-void check_provider_oracle(const std::string& symbol, const std::string& provider, OracleType type,
-                           std::uint32_t scale_factor) {
-  require(!symbol.empty() && !provider.empty(), error::bad_oracle);
-  require(type == OracleType::Provider, error::bad_oracle_type);
-  require(scale_factor <= largest_scale_factor, error::oracle_scale_too_large);
 }
 
 void check_text(std::string_view title, std::string_view description) {

@@ -36,10 +36,6 @@ void check_price_tick(const Decimal& tick);
 void check_quantity_tick(const Decimal& tick);
 void check_min_notional(const Decimal& notional);
 void check_cap(const OpenNotionalCap& cap);
-void check_oracle(const std::string& base, const std::string& quote, OracleType type,
-                  std::uint32_t scale_factor);
-void check_provider_oracle(const std::string& symbol, const std::string& provider, OracleType type,
-                           std::uint32_t scale_factor);
 /// A proposal's title and description.
 void check_text(std::string_view title, std::string_view description);
 

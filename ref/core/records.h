@@ -53,6 +53,18 @@ struct OrderCounts {
   Decimal reduce_only_quantity;
 };
 
+/// A quantity and its average price.
+struct Lot {
+  Decimal price;
+  Decimal quantity;
+};
+
+/// A perpetual's atomic orders and liquidations of this block, which wait to count for funding.
+struct ImmediateTrades {
+  Lot average;
+  Decimal first_mark;
+};
+
 /// A derivative market as a proposal wants it.
 struct DerivativeUpdate {
   DerivativeMarket market;

@@ -37,6 +37,7 @@ struct BlockState {
   Set<TraderKey> moved_by_market_orders{log};
   Set<TraderSideKey> unbacked_conditional_orders{log};
   Set<Address> active_accounts{log};
+  Table<MarketId, ImmediateTrades> immediate_trades{log};
 
   Table<MarketId, SpotMarket> spot_updates{log};
   Table<MarketId, DerivativeUpdate> derivative_updates{log};
@@ -75,7 +76,7 @@ struct State : Context {
   Set<std::string> providers{log};
   Table<Address, std::string> provider_of_relayer{log};
   Table<std::string, std::int64_t> pyth_publish_times{log};
-  std::map<std::string, std::string> pyth_spellings;  ///< How the genesis wrote a price's key.
+  std::map<std::string, std::string> price_spellings;  ///< How the genesis wrote a price's key.
   std::string pyth_contract;
 
   // Insurance.
@@ -83,6 +84,9 @@ struct State : Context {
   Table<tuple<Time, std::uint64_t>, RedemptionSchedule> redemptions{log};
   Cell<std::uint64_t> next_share_id{log};
   Cell<std::uint64_t> next_redemption_id{log};
+  Table<tuple<Address, Denom>, Integer> vouchers{log};
+  Table<std::uint64_t, RedemptionSchedule> failed_redemptions{log};
+  Cell<std::uint64_t> next_failed_redemption_id{log};
   Duration redemption_notice{};
 
   // Settings of the exchange.

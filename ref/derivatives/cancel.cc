@@ -95,12 +95,16 @@ void cancel_all_derivative_orders(State& state, Family family, const MarketId& i
   cancel_own_conditional_orders(state, *market, subaccount);
 }
 
-Decimal unfilled_hold(const DerivativeLimitOrder& order, const Decimal& fee_rate) {
-  return is_reduce_only(order) ? 0 : cancellation_refund(terms_of(order), order.fillable, fee_rate);
+Decimal unfilled_hold(const Context& context, const DerivativeLimitOrder& order,
+                      const Decimal& fee_rate) {
+  if (is_reduce_only(order)) return 0;
+  return context.rules.refund_rounds_apart
+             ? refund_in_parts(terms_of(order), order.fillable, fee_rate)
+             : cancellation_refund(terms_of(order), order.fillable, fee_rate);
 }
 
 void cancel_resting(State& state, const Market& market, const DerivativeLimitOrder& order) {
-  refund(state, market, order, unfilled_hold(order, market.maker_fee_rate));
+  refund(state, market, order, unfilled_hold(state, order, market.maker_fee_rate));
   reduce_resting(state, state.derivative_orders, market.id, order, order.fillable);
   reduce_own_order(state, market.id, order, order.fillable);
   state.emit(EventCancelDerivativeOrder{market.id, true, order});
@@ -109,7 +113,7 @@ void cancel_resting(State& state, const Market& market, const DerivativeLimitOrd
 void cancel_incoming(State& state, const Market& market, const DerivativeLimitOrder& order) {
   const bool has_position = state.positions.contains({market.id, order.order_info.subaccount_id});
   require(has_position || !is_reduce_only(order), error::position_not_found);
-  refund(state, market, order, unfilled_hold(order, market.taker_fee_rate));
+  refund(state, market, order, unfilled_hold(state, order, market.taker_fee_rate));
   state.block->incoming_derivative_orders.erase(key_of(market.id, order));
   free_cid(state.block->cids, order.order_info);
   reduce_own_order(state, market.id, order, order.fillable);
@@ -119,7 +123,7 @@ void cancel_incoming(State& state, const Market& market, const DerivativeLimitOr
 void cancel_conditional(State& state, const Market& market, const ConditionalOrder& order) {
   remove_conditional(state, market.id, order);
   if (order.style == Style::limit) {
-    refund(state, market, order, unfilled_hold(order, market.taker_fee_rate));
+    refund(state, market, order, unfilled_hold(state, order, market.taker_fee_rate));
     state.emit(EventCancelConditionalDerivativeOrder{market.id, true, order});
   } else {
     refund(state, market, order, order.margin_hold);

@@ -14,7 +14,8 @@ void cancel_all_derivative_orders(State& state, Family family, const MarketId& m
                                   const SubaccountId& subaccount);
 
 /// What is still held for a limit order, in human units.
-Decimal unfilled_hold(const DerivativeLimitOrder& order, const Decimal& fee_rate);
+Decimal unfilled_hold(const Context& context, const DerivativeLimitOrder& order,
+                      const Decimal& fee_rate);
 
 void cancel_resting(State& state, const Market& market, const DerivativeLimitOrder& order);
 /// Refuses a reduce-only order whose owner has no position.

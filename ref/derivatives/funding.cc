@@ -2,6 +2,7 @@
 
 #include "ref/derivatives/market.h"
 #include "ref/formulas/funding.h"
+#include "ref/incentives/activity.h"
 
 namespace dexspec::ref {
 namespace {
@@ -38,19 +39,33 @@ std::int64_t next_funding_time(const State& state, std::int64_t interval) {
   return (state.now() / interval + 1) * interval;
 }
 
-void accumulate_premium(State& state, const MarketId& id, const Decimal& trade_price) {
+void accumulate_premium(State& state, const MarketId& id, const Decimal& trade_price,
+                        const std::optional<Decimal>& early_mark) {
   const auto market = find_market(state, id);
-  if (!market || !market->is_perpetual || market->mark.value_or(0) <= 0) return;
+  if (!market || !market->is_perpetual) return;
+  const Decimal mark = early_mark.value_or(market->mark.value_or(0));
+  if (mark <= 0) return;
   state.rule("funding.premium");
   PerpetualMarketFunding funding = state.funding.at(id);
-  if (follows_a_trade(state, id) && funding.last_timestamp == state.now()) {
+  if (!state.rules.immediate_trades_fund_at_end && follows_a_trade(state, id) &&
+      funding.last_timestamp == state.now()) {
     mark_fault(state, Fault::premium_ignores_later_trades, *market);
   }
   funding.cumulative_price +=
-      weighted_premium<Decimal>(trade_price, *market->mark, state.now() - funding.last_timestamp);
+      weighted_premium<Decimal>(trade_price, mark, state.now() - funding.last_timestamp);
   funding.last_timestamp = state.now();
   state.funding.set(id, funding);
   state.emit(EventPerpetualMarketFundingUpdate{id, funding});
+}
+
+void defer_premium(State& state, const MarketId& id, const Lot& lot) {
+  const auto market = find_market(state, id);
+  if (!market || !market->is_perpetual) return;
+  const ImmediateTrades* earlier = state.block->immediate_trades.find(id);
+  ImmediateTrades trades =
+      earlier ? *earlier : ImmediateTrades{.first_mark = market->mark.value_or(0)};
+  trades.average = merged(trades.average, lot);
+  state.block->immediate_trades.set(id, trades);
 }
 
 void pay_funding(State& state) {

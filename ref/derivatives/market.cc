@@ -75,10 +75,23 @@ void change_market_balance(State& state, const MarketId& market, const Decimal& 
   state.market_balances.set_or_erase(market, state.market_balances.get(market) + change);
 }
 
+void change_open_interest(State& state, const MarketId& market, const Decimal& change) {
+  const Decimal sum = state.open_interest.get(market) + change;
+  state.open_interest.set(market, state.rules.open_interest_floor ? max(sum, 0) : abs(sum));
+}
+
 void set_status(State& state, const MarketId& derivative_market, MarketStatus status) {
   DerivativeMarket market = state.derivative_markets.at(derivative_market);
   market.status = status;
   state.derivative_markets.set(derivative_market, market);
+}
+
+void change_status(State& state, const MarketId& derivative_market, MarketStatus status) {
+  if (state.derivative_markets.at(derivative_market).status == status) return;
+  set_status(state, derivative_market, status);
+  if (state.rules.status_change_announced) {
+    state.emit(EventDerivativeMarketUpdate{state.derivative_markets.at(derivative_market)});
+  }
 }
 
 void announce(State& state, const DerivativeMarket& market) {

@@ -51,8 +51,11 @@ std::optional<Market> open_market(const State& state, Family family, const Marke
 
 /// The market balance tracks, in chain units, the funds behind a market's positions.
 void change_market_balance(State& state, const MarketId& market, const Decimal& change);
+void change_open_interest(State& state, const MarketId& market, const Decimal& change);
 
 void set_status(State& state, const MarketId& derivative_market, MarketStatus status);
+/// The same, with the event of `status_change_announced`.
+void change_status(State& state, const MarketId& derivative_market, MarketStatus status);
 /// Emits the market with its funding or expiry record.
 void announce(State& state, const DerivativeMarket& market);
 /// Every write of a binary options market is announced.

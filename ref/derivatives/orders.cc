@@ -47,6 +47,11 @@ void queue_market_order(State& state, const Market& market, const HeldOrder& ord
 DerivativeMarketOrderResults run_atomic_order(State& state, const Market& market,
                                               const HeldOrder& order) {
   const bool is_admitted = admits_atomic_orders(state);
+  if (market.is_binary() && state.rules.atomic_option_panics &&
+      state.params->atomic_market_order_access_level ==
+          AtomicMarketOrderAccessLevel::SmartContractsOnly) {
+    throw Panic{"the access check of an atomic binary option"};
+  }
   const auto results = is_admitted ? match_atomic_order(state, market, order) : std::nullopt;
   // The hold is taken by now, and a batch message undoes nothing.
   if (!results && order.margin_hold > 0) {
@@ -102,7 +107,9 @@ std::optional<DerivativeMarketOrderResults> place_derivative_order(State& state,
                                                                    const Market& market,
                                                                    const Submission& submission) {
   const HeldOrder order = admit(state, market, submission);
-  if (!open_market(state, market.id)) mark_fault(state, Fault::order_in_paused_market, market);
+  if (!state.rules.unmatched_orders_cancelled && !open_market(state, market.id)) {
+    mark_fault(state, Fault::order_in_paused_market, market);
+  }
 
   if (is_conditional(order.order_type)) {
     store_conditional(state, market, order, submission.style);

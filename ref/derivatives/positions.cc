@@ -3,7 +3,6 @@
 #include "ref/accounts/deposits.h"
 #include "ref/core/checks.h"
 #include "ref/derivatives/cancel.h"
-#include "ref/formulas/position.h"
 #include "ref/formulas/status.h"
 #include "ref/neighbours/oracle.h"
 
@@ -20,6 +19,12 @@ void check_margin_message(const Context& context, const Message& message) {
   own_subaccount_from(message.sender, message.source_subaccount_id);
 }
 
+SubaccountId margin_recipient(const Context& context, const MsgIncreasePositionMargin& message) {
+  const std::string& text = message.destination_subaccount_id;
+  return context.rules.margin_to_own_position ? own_subaccount_from(message.sender, text)
+                                              : subaccount_from(text);
+}
+
 bool has_reduce_only_conditional_orders(const State& state, const MarketId& market,
                                         const SubaccountId& subaccount) {
   return std::ranges::any_of(both_sides, [&](Side side) {
@@ -27,17 +32,26 @@ bool has_reduce_only_conditional_orders(const State& state, const MarketId& mark
   });
 }
 
-/// Of the oracles that a trace can price, only Pyth's timestamps are trusted.
+/// Of the oracles that a trace can price, only those of dollar prices have trusted timestamps.
 void require_fresh_price(const State& state, const DerivativeMarket& market) {
-  require(market.oracle_type == OracleType::Pyth, error::unusable_oracle_type);
+  require(has_dollar_prices(market.oracle_type), error::unusable_oracle_type);
   // A genesis can give it the price 0, which is still a mark price against the dollar.
-  require(state.prices.get(pyth_key(market.oracle_base)).price > 0, error::bad_oracle);
-  require(state.now() - pyth_timestamp(state, market) <=
+  require(state.prices.get(dollar_key(state, market.oracle_type, market.oracle_base)).price > 0,
+          error::bad_oracle);
+  require(state.now() - price_timestamp(state, market) <=
               state.params->margin_decrease_price_timestamp_threshold_seconds,
           error::stale_oracle_price);
 }
 
 }  // namespace
+
+Closing<Position, Decimal> close_part(const Context& context, const Position& position,
+                                      const Decimal& quantity, const Decimal& price,
+                                      const Decimal& fee) {
+  return context.rules.closing_conserves_margin
+             ? closed_conserving_margin(position, quantity, price, fee)
+             : closed(position, quantity, price, fee);
+}
 
 std::optional<Decimal> cumulative_funding(const State& state, const Market& market) {
   const PerpetualMarketFunding* funding = state.funding.find(market.id);
@@ -81,13 +95,13 @@ void emit_position_updates(State& state) {
 
 void check(const Context& context, const MsgIncreasePositionMargin& message) {
   check_margin_message(context, message);
-  subaccount_from(message.destination_subaccount_id);
+  margin_recipient(context, message);
 }
 
 void execute(State& state, const MsgIncreasePositionMargin& message) {
   state.rule("derivatives.increase-margin");
   const SubaccountId source = own_subaccount_from(message.sender, message.source_subaccount_id);
-  const SubaccountId holder = subaccount_from(message.destination_subaccount_id);
+  const SubaccountId holder = margin_recipient(state, message);
   const Market market =
       found(find_market(state, Family::derivative, market_id_from(message.market_id)),
             error::derivative_market_not_found);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ref/derivatives/market.h"
+#include "ref/formulas/position.h"
 #include "spec/messages/positions.h"
 
 namespace dexspec::ref {
@@ -10,6 +11,10 @@ namespace dexspec::ref {
 inline bool is_closed_by(const Position& position, Side side) {
   return position.quantity > 0 && position.isLong != (side == Side::buy);
 }
+
+Closing<Position, Decimal> close_part(const Context& context, const Position& position,
+                                      const Decimal& quantity, const Decimal& price,
+                                      const Decimal& fee);
 
 /// Only a perpetual has any.
 std::optional<Decimal> cumulative_funding(const State& state, const Market& market);

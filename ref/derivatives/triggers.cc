@@ -14,7 +14,8 @@ void report_failure(State& state, const Market& market, const ConditionalOrder& 
                           state.reason(), order.order_info.cid});
 }
 
-void place_anew(State& state, const Market& market, const ConditionalOrder& order) {
+/// Returns whether it was placed.
+bool place_anew(State& state, const Market& market, const ConditionalOrder& order) {
   state.rule("conditional.place-anew");
   const OrderInfo& info = order.order_info;
   const std::string owner = to_string(owner_of(info.subaccount_id));
@@ -30,11 +31,26 @@ void place_anew(State& state, const Market& market, const ConditionalOrder& orde
   if (!attempt([&] { place_derivative_order(state, market, {owner, plain, hash, order.style}); })) {
     state.emit(EventConditionalDerivativeOrderTrigger{market.id, is_limit, order.order_hash, hash,
                                                       info.cid});
-  } else if (is_limit) {
+    return true;
+  }
+  if (is_limit) {
     report_failure<EventTriggerConditionalLimitOrderFailed>(state, market, order);
   } else {
     report_failure<EventTriggerConditionalMarketOrderFailed>(state, market, order);
   }
+  return false;
+}
+
+/// A panic loses this one order, without an event.
+void place_alone(State& state, const Triggered& triggered) {
+  const State::Savepoint before = state.savepoint();
+  atomically(state, [&] {
+    if (place_anew(state, triggered.market, triggered.order)) return;
+    if (!state.rules.trigger_panic_undoes_failures) return;
+    Event failure = state.events.back();
+    state.restore(before);
+    state.emit(std::move(failure));
+  });
 }
 
 }  // namespace
@@ -65,10 +81,11 @@ void fire(State& state, const std::vector<Triggered>& orders) {
       state.block->derivative_auctions.insert(triggered.market.id);
     }
   }
-  for (const Triggered& triggered : orders) {
-    // A panic loses this one order, without an event.
-    atomically(state, [&] { place_anew(state, triggered.market, triggered.order); });
-  }
+  const auto place_all = [&] {
+    for (const auto& [market, order] : orders) place_anew(state, market, order);
+  };
+  if (!atomically(state, place_all)) return;
+  for (const Triggered& triggered : orders) place_alone(state, triggered);
 }
 
 void cancel_unbacked_conditional_orders(State& state) {

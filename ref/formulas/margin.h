@@ -51,6 +51,13 @@ Number cancellation_refund(const Terms<Number>& terms, const Number& unfilled,
   return pro_rata(margin_hold(terms, fee_rate), unfilled, terms.quantity);
 }
 
+/// The same, with the margin and the fee each rounded on its own.
+template <class Number>
+Number refund_in_parts(const Terms<Number>& terms, const Number& unfilled, const Number& fee_rate) {
+  return pro_rata(terms.margin, unfilled, terms.quantity) +
+         (terms.price * unfilled) * positive_part(fee_rate);
+}
+
 /// The fee that a fill held but did not pay, through a better price or a discount. Negative for a
 /// sell that trades above its limit, which owes more fee than it held.
 template <class Number>

@@ -55,6 +55,14 @@ auto is_liquidatable(const Holding& position, const Number& maintenance_ratio, c
   return position.isLong ? mark <= threshold : mark >= threshold;
 }
 
+/// Whether the margin and the profit at the mark price come to `maintenance_ratio` of the notional.
+template <class Holding, class Number>
+auto has_maintenance_margin(const Holding& position, const Number& maintenance_ratio,
+                            const Number& mark) {
+  return position.margin + profit(position, position.quantity, mark) >=
+         (mark * position.quantity) * maintenance_ratio;
+}
+
 /// The position after a trade in its own direction.
 template <class Holding, class Number>
 Holding increased(Holding position, const Number& quantity, const Number& price,
@@ -80,6 +88,15 @@ Closing<Holding, Number> closed(const Holding& position, const Number& quantity,
   rest.margin = pro_rata(position.margin, rest.quantity, position.quantity);
   const Number pnl = profit(position, quantity, price) - fee;
   return {rest, pnl, pnl + pro_rata(position.margin, quantity, position.quantity)};
+}
+
+/// As `closed`, but what is paid of the margin and what is kept add up to it exactly.
+template <class Holding, class Number>
+Closing<Holding, Number> closed_conserving_margin(const Holding& position, const Number& quantity,
+                                                  const Number& price, const Number& fee) {
+  Closing<Holding, Number> closing = closed(position, quantity, price, fee);
+  closing.payout = closing.pnl + position.margin - closing.rest.margin;
+  return closing;
 }
 
 }  // namespace dexspec::ref

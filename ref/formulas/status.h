@@ -41,4 +41,10 @@ inline MarketStatus status_after_forced_closure(MarketStatus status, const RuleS
   return is_final ? status : MarketStatus::Paused;
 }
 
+/// What a scheduled settlement leaves a perpetual or a future in.
+inline MarketStatus status_after_settlement(MarketStatus status, bool is_forced) {
+  if (is_forced) return MarketStatus::Demolished;
+  return status == MarketStatus::Active ? MarketStatus::Paused : status;
+}
+
 }  // namespace dexspec::ref

@@ -21,6 +21,13 @@ std::optional<Duration> downtime_named(std::string_view name) {
 
 void require_valid(bool condition) { require(condition, error::unregistered); }
 
+void check_distinct_addresses(const std::vector<std::string>& texts) {
+  std::set<Address> addresses;
+  for (const std::string& text : texts) {
+    require_valid(addresses.insert(address_from(text, error::unregistered)).second);
+  }
+}
+
 /// The order matters only in that an unset stake threshold panics.
 void check_params(const Params& params) {
   require_valid(is_positive_coin(params.spot_market_instant_listing_fee));
@@ -49,11 +56,20 @@ void check_params(const Params& params) {
   require_valid(params.post_only_mode_blocks_amount > 0);
   require_valid(params.post_only_mode_blocks_amount_after_downtime > 0);
   require_valid(downtime_named(params.min_post_only_mode_downtime_duration).has_value());
+  check_distinct_addresses(params.exchange_admins);
+}
 
-  std::set<Address> admins;
-  for (const std::string& admin : params.exchange_admins) {
-    require_valid(admins.insert(address_from(admin, error::unregistered)).second);
-  }
+void check_params_of_1_20(const Params& params) {
+  require_valid(is_between(params.white_knight_liquidator_reward_share_rate,
+                           params.liquidator_reward_share_rate, 1));
+  require_valid(params.white_knight_liquidators.size() <= 1024);
+  check_distinct_addresses(params.white_knight_liquidators);
+  const CrossMarginParams& cross = params.cross_margin_params;
+  check_rate(cross.positive_upnl_haircut_rate.or_zero());
+  require_valid(cross.fees_buffer.or_zero() >= 0);
+  require_valid(std::ranges::all_of(cross.enabled_quote_denoms, is_denom) &&
+                are_distinct(cross.enabled_quote_denoms));
+  require_valid(cross.max_active_derivative_markets_per_pool <= 1000);
 }
 
 void set_post_only_threshold(State& state, std::int64_t height) {
@@ -76,16 +92,40 @@ void check(const Context& context, const MsgUpdateParams& message) {
   context.rule("governance.params-form");
   address_from(message.authority, error::unregistered);
   check_params(message.params);
+  if (context.rules.release >= Release::v1_20) check_params_of_1_20(message.params);
 }
 
 void execute(State& state, const MsgUpdateParams& message) {
   state.rule("governance.update-params");
-  require(is_privileged(state, message.authority), error::gov::wrong_signer);
+  require(state.rules.only_governance_sets_params ? message.authority == spelt_here(gov_module)
+                                                  : is_privileged(state, message.authority),
+          error::gov::wrong_signer);
   Params params = message.params;
-  // The two numbers that nothing checks.
-  params.default_reduce_margin_ratio = params.default_reduce_margin_ratio.or_zero();
+  // The numbers that may be left unset.
+  for (Decimal* number :
+       {&params.default_reduce_margin_ratio, &params.cross_margin_params.positive_upnl_haircut_rate,
+        &params.cross_margin_params.fees_buffer}) {
+    *number = number->or_zero();
+  }
   params.inj_auction_max_cap = params.inj_auction_max_cap.or_zero();
+  if (params.white_knight_liquidators.empty()) {
+    params.white_knight_liquidators = state.params->white_knight_liquidators;
+  }
   state.params.set(params);
+}
+
+void check(const Context& context, const MsgActivatePostOnlyMode& message) {
+  context.rule("blocks.activate-post-only-mode");
+  address_from(message.sender);
+  require(message.blocks_amount > 0, error::bad_argument);
+}
+
+void execute(State& state, const MsgActivatePostOnlyMode& message) {
+  state.rule("blocks.activate-post-only-mode");
+  require(is_privileged(state, message.sender), error::gov::wrong_signer);
+  set_post_only_threshold(state, std::max(state.params->post_only_mode_height_threshold,
+                                          state.height + message.blocks_amount));
+  state.post_only_mode_cancelled.set(false);
 }
 
 void execute(State& state, const MsgCancelPostOnlyMode& message) {

@@ -13,8 +13,10 @@ bool is_privileged(const State& state, const std::string& sender);
 
 void check(const Context& context, const MsgUpdateParams& message);
 void execute(State& state, const MsgUpdateParams& message);
-void execute(State& state, const MsgCancelPostOnlyMode& message);
 
+void check(const Context& context, const MsgActivatePostOnlyMode& message);
+void execute(State& state, const MsgActivatePostOnlyMode& message);
+void execute(State& state, const MsgCancelPostOnlyMode& message);
 bool is_post_only_mode(const State& state);
 /// `gap` is the time since the previous block.
 void update_post_only_mode(State& state, Duration gap);

@@ -33,7 +33,9 @@ std::string signer_of(const Kind& message) {
 void check_proposed(const Context& context, const Message& message) {
   check_message(context, message);
   if (const auto* relay = std::get_if<MsgRelayPriceFeedPrice>(&message.body)) check_relay(*relay);
-  if (const auto* relay = std::get_if<MsgRelayProviderPrices>(&message.body)) check_relay(*relay);
+  if (const auto* relay = std::get_if<MsgRelayProviderPrices>(&message.body)) {
+    check_relay(context, *relay);
+  }
   if (const auto* relay = std::get_if<MsgRelayPythPrices>(&message.body)) {
     address_from(relay->sender);
   }
@@ -48,6 +50,7 @@ void screen(State& state, const Message& message) {
       std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
   require(address_from(signer, error::unregistered) == well_known(gov_module),
           error::gov::wrong_signer);
+  require(is_routed(message), error::gov::unroutable_message);
   const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body);
   if (!legacy) return;
   if (!legacy->content) throw Panic{"legacy content is missing"};

@@ -1,6 +1,7 @@
 #include "ref/incentives/activity.h"
 
 #include "ref/derivatives/funding.h"
+#include "ref/derivatives/market.h"
 #include "ref/formulas/prices.h"
 
 namespace dexspec::ref {
@@ -17,6 +18,11 @@ std::vector<TradeRecord> recent_records(const State& state, const MarketId& mark
   };
   records.erase(records.begin(), std::ranges::find_if(records, is_recent));
   return records;
+}
+
+void record_trade(State& state, const MarketId& market, const Lot& lot) {
+  state.rule("fees.trade-records");
+  append_trade_record(state, market, {state.now(), lot.price, lot.quantity});
 }
 
 VolumeRecord sum(const VolumeRecord& left, const VolumeRecord& right) {
@@ -51,9 +57,29 @@ void Activity::add_trades(const MarketId& market, const Lot& lot) {
 
 void record_prices(State& state, const Activity& activity) {
   for (const auto& [market, lot] : activity.traded) {
-    state.rule("fees.trade-records");
-    append_trade_record(state, market, {state.now(), lot.price, lot.quantity});
-    accumulate_premium(state, market, lot.price);
+    record_trade(state, market, lot);
+    if (state.rules.immediate_trades_fund_at_end) {
+      defer_premium(state, market, lot);
+    } else {
+      accumulate_premium(state, market, lot.price);
+    }
+  }
+}
+
+void record_closing_prices(State& state, Activity activity) {
+  std::map<MarketId, Decimal> early_marks;
+  for (const auto& [market, trades] : state.block->immediate_trades) {
+    if (!activity.traded.contains(market) && !state.rules.premium_at_closing_mark) {
+      early_marks[market] = trades.first_mark;
+    }
+    activity.add_trades(market, trades.average);
+  }
+  for (const auto& [market, lot] : activity.traded) {
+    record_trade(state, market, lot);
+    if (state.rules.unmarked_market_skips_premium && !open_market(state, market)) continue;
+    accumulate_premium(
+        state, market, lot.price,
+        early_marks.contains(market) ? std::optional{early_marks[market]} : std::nullopt);
   }
 }
 

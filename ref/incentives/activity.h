@@ -8,12 +8,6 @@ namespace dexspec::ref {
 
 enum class Role : std::uint8_t { maker, taker };
 
-/// A quantity and its average price.
-struct Lot {
-  Decimal price;
-  Decimal quantity;
-};
-
 /// Rounds even when `lot` is empty.
 Lot merged(const Lot& lot, const Lot& other);
 
@@ -30,8 +24,10 @@ struct Activity {
   void add_trades(const MarketId& market, const Lot& lot);
 };
 
-/// Trade records, and the premium that funding will use.
+/// Trade records, and the premium that funding will use: inside a transaction, and at the end of
+/// the block.
 void record_prices(State& state, const Activity& activity);
+void record_closing_prices(State& state, Activity activity);
 /// Points, volumes, tiers and what became of their stake grants.
 void record_incentives(State& state, const Activity& activity);
 

@@ -92,6 +92,8 @@ Decimal discounted_rate(State& state, Activity& activity, const Address& account
   state.rule("discounts.rate");
   const std::vector<FeeDiscountTierInfo>& tiers = state.discount_schedule->value().tier_infos;
   if (tier > tiers.size()) {
+    if (state.rules.new_schedule_forgets_tiers)
+      return rate;  // Only a genesis can give such a tier.
     state.fault(Fault::missing_fee_tier, {}, {});
     throw Panic{"the schedule no longer has this tier"};
   }
@@ -163,6 +165,7 @@ void execute(State& state, const FeeDiscountProposal& proposal) {
     state.first_cycle_finished.set(false);
     state.current_bucket.set(state.now());
   }
+  if (state.rules.new_schedule_forgets_tiers) state.tiers.clear();
   state.discount_schedule.set(schedule);
   state.qualifies_for_discounts.clear();
   qualify_for_discounts(state, schedule);

@@ -9,11 +9,11 @@ bool is_backed(const State& state, const Address& granter) {
   return total_granted(state, granter) <= state.stakes.get(granter);
 }
 
-void activate(State& state, const Address& grantee, const Address& granter) {
+EventGrantActivation activate(State& state, const Address& grantee, const Address& granter) {
   const Integer amount = state.grants.get({granter, grantee});
   state.active_grants.set_or_erase(grantee,
                                    amount == 0 ? ActiveGrant{} : ActiveGrant{granter, amount});
-  state.emit(EventGrantActivation{grantee, granter, amount});
+  return {grantee, granter, amount};
 }
 
 }  // namespace
@@ -42,8 +42,10 @@ Integer net_granted_stake(const State& state, Activity& activity, const Address&
 void check(const Context& context, const MsgAuthorizeStakeGrants& message) {
   context.rule("grants.authorize");
   address_from(message.sender);
+  std::set<Address> grantees;
   for (const auto& [grantee, amount] : message.grants) {
-    address_from(grantee);
+    const bool is_new = grantees.insert(address_from(grantee)).second;
+    require(is_new || !context.rules.distinct_grantees, error::bad_grant);
     require(amount >= 0 && to_decimal(amount) <= power_of_ten(26), error::bad_grant);
   }
 }
@@ -66,7 +68,7 @@ void execute(State& state, const MsgAuthorizeStakeGrants& message) {
     state.grant_totals.set(granter, abs(total));
     state.grants.set_or_erase({granter, grantee}, amount);
     const ActiveGrant* active = state.active_grants.find(grantee);
-    if (!active || active->granter == granter) activate(state, grantee, granter);
+    if (!active || active->granter == granter) state.emit(activate(state, grantee, granter));
   }
   // The check above takes off a repeated grantee's old amount each time.
   if (!is_backed(state, granter)) state.fault(Fault::grants_exceed_stake, {}, {});
@@ -86,7 +88,8 @@ void execute(State& state, const MsgActivateStakeGrant& message) {
   require(state.grants.contains({granter, grantee}) || state.rules.zero_grant_deactivates,
           error::bad_grant);
   require(is_backed(state, granter), error::bad_grant);
-  activate(state, grantee, granter);
+  const EventGrantActivation event = activate(state, grantee, granter);
+  if (!state.rules.silent_grant_activation) state.emit(event);
 }
 
 }  // namespace dexspec::ref

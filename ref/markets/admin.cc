@@ -14,6 +14,7 @@ std::optional<Decimal> given(const Decimal& value) {
 }
 
 bool is_given(const OpenNotionalCap& cap) { return cap.capped || cap.uncapped; }
+bool is_given(CrossMarginEligibility wanted) { return wanted != CrossMarginEligibility{}; }
 
 /// Each field has a bit of `admin_permissions`, in the order of the list.
 std::uint32_t as_bits(std::initializer_list<bool> flags) {
@@ -44,11 +45,13 @@ std::uint32_t needed_permissions(const MsgUpdateDerivativeMarket& message) {
 }
 
 template <class Message>
-void check_common(const Context& context, const Message& message) {
+void check_common(const Context& context, const Message& message,
+                  CrossMarginEligibility eligibility = {}) {
   context.rule("markets.admin-form");
   address_from(message.admin);
   market_id_from(message.market_id);
-  require(needed_permissions(message) != 0, error::bad_field);
+  require(needed_permissions(message) != 0 || is_given(eligibility), error::bad_field);
+  require(is_known(eligibility), error::bad_field);
   require(message.new_ticker.empty() || is_ticker(message.new_ticker), error::bad_ticker);
   if_given(given(message.new_min_price_tick_size), check_price_tick);
   if_given(given(message.new_min_quantity_tick_size), check_quantity_tick);
@@ -102,7 +105,7 @@ void execute(State& state, const MsgUpdateSpotMarket& message) {
 }
 
 void check(const Context& context, const MsgUpdateDerivativeMarket& message) {
-  check_common(context, message);
+  check_common(context, message, message.cross_margin_eligibility);
   if (is_given(message.new_open_notional_cap)) check_cap(message.new_open_notional_cap);
   const auto initial = given(message.new_initial_margin_ratio);
   const auto maintenance = given(message.new_maintenance_margin_ratio);
@@ -117,7 +120,10 @@ void check(const Context& context, const MsgUpdateDerivativeMarket& message) {
 void execute(State& state, const MsgUpdateDerivativeMarket& message) {
   DerivativeMarket market = found(state.derivative_markets.find(market_id_from(message.market_id)),
                                   error::derivative_market_not_found);
-  require_authority(state, market, message);
+  // Eligibility is for the exchange's admins alone, whoever the market's admin is.
+  require(!is_given(message.cross_margin_eligibility) || is_exchange_admin(state, message.admin),
+          error::access_denied);
+  if (needed_permissions(message) != 0) require_authority(state, market, message);
   if (given(message.new_min_notional) &&
       !is_privileged(state, to_string(address_from(message.admin)))) {
     require_denom_minimum(state, market.quote_denom, message.new_min_notional);
@@ -137,6 +143,7 @@ void execute(State& state, const MsgUpdateDerivativeMarket& message) {
   if (is_given(message.new_open_notional_cap)) {
     market.open_notional_cap = message.new_open_notional_cap;
   }
+  set_eligibility(market, message.cross_margin_eligibility);
   state.derivative_markets.set(market.market_id, market);
   announce(state, market);
 }

@@ -3,6 +3,7 @@
 #include "ref/incentives/qualification.h"
 #include "ref/markets/launch.h"
 #include "ref/markets/launch_steps.h"
+#include "ref/markets/oracle_terms.h"
 
 namespace dexspec::ref {
 namespace {
@@ -25,7 +26,7 @@ template <class Launch>
 void check_binary(const Context& context, const Launch& launch) {
   context.rule("binary.launch-form");
   require(is_ticker(launch.ticker), error::bad_ticker);
-  check_provider_oracle(launch.oracle_symbol, launch.oracle_provider, launch.oracle_type,
+  check_provider_oracle(context, launch.oracle_symbol, launch.oracle_provider, launch.oracle_type,
                         launch.oracle_scale_factor);
   if (std::is_same_v<Launch, MsgInstantBinaryOptionsMarketLaunch>) check_binary_rates(launch);
   require(

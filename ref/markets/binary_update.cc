@@ -1,5 +1,6 @@
 // Updating a binary options market, by proposal or by its admin.
 
+#include "ref/markets/oracle_terms.h"
 #include "ref/markets/terms.h"
 #include "ref/markets/updates.h"
 
@@ -57,7 +58,7 @@ void check(const Context& context, const Update& proposal) {
   check_new_ticker(proposal.ticker);
   check_outcome(proposal.settlement_price, proposal.status);
   if (const auto& oracle = proposal.oracle_params) {
-    check_provider_oracle(oracle->symbol, oracle->provider, oracle->oracle_type,
+    check_provider_oracle(context, oracle->symbol, oracle->provider, oracle->oracle_type,
                           oracle->oracle_scale_factor);
   }
   check_text(proposal.title, proposal.description);

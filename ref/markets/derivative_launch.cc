@@ -4,6 +4,7 @@
 #include "ref/incentives/qualification.h"
 #include "ref/markets/launch.h"
 #include "ref/markets/launch_steps.h"
+#include "ref/markets/oracle_terms.h"
 #include "ref/neighbours/oracle.h"
 
 namespace dexspec::ref {
@@ -30,7 +31,7 @@ void check_derivative(const Context& context, const Launch& launch) {
   context.rule("markets.derivative-launch-form");
   require(is_ticker(launch.ticker), error::bad_ticker);
   require(!launch.quote_denom.empty(), error::bad_quote_denom);
-  check_oracle(launch.oracle_base, launch.oracle_quote, launch.oracle_type,
+  check_oracle(context, launch.oracle_base, launch.oracle_quote, launch.oracle_type,
                launch.oracle_scale_factor);
   if constexpr (is_future<Launch>) require(launch.expiry > 0, error::bad_expiry);
   check_maker_rate(launch.maker_fee_rate);
@@ -82,6 +83,7 @@ void launch_derivative(State& state, const Launch& launch, const std::optional<A
   market.maintenance_margin_ratio = launch.maintenance_margin_ratio;
   market.reduce_margin_ratio = launch.reduce_margin_ratio;
   market.open_notional_cap = launch.open_notional_cap;
+  market.cross_margin_eligible = launch.cross_margin_eligible;
   set_fees(state, market, launch.maker_fee_rate, launch.taker_fee_rate);
 
   require_sound_fees(state, fee_rates_of(market), *state.discount_schedule);
@@ -127,7 +129,7 @@ MarketId launched_id(const ExpiryFuturesMarketLaunchProposal& proposal) {
 
 void check(const Context& context, const PerpetualMarketLaunchProposal& proposal) {
   check_derivative(context, proposal);
-  check_text(proposal.title, proposal.description);
+  check_admin_and_text(context, proposal);
 }
 
 void execute(State& state, const PerpetualMarketLaunchProposal& proposal) {
@@ -145,7 +147,7 @@ void execute(State& state, const MsgInstantPerpetualMarketLaunch& message) {
 
 void check(const Context& context, const ExpiryFuturesMarketLaunchProposal& proposal) {
   check_derivative(context, proposal);
-  check_text(proposal.title, proposal.description);
+  check_admin_and_text(context, proposal);
 }
 
 void execute(State& state, const ExpiryFuturesMarketLaunchProposal& proposal) {

@@ -2,6 +2,7 @@
 
 #include "ref/derivatives/cancel.h"
 #include "ref/derivatives/funding.h"
+#include "ref/markets/oracle_terms.h"
 #include "ref/markets/terms.h"
 #include "ref/markets/updates.h"
 #include "ref/neighbours/insurance.h"
@@ -20,6 +21,7 @@ DerivativeMarket proposed(const DerivativeMarket& old,
   update(market.maintenance_margin_ratio, proposal.maintenance_margin_ratio);
   update(market.reduce_margin_ratio, proposal.reduce_margin_ratio);
   update(market.open_notional_cap, proposal.open_notional_cap);
+  set_eligibility(market, proposal.cross_margin_eligibility);
   if (const auto& oracle = proposal.oracle_params) {
     market.oracle_base = oracle->oracle_base;
     market.oracle_quote = oracle->oracle_quote;
@@ -120,8 +122,10 @@ void check(const Context& context, const DerivativeMarketParamUpdateProposal& pr
   market_id_from(proposal.market_id);
   require(changes_common_terms(proposal) || proposal.initial_margin_ratio ||
               proposal.maintenance_margin_ratio || interest || cap || proposal.oracle_params ||
-              proposal.admin_info || proposal.open_notional_cap,
+              proposal.admin_info || proposal.open_notional_cap ||
+              proposal.cross_margin_eligibility != CrossMarginEligibility{},
           error::gov::bad_content);
+  require(is_known(proposal.cross_margin_eligibility), error::gov::bad_content);
   check_new_rates(proposal);
   if_given(proposal.initial_margin_ratio, check_margin_ratio);
   if_given(proposal.maintenance_margin_ratio, check_margin_ratio);
@@ -133,7 +137,7 @@ void check(const Context& context, const DerivativeMarketParamUpdateProposal& pr
   check_new_ticker(proposal.ticker);
   check_new_status(proposal.status);
   if (const auto& oracle = proposal.oracle_params) {
-    check_oracle(oracle->oracle_base, oracle->oracle_quote, oracle->oracle_type,
+    check_oracle(context, oracle->oracle_base, oracle->oracle_quote, oracle->oracle_type,
                  oracle->oracle_scale_factor);
   }
   check_text(proposal.title, proposal.description);

@@ -17,6 +17,13 @@ void check_sizes(const Launch& launch) {
   check_min_notional(launch.min_notional);
 }
 
+/// The last checks of a spot, perpetual or futures launch by proposal.
+template <class Proposal>
+void check_admin_and_text(const Context& context, const Proposal& proposal) {
+  if (context.rules.launch_checks_admin) if_given(proposal.admin_info, check_new_admin);
+  check_text(proposal.title, proposal.description);
+}
+
 template <class Record, class Launch>
 Record active_market(const MarketId& id, const Launch& launch) {
   Record market;

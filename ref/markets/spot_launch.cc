@@ -60,7 +60,7 @@ void check(const Context& context, const SpotMarketLaunchProposal& proposal) {
   require(maker.has_value() == taker.has_value() && maker <= taker, error::inconsistent_fee_rates);
   require(proposal.base_decimals <= most_decimals && proposal.quote_decimals <= most_decimals,
           error::bad_decimals);
-  check_text(proposal.title, proposal.description);
+  check_admin_and_text(context, proposal);
 }
 
 void execute(State& state, const SpotMarketLaunchProposal& proposal) {

@@ -25,8 +25,8 @@ void require_sound_fees(const State& state, const FeeRates& rates,
                              ? state.params->relayer_fee_share_rate
                              : rates.relayer_share;
   require(rates.maker <= taker, error::inconsistent_fee_rates);
-  require(protocol_fee_rate(rates.maker, taker, share) >= state.params->minimal_protocol_fee_rate,
-          error::inconsistent_fee_rates);
+  const Decimal minimum = rates.waives_minimum ? 0 : state.params->minimal_protocol_fee_rate;
+  require(protocol_fee_rate(rates.maker, taker, share) >= minimum, error::inconsistent_fee_rates);
 }
 
 void require_denom_minimum(const State& state, const Denom& quote, const Decimal& min_notional) {
@@ -47,6 +47,21 @@ void require_decimals(const State& state, const SpotMarket& market) {
 void require_ordered_ratios(const Decimal& maintenance, const Decimal& initial,
                             const Decimal& reduce) {
   require(maintenance < initial && initial <= reduce, error::misordered_margin_ratios);
+}
+
+void check_new_admin(const AdminInfo& info) {
+  if (!info.admin.empty()) address_from(info.admin, error::bad_address);
+  require(info.admin_permissions <= 255, error::bad_permissions);
+}
+
+bool is_known(CrossMarginEligibility wanted) {
+  using enum CrossMarginEligibility;
+  return wanted >= CM_ELIGIBILITY_UNSPECIFIED && wanted <= CM_ELIGIBILITY_INELIGIBLE;
+}
+
+void set_eligibility(DerivativeMarket& market, CrossMarginEligibility wanted) {
+  if (wanted == CrossMarginEligibility::CM_ELIGIBILITY_UNSPECIFIED) return;
+  market.cross_margin_eligible = wanted == CrossMarginEligibility::CM_ELIGIBILITY_ELIGIBLE;
 }
 
 void require_admin_account(const State& state, const std::string& admin) {

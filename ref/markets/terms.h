@@ -10,6 +10,7 @@ struct FeeRates {
   Decimal taker;
   Decimal relayer_share;
   bool is_native = false;  ///< The market trades the chain's own token.
+  bool waives_minimum = false;
 };
 
 bool is_native(const SpotMarket& market);
@@ -19,7 +20,7 @@ bool is_native(const BinaryOptionsMarket& market);
 template <class AnyMarket>
 FeeRates fee_rates_of(const AnyMarket& market) {
   return {market.maker_fee_rate, market.taker_fee_rate, market.relayer_fee_share_rate,
-          is_native(market)};
+          is_native(market), market.has_disabled_minimal_protocol_fee};
 }
 
 /// The protocol must keep its minimum of every trade, even after the schedule's best discount.
@@ -32,6 +33,11 @@ void require_denom_minimum(const State& state, const Denom& quote, const Decimal
 void require_decimals(const State& state, const SpotMarket& market);
 void require_ordered_ratios(const Decimal& maintenance, const Decimal& initial,
                             const Decimal& reduce);
+void check_new_admin(const AdminInfo& info);
+
+bool is_known(CrossMarginEligibility wanted);
+void set_eligibility(DerivativeMarket& market, CrossMarginEligibility wanted);
+
 /// A binary options market's admin, if it names one.
 void require_admin_account(const State& state, const std::string& admin);
 

@@ -5,11 +5,6 @@
 
 namespace dexspec::ref {
 
-void check_new_admin(const AdminInfo& info) {
-  if (!info.admin.empty()) address_from(info.admin, error::bad_address);
-  require(info.admin_permissions <= 255, error::bad_permissions);
-}
-
 void check_new_ticker(const std::string& ticker) {
   require(ticker.empty() || is_ticker(ticker), error::bad_ticker);
 }

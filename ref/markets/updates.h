@@ -26,7 +26,8 @@ void apply_binary_updates(State& state);
 
 template <class Proposal>
 bool changes_rates(const Proposal& proposal) {
-  return proposal.maker_fee_rate || proposal.taker_fee_rate || proposal.relayer_fee_share_rate;
+  return proposal.maker_fee_rate || proposal.taker_fee_rate || proposal.relayer_fee_share_rate ||
+         proposal.has_disabled_minimal_protocol_fee != DisableMinimalProtocolFeeUpdate::NoUpdate;
 }
 
 /// A ticker alone does not count as a change.
@@ -51,7 +52,6 @@ void check_new_sizes(const Proposal& proposal) {
   if_given(proposal.min_notional, check_min_notional);
 }
 
-void check_new_admin(const AdminInfo& info);
 void check_new_ticker(const std::string& ticker);
 void check_new_status(MarketStatus status, MarketStatus highest = MarketStatus::Expired);
 
@@ -75,6 +75,10 @@ Record with_common_terms(Record market, const Proposal& proposal) {
   update(market.min_price_tick_size, proposal.min_price_tick_size);
   update(market.min_quantity_tick_size, proposal.min_quantity_tick_size);
   update(market.min_notional, proposal.min_notional);
+  if (const auto waiver = proposal.has_disabled_minimal_protocol_fee;
+      waiver != DisableMinimalProtocolFeeUpdate::NoUpdate) {
+    market.has_disabled_minimal_protocol_fee = waiver == DisableMinimalProtocolFeeUpdate::True;
+  }
   if constexpr (requires { proposal.admin_info; }) {
     if (const auto& info = proposal.admin_info) {
       market.admin = info->admin;

@@ -4,43 +4,10 @@
 #include "ref/derivatives/positions.h"
 #include "ref/formulas/position.h"
 #include "ref/matching/screening.h"
+#include "ref/matching/trade.h"
 
 namespace dexspec::ref {
 namespace {
-
-/// What a trade takes out of a position, and what becomes of the margin that the order brought.
-struct Effect {
-  Decimal pnl;
-  Decimal payout;
-  Decimal released;  ///< Handed back, because that part of the order closed a position.
-  Decimal locked;    ///< Added to the position.
-  Decimal opened;    ///< The quantity that did not close anything.
-};
-
-Effect apply_trade(const Context& context, Position& position, const PositionDelta& trade,
-                   const Decimal& fee) {
-  const auto& [is_buy, quantity, margin, price] = trade;
-  Effect effect{.opened = quantity};
-  if (is_closed_by(position, is_buy ? Side::buy : Side::sell)) {
-    context.rule("matching.close-position");
-    const Decimal closing = min(position.quantity, quantity);
-    // A trade without margin held nothing for its fee, and pays it from the proceeds.
-    const auto [rest, pnl, payout] = closed(position, closing, price, margin == 0 ? fee : 0);
-    position = rest;
-    effect = {pnl, payout, pro_rata(margin, closing, quantity), 0, quantity - closing};
-  }
-  if (effect.opened > 0) {
-    context.rule("matching.open-position");
-    effect.locked = margin - effect.released;
-    position.isLong = is_buy;
-    position = increased(position, effect.opened, price, effect.locked);
-  }
-  return effect;
-}
-
-bool is_liquidation_order(const Batch& batch, const Entry& entry) {
-  return batch.kind == BatchKind::liquidation && entry.origin == Origin::market;
-}
 
 /// A liquidation pays no rebate.
 Decimal charged_rate(const Batch& batch, Origin origin) {
@@ -74,22 +41,28 @@ Decimal fee_refund(const Batch& batch, const Entry& entry, const Decimal& price,
          positive_part(-charged.fee.trader);
 }
 
-/// A trader who cannot pay what a fill costs beyond its hold pays from the position, if it has that
-/// much. The market balance moves at once, outside the batch.
+/// What a fill costs beyond its hold comes out of the position. Without `shortfall_from_position`
+/// that is only for a trader who cannot pay, and the market balance moves outside the batch.
 void cover_shortfall(State& state, Batch& batch, const Entry& entry, Position& position,
                      Deposit& change) {
   const Market& market = batch.market;
   const Decimal shortfall = -change.available_balance;
   const Decimal needed = market.in_chain_units(shortfall);
   const bool can_pay = spendable(state, entry.owner(), market.quote_denom) >= needed;
-  const bool is_liquidated = is_liquidation_order(batch, entry);
+  const bool is_liquidated = batch.is_forced(entry);
+  const bool always = state.rules.shortfall_from_position;
 
-  if (!can_pay && !market.is_binary() && position.margin > shortfall) {
+  if (!market.is_binary() &&
+      (always ? position.quantity > 0 : !can_pay && position.margin > shortfall)) {
     state.rule("matching.shortfall");
     position.margin -= shortfall;
-    change_market_balance(state, market.id, -needed);
     change = {0, change.total_balance + shortfall};
-    batch.took_shortfall_from_margin = true;
+    if (always) {
+      batch.market_balance_change -= shortfall;
+    } else {
+      change_market_balance(state, market.id, -needed);
+      batch.took_shortfall_from_margin = true;
+    }
     if (is_liquidated) batch.faults.push_back(Fault::margin_charge_strands_funds);
     return;
   }
@@ -110,10 +83,20 @@ void note_faults(const State& state, Batch& batch, const Entry& entry, const Pos
   note(Fault::position_without_margin, !is_vanilla && effect.opened > 0);
   note(Fault::fee_charged_twice,
        is_vanilla && has_closed && trade.position_delta.execution_margin == 0);
-  note(Fault::negative_payout_leaves_books,
-       effect.payout < 0 && !is_liquidation_order(batch, entry));
+  note(Fault::negative_payout_leaves_books, effect.payout < 0 && !batch.is_forced(entry));
   note(Fault::funding_skipped,
        position.cumulative_funding_entry != cumulative_funding(state, batch.market).value_or(0));
+}
+
+/// Accounting has already lowered the hold of a partly filled incoming order to the maker rate.
+Decimal refund_of(const Context& context, Batch& batch, Origin origin,
+                  const DerivativeLimitOrder& order) {
+  const Decimal refund = unfilled_hold(context, order, batch.fee_rate(origin));
+  if (origin == Origin::resting || order.fillable == order.order_info.quantity) return refund;
+  const Decimal held = unfilled_hold(context, order, batch.market.maker_fee_rate);
+  if (context.rules.rest_refunded_at_maker_rate) return held;
+  if (refund != held) batch.faults.push_back(Fault::rest_refunded_at_taker_rate);
+  return refund;
 }
 
 }  // namespace
@@ -155,12 +138,12 @@ void account(State& state, Activity& activity, Batch& batch, const Entry& entry,
   note_faults(state, batch, entry, position, group.trades.back(), effect);
 }
 
-void refund_cancelled(Batch& batch) {
+void refund_cancelled(const Context& context, Batch& batch) {
   for (const Origin origin : {Origin::resting, Origin::incoming}) {
     for (const Side side : both_sides) {
       for (const auto& order : batch.group(origin, side).cancelled) {
         batch.ledger.add(order.order_info.subaccount_id,
-                         {unfilled_hold(order, batch.fee_rate(origin)), 0});
+                         {refund_of(context, batch, origin, order), 0});
       }
     }
   }

@@ -10,6 +10,6 @@ void account(State& state, Activity& activity, Batch& batch, const Entry& entry,
              const Decimal& price);
 
 /// Returns the holds of the orders on the batch's cancel lists.
-void refund_cancelled(Batch& batch);
+void refund_cancelled(const Context& context, Batch& batch);
 
 }  // namespace dexspec::ref

@@ -3,6 +3,7 @@
 #include "ref/derivatives/reduce_only.h"
 #include "ref/formulas/prices.h"
 #include "ref/matching/accounting.h"
+#include "ref/matching/unmatched.h"
 #include "ref/matching/walk.h"
 
 namespace dexspec::ref {
@@ -60,7 +61,7 @@ Batch run_auction(State& state, Activity& activity, const Market& market) {
     }
     std::ranges::copy(filtered_out[side], std::back_inserter(batch.incoming[side].cancelled));
   }
-  refund_cancelled(batch);
+  refund_cancelled(state, batch);
   batch.average = merged({}, lot);
   return batch;
 }
@@ -71,7 +72,7 @@ std::vector<Batch> match_derivative_auctions(State& state, Activity& activity) {
   std::vector<Batch> batches;
   for (const MarketId& id : state.block->derivative_auctions.keys()) {
     if (const auto market = open_market(state, id)) {
-      batches.push_back(run_auction(state, activity, *market));
+      add_batch(state, activity, batches, [&] { return run_auction(state, activity, *market); });
     }
   }
   return batches;

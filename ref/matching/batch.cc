@@ -28,9 +28,7 @@ void fill_resting(State& state, const Market& market, const DerivativeLimitOrder
 std::vector<DerivativeLimitOrder> left_to_rest(const Group& incoming) {
   std::vector<DerivativeLimitOrder> orders;
   for (const Entry& entry : incoming.accounted) {
-    if (entry.unfilled() == 0) continue;
-    orders.push_back(entry.order);
-    orders.back().fillable = entry.unfilled();
+    if (entry.unfilled() != 0 && !entry.is_cancelled) orders.push_back(entry.rest());
   }
   return orders;
 }
@@ -139,14 +137,16 @@ bool commit(State& state, Activity& activity, const Batch& batch) {
       mark_fault(state, Fault::discarded_batch_keeps_shortfall, market);
     }
     pause(state, market);
+    if (batch.kind == BatchKind::auction && state.rules.unmatched_orders_cancelled) {
+      cancel_incoming_orders(state, market, every_order());
+    }
     return false;
   }
 
   state.rule("matching.commit");
   for (const Fault fault : batch.faults) mark_fault(state, fault, market);
   change_market_balance(state, market.id, change);
-  state.open_interest.set(market.id,
-                          abs(state.open_interest.get(market.id) + batch.open_interest_change));
+  change_open_interest(state, market.id, batch.open_interest_change);
   post(state, activity, batch.ledger, market.id, market.quote_denom, market.quote_decimals,
        batch.kind == BatchKind::liquidation ? BankPull::forbidden : BankPull::allowed);
 
@@ -178,7 +178,7 @@ void pause(State& state, const Market& market) {
 
   if (!market.is_binary()) {
     state.settlements.set(market.id, {market.id, *market.mark});
-    set_status(state, market.id, MarketStatus::Paused);
+    change_status(state, market.id, MarketStatus::Paused);
     return;
   }
   state.rule("binary.insolvency");

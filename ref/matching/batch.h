@@ -20,6 +20,11 @@ struct Entry {
   [[nodiscard]] const SubaccountId& owner() const { return order.order_info.subaccount_id; }
   [[nodiscard]] const Decimal& price() const { return order.order_info.price; }
   [[nodiscard]] Decimal unfilled() const { return order.fillable - filled; }
+  [[nodiscard]] DerivativeLimitOrder rest() const {
+    DerivativeLimitOrder left = order;
+    left.fillable = unfilled();
+    return left;
+  }
   [[nodiscard]] Side side() const { return side_of(order); }
   [[nodiscard]] bool is_open() const { return !is_cancelled && !is_passed_over && unfilled() > 0; }
 };
@@ -48,6 +53,8 @@ struct Batch {
   std::map<SubaccountId, Position> positions;
   /// Signed sizes, long being positive. Unlike the positions, they follow the walk fill by fill.
   std::map<SubaccountId, Decimal> sizes;
+  /// Under `screening_follows_walk`, copies that take each fill at once. They are never stored.
+  std::map<SubaccountId, Position> walk_positions;
   BySide<Growth> growth;  ///< In the present walk.
 
   BySide<Group> resting;
@@ -64,6 +71,11 @@ struct Batch {
   Group& group(Origin origin, Side side) {
     if (origin == Origin::market) return market_orders[side];
     return origin == Origin::resting ? resting[side] : incoming[side];
+  }
+
+  /// Whether this is the order that closes a position by force.
+  [[nodiscard]] bool is_forced(const Entry& entry) const {
+    return kind == BatchKind::liquidation && entry.origin == Origin::market;
   }
 
   /// Before any discount.

@@ -1,6 +1,7 @@
 #include "ref/matching/market_orders.h"
 
 #include "ref/matching/accounting.h"
+#include "ref/matching/unmatched.h"
 #include "ref/matching/walk.h"
 #include "ref/orders/admission.h"
 
@@ -40,7 +41,7 @@ Batch run(State& state, Activity& activity, Batch batch,
           const BySide<std::vector<HeldOrder>>& orders) {
   const Lot sold = run_pass(state, activity, batch, orders.sell);
   const Lot bought = run_pass(state, activity, batch, orders.buy);
-  refund_cancelled(batch);
+  refund_cancelled(state, batch);
   batch.average = merged(merged({}, bought), sold);
   return batch;
 }
@@ -54,20 +55,20 @@ BySide<std::vector<HeldOrder>> alone(const HeldOrder& order) {
 }  // namespace
 
 std::vector<Batch> match_derivative_market_orders(State& state, Activity& activity) {
-  std::set<MarketId> markets;
-  for (const auto& [market, sender] : state.block->market_order_senders.keys()) {
-    markets.insert(market);
-  }
-
   std::vector<Batch> batches;
-  for (const MarketId& id : markets) {
+  for (const MarketId& id : markets_with_market_orders(state)) {
     const auto market = open_market(state, id);
     if (!market) continue;
     const Book<HeldOrder>& queued = state.block->queued_derivative_orders;
-    if (queued.under(id).empty()) halt(state, Fault::cancelled_market_order, *market);
-    batches.push_back(
-        run(state, activity, {*market, BatchKind::market_orders},
-            {best_first(queued.under(id, Side::buy)), best_first(queued.under(id, Side::sell))}));
+    if (queued.under(id).empty()) {
+      if (state.rules.lone_market_order_cancels) continue;
+      halt(state, Fault::cancelled_market_order, *market);
+    }
+    add_batch(state, activity, batches, [&] {
+      return run(
+          state, activity, {*market, BatchKind::market_orders},
+          {best_first(queued.under(id, Side::buy)), best_first(queued.under(id, Side::sell))});
+    });
   }
   return batches;
 }

@@ -2,21 +2,37 @@
 
 #include "ref/derivatives/positions.h"
 #include "ref/formulas/position.h"
+#include "ref/matching/trade.h"
 
 namespace dexspec::ref {
 namespace {
 
+const Position& screened_position(const State& state, Batch& batch, const Entry& entry) {
+  const Position& working = working_position(state, batch, entry, true);
+  if (!state.rules.screening_follows_walk) return working;
+  return batch.walk_positions.try_emplace(entry.owner(), working).first->second;
+}
+
+bool passes_reduce_only_test(const State& state, Batch& batch, const Entry& entry) {
+  const Position& position = screened_position(state, batch, entry);
+  if (!state.rules.screening_follows_walk || !is_reduce_only(entry.order) ||
+      batch.is_forced(entry)) {
+    return true;
+  }
+  state.rule("matching.reduce-only-test");
+  return is_closed_by(position, entry.side()) && position.quantity >= entry.unfilled();
+}
+
 bool passes_closing_test(const State& state, Batch& batch, const Entry& entry) {
-  const Position& position = working_position(state, batch, entry, true);
-  const bool is_liquidation =
-      batch.kind == BatchKind::liquidation && entry.origin == Origin::market;
-  if (batch.market.is_binary() || is_liquidation || !is_closed_by(position, entry.side())) {
+  const Position& position = screened_position(state, batch, entry);
+  if (batch.market.is_binary() || batch.is_forced(entry) || !is_closed_by(position, entry.side())) {
     return true;
   }
   state.rule("matching.closing-test");
   const Terms terms = terms_of(entry.order);
+  const Decimal tested = state.rules.screening_follows_walk ? entry.unfilled() : terms.quantity;
   const Decimal closing_margin =
-      pro_rata(terms.margin, min(terms.quantity, position.quantity), terms.quantity);
+      pro_rata(terms.margin, min(tested, position.quantity), terms.quantity);
   return can_close_at(position, terms.price, closing_margin, batch.fee_rate(entry.origin));
 }
 
@@ -44,6 +60,7 @@ Decimal cap_value(State& state, const Market& market) {
 }  // namespace
 
 Screening screen(State& state, Batch& batch, const Entry& entry) {
+  if (!passes_reduce_only_test(state, batch, entry)) return Screening::failed_otherwise;
   if (!passes_closing_test(state, batch, entry)) return Screening::failed_otherwise;
   if (!passes_margin_test(state, batch.market, entry)) return Screening::short_of_margin;
   return passes_cap_test(state, batch, entry) ? Screening::passed : Screening::failed_otherwise;
@@ -54,23 +71,29 @@ bool passes_cap_test(State& state, Batch& batch, const Entry& entry) {
   const Position& position = working_position(state, batch, entry, true);
   batch.sizes.try_emplace(entry.owner(), for_side(position.isLong, position.quantity));
   if (market.open_notional_cap.uncapped && !market.open_notional_cap.capped) return true;
+  if (batch.kind == BatchKind::liquidation && state.rules.liquidation_ignores_cap) return true;
 
   state.rule("matching.cap-test");
-  const Decimal growth =
-      interest_change(batch, entry, entry.order.order_info.quantity) * market.mark.value_or(0);
+  const Decimal tested =
+      state.rules.cap_tests_unfilled ? entry.unfilled() : entry.order.order_info.quantity;
+  const Decimal growth = interest_change(batch, entry, tested) * market.mark.value_or(0);
   const bool passes = growth < 0 || notional_so_far(state, batch, entry.side()) + growth <=
                                         cap_value(state, market);
   batch.growth[entry.side()].pending = passes ? growth : 0;
   return passes;
 }
 
-void fill(Batch& batch, Entry& entry, const Decimal& quantity) {
+void fill(const Context& context, Batch& batch, Entry& entry, const Decimal& quantity) {
   const Decimal change = interest_change(batch, entry, quantity);
   batch.open_interest_change += change;
   batch.sizes[entry.owner()] += for_side(entry.side() == Side::buy, quantity);
   Growth& growth = batch.growth[entry.side()];
   growth = {.filled = growth.filled + change * batch.market.mark.value_or(0), .pending = 0};
   entry.filled += quantity;
+  if (!context.rules.screening_follows_walk) return;
+  const auto [is_buy, price, whole, margin] = terms_of(entry.order);
+  apply_trade(context, batch.walk_positions.at(entry.owner()),
+              {is_buy, quantity, pro_rata(margin, quantity, whole), price}, 0);
 }
 
 Position& working_position(const State& state, Batch& batch, const Entry& entry,

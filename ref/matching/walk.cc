@@ -23,8 +23,11 @@ bool find_limit_head(State& state, Batch& batch, Queue& queue) {
     if (outcome == Screening::passed) return true;
     state.rule("matching.cancel");
     entry.is_cancelled = true;
-    batch.group(entry.origin, queue.side).cancelled.push_back(entry.order);
-    note_faulty_cancellation(batch, queue, entry, outcome);
+    if (state.rules.screening_follows_walk) {
+      batch.group(entry.origin, queue.side).cancelled.push_back(entry.rest());
+    } else {
+      cancel_faultily(batch, queue, entry, outcome);
+    }
   }
   return false;
 }
@@ -38,10 +41,13 @@ bool find_head(State& state, Batch& batch, Queue& queue) {
   }
 }
 
-void keep_orders_to_account(Queue& queue) {
+void keep_orders_to_account(const Context& context, Queue& queue) {
+  const auto is_dropped = [&](const Entry& entry) {
+    return entry.is_cancelled && (entry.filled == 0 || !context.rules.screening_follows_walk);
+  };
   queue.resting.resize(queue.drawn);
-  std::erase_if(queue.resting, std::mem_fn(&Entry::is_cancelled));
-  std::erase_if(queue.incoming, std::mem_fn(&Entry::is_cancelled));
+  std::erase_if(queue.resting, is_dropped);
+  std::erase_if(queue.incoming, is_dropped);
 }
 
 }  // namespace
@@ -59,14 +65,14 @@ std::vector<Step> walk(State& state, Batch& batch, Queue& first, Queue& second) 
     if (!reaches(first.side, one.price(), other.price())) break;
 
     const Decimal quantity = min(one.unfilled(), other.unfilled());
-    fill(batch, one, quantity);
-    fill(batch, other, quantity);
+    fill(state, batch, one, quantity);
+    fill(state, batch, other, quantity);
     steps.push_back({quantity, one.price(), other.price()});
   }
   halt_if_cancelled_too_often(state, batch, first);
   halt_if_cancelled_too_often(state, batch, second);
-  keep_orders_to_account(first);
-  keep_orders_to_account(second);
+  keep_orders_to_account(state, first);
+  keep_orders_to_account(state, second);
   return steps;
 }
 

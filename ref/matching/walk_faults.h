@@ -1,4 +1,5 @@
-// Where the node's walk goes wrong: the faults `one_sided_fill` and `order_cancelled_twice`.
+// Where the walk goes wrong without `screening_follows_walk`: the faults `one_sided_fill` and
+// `order_cancelled_twice`.
 #pragma once
 
 #include "ref/matching/queue.h"
@@ -6,8 +7,8 @@
 
 namespace dexspec::ref {
 
-inline void note_faulty_cancellation(Batch& batch, Queue& queue, const Entry& entry,
-                                     Screening outcome) {
+inline void cancel_faultily(Batch& batch, Queue& queue, const Entry& entry, Screening outcome) {
+  batch.group(entry.origin, queue.side).cancelled.push_back(entry.order);
   // Its fills are dropped, while its counterparties keep theirs.
   if (entry.filled > 0) batch.faults.push_back(Fault::one_sided_fill);
   if (outcome == Screening::short_of_margin) queue.short_of_margin.push_back(entry);

@@ -33,10 +33,6 @@ void check_deposit(const Coin& deposit) {
           error::sdk::bad_coins);
 }
 
-InsuranceFund fund_of(const State& state, const MarketId& market) {
-  return found(state.insurance_funds.find(market), error::insurance::fund_not_found);
-}
-
 void issue_shares(State& state, InsuranceFund& fund, const Address& to, const Integer& shares) {
   mint(state, to, {fund.insurance_pool_token_denom, shares});
   fund.total_share = fund.total_share + shares;
@@ -49,43 +45,6 @@ void start_new_shares(State& state, InsuranceFund& fund) {
   state.next_share_id.set(*state.next_share_id + 1);
   fund.total_share = 0;
   issue_shares(state, fund, well_known(insurance_module), module_shares);
-}
-
-bool has_ended(const State& state, const MarketId& market) {
-  const MarketStatus status = state.binary_markets.contains(market)
-                                  ? state.binary_markets.at(market).status
-                                  : state.derivative_markets.get(market).status;
-  return status == MarketStatus::Demolished || status == MarketStatus::Expired;
-}
-
-/// A market that has spent more than it had has a first claim on its fund.
-Integer value_of_shares(const State& state, const InsuranceFund& fund, const Integer& shares) {
-  const Decimal free = to_decimal(fund.balance) + min(state.market_balances.get(fund.market_id), 0);
-  if (free < 0) return 0;
-  try {
-    return shares * to_integer(free) / fund.total_share;
-  } catch (const Panic&) {
-    return 0;  // No shares, or a product beyond 256 bits.
-  }
-}
-
-void redeem(State& state, const RedemptionSchedule& request) {
-  state.rule("insurance.redeem");
-  const Coin& shares = request.redemption_amount;
-  state.redemptions.erase({request.claimable_redemption_time, request.id});
-  InsuranceFund fund = fund_of(state, request.marketId);
-  require(shares.amount > 0, error::sdk::bad_coins);
-  if (shares.denom != fund.insurance_pool_token_denom) {
-    return burn(state, well_known(insurance_module), shares);
-  }
-
-  const Coin payment{fund.deposit_denom, value_of_shares(state, fund, shares.amount)};
-  pay_out(state, insurance_module, address_from(request.redeemer), payment);
-  burn(state, well_known(insurance_module), shares);
-  fund.total_share = fund.total_share - shares.amount;
-  fund.balance = fund.balance - payment.amount;
-  write_fund(state, fund);
-  state.emit(EventWithdrawRedemption{request, payment});
 }
 
 }  // namespace
@@ -143,7 +102,8 @@ void execute(State& state, const MsgUnderwrite& message) {
   require(message.deposit.denom == fund.deposit_denom, error::insurance::bad_deposit_denom);
   send(state, sender, well_known(insurance_module), message.deposit);
 
-  const bool restarts = fund.balance <= 0 || fund.total_share == module_shares;
+  const bool restarts = fund.balance <= 0 || (fund.total_share == module_shares &&
+                                              !state.rules.fund_restarts_when_empty);
   if (restarts) start_new_shares(state, fund);
   const Integer shares =
       restarts ? founder_shares : fund.total_share * message.deposit.amount / fund.balance;
@@ -159,37 +119,8 @@ void execute(State& state, const MsgUnderwrite& message) {
                              {fund.insurance_pool_token_denom, shares}});
 }
 
-void check(const Context& context, const MsgRequestRedemption& message) {
-  context.rule("insurance.form");
-  require(!message.sender.empty(), error::sdk::bad_address);
-  require(!message.market_id.empty(), error::insurance::bad_market_id);
-  require(is_positive_coin(message.amount), error::sdk::bad_coins);
-}
-
-void execute(State& state, const MsgRequestRedemption& message) {
-  state.rule("insurance.request-redemption");
-  const InsuranceFund fund = fund_of(state, {lenient_hex32(message.market_id)});
-  require(message.amount.denom == fund.insurance_pool_token_denom,
-          error::insurance::bad_share_denom);
-  const Address sender = address_from(message.sender);
-  send(state, sender, well_known(insurance_module), message.amount);
-
-  const RedemptionSchedule request{*state.next_redemption_id, fund.market_id, to_string(sender),
-                                   state.time + fund.redemption_notice_period_duration,
-                                   message.amount};
-  state.next_redemption_id.set(request.id + 1);
-  state.redemptions.set({request.claimable_redemption_time, request.id}, request);
-  state.emit(EventRequestRedemption{request});
-  if (has_ended(state, fund.market_id)) redeem(state, request);
-}
-
-void redeem_due_shares(State& state) {
-  for (const RedemptionSchedule& request : state.redemptions.values()) {
-    if (state.time > request.claimable_redemption_time || has_ended(state, request.marketId)) {
-      // A refusal is only logged, and undoes nothing.
-      attempt([&] { redeem(state, request); });
-    }
-  }
+InsuranceFund fund_of(const State& state, const MarketId& market) {
+  return found(state.insurance_funds.find(market), error::insurance::fund_not_found);
 }
 
 void write_fund(State& state, const InsuranceFund& fund) {

@@ -10,11 +10,8 @@ void check(const Context& context, const MsgCreateInsuranceFund& message);
 void execute(State& state, const MsgCreateInsuranceFund& message);
 void check(const Context& context, const MsgUnderwrite& message);
 void execute(State& state, const MsgUnderwrite& message);
-void check(const Context& context, const MsgRequestRedemption& message);
-void execute(State& state, const MsgRequestRedemption& message);
 
-void redeem_due_shares(State& state);
-
+InsuranceFund fund_of(const State& state, const MarketId& market);
 void write_fund(State& state, const InsuranceFund& fund);
 /// In chain units; 0 without a fund.
 Decimal insurance_balance(const State& state, const MarketId& market);

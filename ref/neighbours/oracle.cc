@@ -1,5 +1,7 @@
 #include "ref/neighbours/oracle.h"
 
+#include <boost/describe/enum_to_string.hpp>
+
 #include "ref/core/checks.h"
 #include "ref/formulas/prices.h"
 
@@ -9,7 +11,6 @@ namespace {
 constexpr Decimal highest_price = 10'000'000;
 constexpr Decimal largest_jump = 100;
 constexpr std::string_view symbol_separator = "@@@";
-constexpr std::string_view dollar = "USD";
 
 /// A feed is known by its two names joined, so `AB`/`C` and `A`/`BC` are the same one.
 const PriceState* feed_price(const State& state, const std::string& base,
@@ -31,7 +32,9 @@ Decimal accumulated(const State& state, const PriceState& known) {
 bool relay(State& state, const std::string& key, const Decimal& price) {
   state.rule("oracle.relay");
   const PriceState* old = state.prices.find(key);
-  if (old && (price > old->price * largest_jump || price < old->price / largest_jump)) return false;
+  const bool limits_jump = old && !(old->price == 0 && state.rules.zero_price_replaceable);
+  if (limits_jump && (price > old->price * largest_jump || price < old->price / largest_jump))
+    return false;
   state.prices.set(key, {price, old ? accumulated(state, *old) : 0, state.now()});
   return true;
 }
@@ -47,19 +50,28 @@ void rename_feed(State& state, const std::string& base, const std::string& quote
   state.price_feeds.set(base + quote, {base, quote, feed.relayers});
 }
 
-/// The node takes a positive exponent as a power of the price itself.
-Decimal attested_price(const PriceAttestation& attestation) {
-  if (attestation.expo <= 0) return attestation.price * power_of_ten(attestation.expo);
+Decimal attested_price(const Context& context, const PriceAttestation& attestation) {
+  if (attestation.expo <= 0 || context.rules.pyth_positive_exponent) {
+    return attestation.price * power_of_ten(attestation.expo);
+  }
+  // A positive exponent is taken as a power of the price itself.
   Decimal power = 1;
   for (int factor = 0; factor < attestation.expo; ++factor) power = power * attestation.price;
   return power;
+}
+
+}  // namespace
+
+bool has_dollar_prices(OracleType type) {
+  return type == OracleType::Pyth ||
+         (type >= OracleType::ChainlinkDataStreams && type <= last_oracle_type());
 }
 
 bool has_separator(std::string_view text) {
   return text.find(symbol_separator) != std::string_view::npos;
 }
 
-}  // namespace
+bool is_provider_name(std::string_view text) { return !has_separator(text) && text != dollar; }
 
 std::string feed_key(const std::string& base, const std::string& quote) {
   return "PriceFeed/" + base + '/' + quote;
@@ -69,19 +81,22 @@ std::string provider_key(const std::string& provider, const std::string& symbol)
   return "Provider/" + provider + '/' + symbol;
 }
 
-std::string pyth_key(std::string_view price_id) {
-  return "Pyth/0x" + to_hex(lenient_hex32(price_id));
+std::string dollar_key(const Context& context, OracleType type, const std::string& id) {
+  const bool is_bytes = type == OracleType::Pyth || (type == OracleType::ChainlinkDataStreams &&
+                                                     context.rules.oracle_names_checked);
+  return boost::describe::enum_to_string(type, "") +
+         ('/' + (is_bytes ? "0x" + to_hex(lenient_hex32(id)) : id));
 }
 
 std::optional<Decimal> oracle_price(const State& state, OracleType type, const std::string& base,
                                     const std::string& quote) {
   if (type == OracleType::PriceFeed) return price_of(feed_price(state, base, quote));
   if (type == OracleType::Provider) return price_of(state.prices.find(provider_key(quote, base)));
-  if (type != OracleType::Pyth) return {};
+  if (!has_dollar_prices(type)) return {};
 
-  const auto base_price = price_of(state.prices.find(pyth_key(base)));
+  const auto base_price = price_of(state.prices.find(dollar_key(state, type, base)));
   if (quote == dollar) return base_price;
-  const auto quote_price = price_of(state.prices.find(pyth_key(quote)));
+  const auto quote_price = price_of(state.prices.find(dollar_key(state, type, quote)));
   if (!(base_price > 0 && quote_price > 0)) return {};
   return *base_price / *quote_price;
 }
@@ -90,6 +105,10 @@ std::optional<Decimal> mark_price(const State& state, const DerivativeMarket& ma
   const auto price =
       oracle_price(state, market.oracle_type, market.oracle_base, market.oracle_quote);
   if (!price) return {};
+  if (*price == 0 && market.oracle_type == OracleType::Provider &&
+      state.rules.provider_zero_is_no_mark) {
+    return {};
+  }
   return *price * power_of_ten(static_cast<int>(market.oracle_scale_factor));
 }
 
@@ -97,22 +116,25 @@ std::optional<CumulativePrices> cumulative_prices(const State& state,
                                                   const DerivativeMarket& market) {
   state.rule("oracle.cumulative-prices");
   const bool is_feed = market.oracle_type == OracleType::PriceFeed;
-  if (!is_feed && market.oracle_type != OracleType::Pyth) return {};
+  if (!is_feed && !has_dollar_prices(market.oracle_type)) return {};
 
-  const PriceState* base = is_feed ? feed_price(state, market.oracle_base, market.oracle_quote)
-                                   : state.prices.find(pyth_key(market.oracle_base));
+  const PriceState* base =
+      is_feed ? feed_price(state, market.oracle_base, market.oracle_quote)
+              : state.prices.find(dollar_key(state, market.oracle_type, market.oracle_base));
   const PriceState always_one{.price = 1};
-  const PriceState* quote = is_feed || market.oracle_quote == dollar
-                                ? &always_one
-                                : state.prices.find(pyth_key(market.oracle_quote));
+  const PriceState* quote =
+      is_feed || market.oracle_quote == dollar
+          ? &always_one
+          : state.prices.find(dollar_key(state, market.oracle_type, market.oracle_quote));
   if (!base || !quote) return {};
   return CumulativePrices{accumulated(state, *base), accumulated(state, *quote)};
 }
 
-std::int64_t pyth_timestamp(const State& state, const DerivativeMarket& market) {
-  // The dollar has no price record, so it counts as relayed in 1970.
-  const auto relayed_at = [&](const std::string& symbol) {
-    return symbol == dollar ? 0 : state.prices.get(pyth_key(symbol)).timestamp;
+std::int64_t price_timestamp(const State& state, const DerivativeMarket& market) {
+  // The dollar has no price record, so it counts as relayed in 1970, or else just now.
+  const auto relayed_at = [&](const std::string& symbol) -> std::int64_t {
+    if (symbol == dollar) return state.rules.usd_quote_is_fresh ? state.now() : 0;
+    return state.prices.get(dollar_key(state, market.oracle_type, symbol)).timestamp;
   };
   return std::min(relayed_at(market.oracle_base), relayed_at(market.oracle_quote));
 }
@@ -157,14 +179,17 @@ void execute(State& state, const MsgRelayPriceFeedPrice& message) {
     const std::string& quote = message.quote[entry];
     require(state.price_feeds.get(base + quote).relayers.contains(sender),
             error::oracle::not_a_relayer);
-    rename_feed(state, base, quote);
-    relay(state, feed_key(base, quote), message.price[entry]);
+    if (!state.rules.relay_keeps_feed_name) rename_feed(state, base, quote);
+    const PriceFeed feed = state.price_feeds.at(base + quote);
+    relay(state, feed_key(feed.base, feed.quote), message.price[entry]);
   }
 }
 
-Address check_relay(const MsgRelayProviderPrices& message) {
+Address check_relay(const Context& context, const MsgRelayProviderPrices& message) {
   Address sender = address_from(message.sender, error::unregistered);
   require(!message.provider.empty(), error::oracle::empty_provider);
+  require(!context.rules.oracle_names_checked || !has_separator(message.provider),
+          error::oracle::bad_provider);
   require(!message.prices.empty() && message.symbols.size() == message.prices.size(),
           error::oracle::bad_counts);
   require(std::ranges::none_of(message.symbols, has_separator), error::oracle::bad_symbol);
@@ -177,7 +202,7 @@ Address check_relay(const MsgRelayProviderPrices& message) {
 
 void execute(State& state, const MsgRelayProviderPrices& message) {
   state.rule("oracle.provider");
-  const Address sender = check_relay(message);
+  const Address sender = check_relay(state, message);
   require(state.provider_of_relayer.get(sender) == message.provider, error::oracle::not_a_relayer);
   for (std::size_t entry = 0; entry < message.prices.size(); ++entry) {
     relay(state, provider_key(message.provider, message.symbols[entry]), message.prices[entry]);
@@ -192,11 +217,11 @@ void execute(State& state, const MsgRelayPythPrices& message) {
           error::oracle::not_the_pyth_contract);
 
   for (const PriceAttestation& attestation : message.price_attestations) {
-    const std::string key = pyth_key(attestation.price_id);
+    const std::string key = dollar_key(state, OracleType::Pyth, attestation.price_id);
     const bool is_usable = attestation.price > 0 && attestation.expo >= -12 &&
                            attestation.expo <= 10 && attestation.publish_time > 0 &&
                            attestation.publish_time >= state.pyth_publish_times.get(key);
-    if (is_usable && relay(state, key, attested_price(attestation))) {
+    if (is_usable && relay(state, key, attested_price(state, attestation))) {
       state.pyth_publish_times.set(key, attestation.publish_time);
     }
   }
@@ -211,6 +236,8 @@ void execute(State& state, const GrantPriceFeederPrivilegeProposal& proposal) {
 void execute(State& state, const GrantProviderPrivilegeProposal& proposal) {
   state.rule("oracle.grant-relayers");
   require(!proposal.provider.empty(), error::gov::bad_content);
+  require(!state.rules.oracle_names_checked || is_provider_name(proposal.provider),
+          error::gov::bad_content);
   check_text(proposal.title, proposal.description);
   add_provider_relayers(state, proposal.provider, proposal.relayers);
 }

@@ -1,4 +1,4 @@
-// The price feed, provider and Pyth oracles.
+// Price feeds, providers, and the oracles that price each symbol in dollars, such as Pyth.
 #pragma once
 
 #include "ref/core/state.h"
@@ -7,10 +7,17 @@
 
 namespace dexspec::ref {
 
+inline constexpr std::string_view dollar = "USD";
+
+/// Whether the oracle prices each symbol in dollars, so that a market's price is a quotient.
+bool has_dollar_prices(OracleType type);
+bool has_separator(std::string_view text);
+bool is_provider_name(std::string_view text);
+
 /// Keys of `State::prices`.
 std::string feed_key(const std::string& base, const std::string& quote);
 std::string provider_key(const std::string& provider, const std::string& symbol);
-std::string pyth_key(std::string_view price_id);
+std::string dollar_key(const Context& context, OracleType type, const std::string& id);
 
 /// For a provider, `base` is the symbol and `quote` the provider.
 std::optional<Decimal> oracle_price(const State& state, OracleType type, const std::string& base,
@@ -26,8 +33,8 @@ struct CumulativePrices {
 std::optional<CumulativePrices> cumulative_prices(const State& state,
                                                   const DerivativeMarket& market);
 
-/// When the older of a Pyth market's two prices was relayed.
-std::int64_t pyth_timestamp(const State& state, const DerivativeMarket& market);
+/// When the older of a market's two dollar prices was relayed.
+std::int64_t price_timestamp(const State& state, const DerivativeMarket& market);
 
 void add_feed_relayers(State& state, const std::string& base, const std::string& quote,
                        const std::vector<std::string>& relayers);
@@ -37,7 +44,7 @@ void add_provider_relayers(State& state, const std::string& provider,
 // A relay travels inside a wrapper, so its stateless checks wait for its turn. Only a proposal
 // holds it bare, and has it checked on submission. Each check returns the sender.
 Address check_relay(const MsgRelayPriceFeedPrice& message);
-Address check_relay(const MsgRelayProviderPrices& message);
+Address check_relay(const Context& context, const MsgRelayProviderPrices& message);
 void execute(State& state, const MsgRelayPriceFeedPrice& message);
 void execute(State& state, const MsgRelayProviderPrices& message);
 void execute(State& state, const MsgRelayPythPrices& message);

@@ -24,6 +24,14 @@ Decimal debt_of(const State& state, const Target& target) {
   return positive_part(-available(state, target.trader, target.market.quote_denom));
 }
 
+Decimal insured_part(const State& state, const Target& target, const Decimal& surplus) {
+  const Params& params = *state.params;
+  if (state.rules.half_of_surplus) return insurance_share(surplus, "0.5"_decimal);
+  return insurance_share(surplus, target.is_white_knight
+                                      ? params.white_knight_liquidator_reward_share_rate
+                                      : params.liquidator_reward_share_rate);
+}
+
 /// The trader's free deposit pays first, then what cancelling orders frees, then the fund.
 bool cover_shortfall(State& state, const Target& target, const Funds& before) {
   state.rule("liquidation.shortfall");
@@ -56,7 +64,7 @@ Target failing_position(const State& state, const std::string& sender, const std
   return {market, trader, position, sender};
 }
 
-HeldOrder prepare_closing(State& state, const Target& target, const Decimal& worst_price) {
+void clear_the_way(State& state, const Target& target) {
   state.rule("liquidation.prepare");
   const Market& market = target.market;
   const bool spares_others = state.rules.narrow_liquidation_cancels;
@@ -64,10 +72,13 @@ HeldOrder prepare_closing(State& state, const Target& target, const Decimal& wor
   write_position(state, market, target.trader, target.position);
   cancel_queued_orders(state, market, orders_of(target.trader));
   if (!spares_others) cancel_own_conditional_orders(state, market, target.trader);
+}
 
+HeldOrder prepare_closing(State& state, const Target& target, const Decimal& worst_price) {
+  clear_the_way(state, target);
   const std::string owner = to_string(owner_of(target.trader));
   const DerivativeOrder order{
-      .market_id = to_string(market.id),
+      .market_id = to_string(target.market.id),
       .order_info = {to_string(target.trader), target.sender, worst_price,
                      target.position.quantity},
       .order_type = target.position.isLong ? OrderType::SELL : OrderType::BUY};
@@ -86,12 +97,16 @@ Decimal payout_since(const State& state, const Target& target, const Funds& befo
 void split_surplus(State& state, const Target& target, const Decimal& surplus) {
   state.rule("liquidation.surplus");
   const Denom& denom = target.market.quote_denom;
-  const Decimal share =
-      state.rules.half_of_surplus ? "0.5"_decimal : state.params->liquidator_reward_share_rate;
-  const Decimal insured = insurance_share(surplus, share);
-  credit(state, subaccount_of(address_from(target.sender), 0), denom, surplus - insured);
+  credit(state, subaccount_of(address_from(target.sender), 0), denom,
+         surplus - insured_part(state, target, surplus));
   credit(state, target.trader, denom, -surplus);
+  insure_surplus(state, target, surplus);
+}
+
+Decimal insure_surplus(State& state, const Target& target, const Decimal& surplus) {
+  const Decimal insured = insured_part(state, target, surplus);
   if (insured > 0) pay_into_insurance(state, target.market.id, insured);
+  return surplus - insured;
 }
 
 bool is_shortfall(const State& state, const Target& target, const Decimal& payout) {

@@ -4,6 +4,7 @@
 #include "ref/derivatives/cancel.h"
 #include "ref/derivatives/orders.h"
 #include "ref/formulas/position.h"
+#include "ref/governance/params.h"
 #include "ref/matching/market_orders.h"
 #include "ref/orders/registers.h"
 #include "ref/settlement/forced_close.h"
@@ -61,6 +62,12 @@ Decimal worst_price(const Target& target) {
   return target.position.isLong ? min(bankrupt_at, mark) : max(bankrupt_at, mark);
 }
 
+Outcome give_up(State& state, const Target& target, const State::Savepoint& start) {
+  state.restore(start);
+  pause(state, target.market);
+  return Outcome::market_paused;
+}
+
 Outcome liquidate(State& state, const Target& target, const std::optional<DerivativeOrder>& bid,
                   Checks checks) {
   const State::Savepoint start = state.savepoint();
@@ -72,7 +79,10 @@ Outcome liquidate(State& state, const Target& target, const std::optional<Deriva
   Activity activity;
   const Batch batch = match_liquidation_order(state, activity, target.market, closing);
   require(batch.average.quantity > 0, error::no_liquidity);
-  if (!commit_at_once(state, activity, batch)) return Outcome::market_paused;
+  if (!commit_at_once(state, activity, batch)) {
+    return state.rules.insolvent_liquidation_discarded ? give_up(state, target, start)
+                                                       : Outcome::market_paused;
+  }
   require(!state.rules.whole_liquidation || batch.average.quantity == closing.fillable,
           error::no_liquidity);
 
@@ -87,9 +97,17 @@ Outcome liquidate(State& state, const Target& target, const std::optional<Deriva
   if (settle_payout(state, target, before, payout)) return Outcome::closed;
 
   state.rule("liquidation.beyond-insurance");
-  state.restore(start);
-  pause(state, target.market);
-  return Outcome::market_paused;
+  return give_up(state, target, start);
+}
+
+bool is_white_knight(const State& state, const std::string& sender) {
+  return std::ranges::any_of(
+      state.params->white_knight_liquidators,
+      [&](const std::string& knight) { return parse_address(knight) == address_from(sender); });
+}
+
+MsgLiquidatePosition on_its_own(const std::string& sender, const LiquidatePositionData& entry) {
+  return {sender, entry.subaccount_id, entry.market_id, entry.order};
 }
 
 }  // namespace
@@ -107,9 +125,38 @@ void check(const Context& context, const MsgLiquidatePosition& message) {
 }
 
 void execute(State& state, const MsgLiquidatePosition& message) {
-  const Target target =
-      failing_position(state, message.sender, message.market_id, message.subaccount_id);
+  Target target = failing_position(state, message.sender, message.market_id, message.subaccount_id);
+  if (message.order && is_white_knight(state, message.sender)) {
+    state.rule("liquidation.white-knight");
+    target.is_white_knight = true;
+  }
   liquidate(state, target, message.order, Checks::enforced);
+}
+
+void check(const Context& context, const MsgBatchLiquidatePositions& message) {
+  context.rule("liquidation.batch");
+  address_from(message.sender);
+  require(!message.liquidations.empty(), error::bad_batch_update);
+  std::set<TraderKey> targets;
+  for (const LiquidatePositionData& entry : message.liquidations) {
+    check(context, on_its_own(message.sender, entry));
+    const TraderKey target{market_id_from(entry.market_id), subaccount_from(entry.subaccount_id)};
+    require(targets.insert(target).second, error::bad_batch_update);
+  }
+}
+
+BatchLiquidationResponse execute(State& state, const MsgBatchLiquidatePositions& message) {
+  state.rule("liquidation.batch");
+  BatchLiquidationResponse response;
+  for (const LiquidatePositionData& entry : message.liquidations) {
+    const State::Savepoint before = state.savepoint();
+    const bool fails =
+        attempt([&] { execute(state, on_its_own(message.sender, entry)); }).has_value();
+    if (fails) state.restore(before);
+    response.results.push_back(
+        {entry.subaccount_id, entry.market_id, !fails, fails ? state.reason() : ""});
+  }
+  return response;
 }
 
 void check(const Context& context, const MsgEmergencySettleMarket& message) {
@@ -117,6 +164,8 @@ void check(const Context& context, const MsgEmergencySettleMarket& message) {
 }
 
 void execute(State& state, const MsgEmergencySettleMarket& message) {
+  require(!state.rules.emergency_needs_admin || is_exchange_admin(state, message.sender),
+          error::sdk::unauthorized);
   const Target target =
       failing_position(state, message.sender, message.market_id, message.subaccount_id);
   state.rule("liquidation.emergency");

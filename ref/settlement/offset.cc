@@ -6,7 +6,7 @@
 #include "ref/formulas/position.h"
 #include "ref/governance/params.h"
 #include "ref/matching/market_orders.h"
-#include "ref/settlement/forced_close.h"
+#include "ref/settlement/direct_offset.h"
 #include "ref/settlement/liquidation.h"
 #include "ref/settlement/settle.h"
 
@@ -31,8 +31,9 @@ bool close_against_book(State& state, const Target& target) {
 
 DerivativeTradeLog close_at_mark(State& state, const Market& market, const SubaccountId& holder,
                                  const Decimal& quantity) {
-  return close_position(state, market, holder, state.positions.at({market.id, holder}), quantity,
-                        *market.mark, 0);
+  Position position = state.positions.at({market.id, holder});
+  if (state.rules.offset_keeps_books) position = with_funding(state, market, position);
+  return close_position(state, market, holder, position, quantity, *market.mark, 0);
 }
 
 std::vector<DerivativeTradeLog> close_counterparties(State& state, const Target& target,
@@ -47,7 +48,7 @@ std::vector<DerivativeTradeLog> close_counterparties(State& state, const Target&
     const Position position = state.positions.get({market.id, holder});
     if (position.quantity == 0) continue;
     require(position.isLong != target.position.isLong, error::cannot_offset);
-    if (with_funding(state, market, position) != position) {
+    if (!state.rules.offset_keeps_books && with_funding(state, market, position) != position) {
       mark_fault(state, Fault::offset_drops_funding, market);
     }
 
@@ -58,8 +59,7 @@ std::vector<DerivativeTradeLog> close_counterparties(State& state, const Target&
   return trades;
 }
 
-void pay_out(State& state, const Market& market,
-             const BySide<std::vector<DerivativeTradeLog>>& trades) {
+void pay_out(State& state, const Market& market, const OffsetTrades& trades) {
   std::map<SubaccountId, Decimal> payouts;
   for (const Side side : both_sides) {
     for (const auto& trade : trades[side]) {
@@ -78,23 +78,21 @@ void execute(State& state, const MsgOffsetPosition& message) {
   require(is_exchange_admin(state, message.sender), error::sdk::unauthorized);
   const Target target =
       failing_position(state, message.sender, message.market_id, message.subaccount_id);
+  if (state.rules.offset_without_book)
+    return offset_directly(state, target, message.offsetting_subaccount_ids);
   if (!close_against_book(state, target)) return;
 
   state.rule("liquidation.offset");
   const Market& market = target.market;
-  const Side closing_side = target.position.isLong ? Side::sell : Side::buy;
+  const Side closing_side = target.closing_side();
   const Decimal open = state.positions.at({market.id, target.trader}).quantity;
   Decimal rest = open;
-  BySide<std::vector<DerivativeTradeLog>> trades;
+  OffsetTrades trades;
   trades[opposite(closing_side)] =
       close_counterparties(state, target, message.offsetting_subaccount_ids, rest);
   require(rest < open, error::nothing_to_offset);
   trades[closing_side] = {close_at_mark(state, market, target.trader, open - rest)};
-  mark_fault(state, Fault::offset_keeps_open_interest, market);
-  for (const Side side : both_sides) {
-    emit_closings(state, market, side, ExecutionType::OffsettingPosition, side == closing_side,
-                  trades[side]);
-  }
+  announce_offset(state, target, trades);
 
   const Funds before = funds_of(state, target);
   pay_out(state, market, trades);

@@ -2,6 +2,7 @@
 
 #include "ref/core/checks.h"
 #include "ref/derivatives/cancel.h"
+#include "ref/formulas/status.h"
 #include "ref/neighbours/oracle.h"
 #include "ref/settlement/settle.h"
 
@@ -10,7 +11,8 @@ namespace {
 
 using enum MarketStatus;
 
-void settle_scheduled_derivative(State& state, const Market& market, const Decimal& stored_price) {
+void settle_scheduled_derivative(State& state, const Market& market, const Decimal& stored_price,
+                                 bool is_forced) {
   const bool uses_mark = stored_price == 0 || state.rules.settle_at_current_mark;
   if (uses_mark && !market.mark) return;  // It is tried again in every block.
   settle(state, market, uses_mark ? *market.mark : stored_price, 0);
@@ -21,7 +23,7 @@ void settle_scheduled_derivative(State& state, const Market& market, const Decim
     state.futures.erase(market.id);
   }
   announce(state, state.derivative_markets.at(market.id));
-  if (market.status == Active) set_status(state, market.id, Paused);
+  change_status(state, market.id, status_after_settlement(market.status, is_forced));
 }
 
 void settle_scheduled_binary(State& state, const Market& market, const Decimal& price) {
@@ -127,13 +129,22 @@ void execute(State& state, const MarketForcedSettlementProposal& proposal) {
   const MarketId id = market_id_from(proposal.market_id);
   if (state.derivative_markets.contains(id)) {
     require(!state.settlements.contains(id), error::settlement_already_scheduled);
-    state.settlements.set(id, {id, proposal.settlement_price.value_or(0)});
+    state.settlements.set(
+        id, {id, proposal.settlement_price.value_or(0), state.rules.forced_settlement_demolishes});
     return;
   }
   require(state.spot_markets.contains(id), error::market_not_found);
   require(!proposal.settlement_price, error::bad_settlement);
   require(!state.spot_closures.contains(id), error::settlement_already_scheduled);
   state.spot_closures.insert(id);
+}
+
+void force_settlement_as_admin(State& state, const MarketForcedSettlementProposal& proposal) {
+  state.rule("settlement.force");
+  require(state.derivative_markets.contains(market_id_from(proposal.market_id)),
+          error::unregistered);
+  require(proposal.settlement_price.has_value(), error::bad_settlement);
+  execute(state, proposal);
 }
 
 void settle_scheduled_markets(State& state) {
@@ -147,7 +158,7 @@ void settle_scheduled_markets(State& state) {
     if (market->is_binary()) {
       settle_scheduled_binary(state, *market, price);
     } else {
-      settle_scheduled_derivative(state, *market, price);
+      settle_scheduled_derivative(state, *market, price, is_forced);
     }
   }
 }
@@ -161,9 +172,13 @@ void settle_expiring_futures(State& state) {
     if (state.now() < info.twap_start_timestamp) break;
     state.rule("settlement.expiry-scan");
     const DerivativeMarket market = state.derivative_markets.get(info.market_id);
-    if (market.status != Active) {
-      if (state.rules.delete_disabled_expiry) state.futures.erase(info.market_id);
-    } else if (const auto price = advance_future(state, market, info)) {
+    if (market.status != Active && state.rules.delete_disabled_expiry) {
+      state.futures.erase(info.market_id);
+      continue;
+    }
+    const bool is_listed = state.derivative_markets.contains(info.market_id);
+    if (market.status != Active && !(is_listed && state.rules.inactive_future_expires)) continue;
+    if (const auto price = advance_future(state, market, info)) {
       info.settlement_price = *price;
       matured.push_back(info);
     }

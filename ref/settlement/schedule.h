@@ -7,6 +7,7 @@ namespace dexspec::ref {
 
 void check(const Context& context, const MarketForcedSettlementProposal& proposal);
 void execute(State& state, const MarketForcedSettlementProposal& proposal);
+void force_settlement_as_admin(State& state, const MarketForcedSettlementProposal& proposal);
 
 void settle_scheduled_markets(State& state);
 void settle_expiring_futures(State& state);

@@ -220,14 +220,20 @@ DerivativeTradeLog close_position(State& state, const Market& market, const Suba
                                   const Position& position, const Decimal& quantity,
                                   const Decimal& price, const Decimal& fee) {
   // A position that a haircut has wiped out has nothing to close.
-  const auto [rest, pnl, payout] =
-      quantity > 0 ? closed(position, quantity, price, fee) : Closing<Position, Decimal>{position};
-  write_position(state, market, holder, rest);
+  const auto closing = quantity > 0 ? close_part(state, position, quantity, price, fee)
+                                    : Closing<Position, Decimal>{position};
+  write_position(state, market, holder, closing.rest);
+  return closing_log(holder, position, quantity, price, fee, closing);
+}
+
+DerivativeTradeLog closing_log(const SubaccountId& holder, const Position& position,
+                               const Decimal& quantity, const Decimal& price, const Decimal& fee,
+                               const Closing<Position, Decimal>& closing) {
   return {.subaccount_id = holder,
           .position_delta = {!position.isLong, quantity, 0, price},
-          .payout = payout,
+          .payout = closing.payout,
           .fee = fee,
-          .pnl = pnl};
+          .pnl = closing.pnl};
 }
 
 void emit_closings(State& state, const Market& market, Side side, ExecutionType type,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ref/derivatives/market.h"
+#include "ref/formulas/position.h"
 
 namespace dexspec::ref {
 
@@ -13,6 +14,9 @@ void settle(State& state, const Market& market, const Decimal& price, const Deci
 DerivativeTradeLog close_position(State& state, const Market& market, const SubaccountId& holder,
                                   const Position& position, const Decimal& quantity,
                                   const Decimal& price, const Decimal& fee);
+DerivativeTradeLog closing_log(const SubaccountId& holder, const Position& position,
+                               const Decimal& quantity, const Decimal& price, const Decimal& fee,
+                               const Closing<Position, Decimal>& closing);
 void emit_closings(State& state, const Market& market, Side side, ExecutionType type,
                    bool is_liquidation, const std::vector<DerivativeTradeLog>& trades);
 

@@ -1,0 +1,17 @@
+// The two messages of cross margin, for as long as no subaccount is in that mode.
+#pragma once
+
+#include "ref/core/state.h"
+#include "spec/messages/accounts.h"
+#include "spec/messages/positions.h"
+
+namespace dexspec::ref {
+
+void check(const Context& context, const MsgUpdateSubaccountRiskProfile& message);
+/// Throws `Unsupported` if the subaccount might enter cross margin.
+void execute(State& state, const MsgUpdateSubaccountRiskProfile& message);
+
+void check(const Context& context, const MsgLiquidateCrossMarginPool& message);
+void execute(State& state, const MsgLiquidateCrossMarginPool& message);
+
+}  // namespace dexspec::ref

@@ -1,0 +1,53 @@
+#include "ref/matching/unmatched.h"
+
+#include "ref/derivatives/cancel.h"
+
+namespace dexspec::ref {
+namespace {
+
+template <class Ids>
+std::vector<Market> left_without_batch(const State& state, const Ids& ids,
+                                       const std::vector<Batch>& batches) {
+  std::vector<Market> markets;
+  if (!state.rules.unmatched_orders_cancelled) return markets;
+  for (const MarketId& id : ids) {
+    const auto is_its_own = [&](const Batch& batch) { return batch.market.id == id; };
+    if (std::ranges::any_of(batches, is_its_own)) continue;
+    state.rule("matching.no-batch");
+    markets.push_back(*find_market(state, id));
+  }
+  return markets;
+}
+
+}  // namespace
+
+void add_batch(State& state, Activity& activity, std::vector<Batch>& batches,
+               const std::function<Batch()>& work_out) {
+  if (!state.rules.panic_drops_batch) return batches.push_back(work_out());
+  const Activity before = activity;
+  if (atomically(state, [&] { batches.push_back(work_out()); })) activity = before;
+}
+
+std::set<MarketId> markets_with_market_orders(const State& state) {
+  std::set<MarketId> markets;
+  for (const auto& [market, sender] : state.block->market_order_senders.keys()) {
+    markets.insert(market);
+  }
+  return markets;
+}
+
+void cancel_unmatched_market_orders(State& state, const std::vector<Batch>& batches) {
+  for (const Market& market :
+       left_without_batch(state, markets_with_market_orders(state), batches)) {
+    cancel_queued_orders(state, market, every_order());
+  }
+}
+
+void cancel_unmatched_limit_orders(State& state, const std::vector<Batch>& batches) {
+  for (const Market& market :
+       left_without_batch(state, state.block->derivative_auctions.keys(), batches)) {
+    cancel_incoming_orders(state, market, every_order());
+  }
+}
+
+}  // namespace dexspec::ref

@@ -59,6 +59,11 @@ def test_a_halt_or_a_refusal_ends_the_chain_and_a_header_starts_another():
     assert [chain.closed for chain in chains] == [True] * 4
 
 
+def test_a_request_that_is_no_object_ends_the_adapter_by_its_number():
+    with pytest.raises(SystemExit, match="request 2 is not a JSON object"):
+        answers_to([HEADER, 5], [])
+
+
 def test_a_crash_is_no_answer_and_still_stops_the_node():
     chains = []
     with pytest.raises(KeyError):

@@ -45,9 +45,9 @@ def serve(
         return chain.apply(request.get("txs", []), request["next_time"])
 
     try:
-        for line in filter(bytes.strip, requests):
+        for number, line in enumerate(filter(bytes.strip, requests), 1):
             try:
-                answer = answer_to(json.loads(line, parse_float=str))  # every digit counts
+                answer = answer_to(_parsed(line, number))
             except Halted as halt:
                 print(f"the node stopped: {halt}", file=sys.stderr)
                 end_chain()
@@ -58,3 +58,10 @@ def serve(
             print(json.dumps(answer, separators=(",", ":")), file=answers, flush=True)
     finally:
         end_chain()
+
+
+def _parsed(line: bytes, number: int) -> Json:
+    try:
+        return dict(json.loads(line, parse_float=str))  # as text, a decimal keeps every digit
+    except (TypeError, ValueError) as error:
+        raise SystemExit(f"request {number} is not a JSON object: {error}") from None

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <boost/mp11/algorithm.hpp>
+#include <list>
 #include <set>
 
 #include "invariants/snapshot.h"
@@ -104,7 +105,8 @@ struct FullSide {
   Side side{};
 };
 
-/// A message that took effect.
+/// A message that took effect. A batch liquidation is followed by a `MsgLiquidatePosition` for each
+/// entry that its response calls a success.
 struct Deed {
   const Message& message;
   const Response& response;     ///< Empty for a proposal's message, and where a result lacks it.
@@ -135,7 +137,8 @@ struct Activity {
   // From the messages that took effect.
   std::vector<Deed>
       deeds;  ///< In order: the transactions', then those of the proposals that passed.
-  std::map<OrderHash, Order> placed;                             ///< Triggered orders included.
+  std::list<Message> batch_entries;   ///< Those that succeeded, each as a message of its own.
+  std::map<OrderHash, Order> placed;  ///< Triggered orders included.
   std::map<std::size_t, std::vector<Order>> liquidators_orders;  ///< By transaction.
   std::map<BankKey, Exact> payments;  ///< Bank sends, community pool spending and rewards.
   std::vector<std::string_view> senders;
@@ -146,9 +149,10 @@ struct Activity {
   bool any_proposal_passed = false;
 
   // From the events.
-  std::multimap<MarketId, Market> announced;  ///< Each launch and update, in order.
-  std::set<MarketId> closed_early;            ///< No longer active when the transactions began.
-  std::set<MarketId> unknown_markets;         ///< They have trades, but no record.
+  std::multimap<MarketId, Market> announced;     ///< Each launch and update, in order.
+  std::multimap<MarketId, Market> new_statuses;  ///< Each `EventDerivativeMarketUpdate`, in order.
+  std::set<MarketId> closed_early;               ///< No longer active when the transactions began.
+  std::set<MarketId> unknown_markets;            ///< They have trades, but no record.
   std::vector<Notice> notices;
   std::vector<Match> matches;
   std::map<PositionKey, Exact> sizes;  ///< Of each position that traded, after its last fill.

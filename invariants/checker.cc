@@ -77,7 +77,7 @@ Violations Checker::start(const Genesis& genesis, const RuleSet& rules, const St
   const DialectScope scope{{rules.release, genesis.chain}};
   chain_ = std::make_unique<Chain>();
   chain_->rules = rules;
-  chain_->oracle = Oracle{genesis};
+  chain_->oracle = Oracle{genesis, rules};
   chain_->judge.begin(genesis);
   chain_->ledger.stakes[validator()] = validator_stake;
   Export imported = export_of(genesis);

@@ -25,20 +25,24 @@ std::string feed_name(const std::string& base, const std::string& quote) {
 std::string provider_name(const std::string& provider) { return "Provider/" + provider; }
 
 /// An id is read leniently: its last 32 bytes, up to the first pair that is not hex.
-std::string pyth_name(std::string_view id) {
+std::string as_bytes(std::string_view id) {
   constexpr std::size_t length = 2 * sizeof(Bytes32);
   std::string digits = in_lower_case(id);
   if (digits.starts_with("0x")) digits.erase(0, 2);
   digits.insert(0, length + digits.size() % 2, '0');
   const std::size_t end = std::min(digits.find_first_not_of("0123456789abcdef"), digits.size());
-  return "Pyth/0x" + digits.substr(end - end % 2 - length, length);
+  return "0x" + digits.substr(end - end % 2 - length, length);
 }
 
+std::string pyth_name(std::string_view id) { return "Pyth/" + as_bytes(id); }
+
 /// Nothing for an attestation that is passed over whatever is stored.
-std::optional<Exact> attested_price(const PriceAttestation& attestation) {
+std::optional<Exact> attested_price(const PriceAttestation& attestation, const RuleSet& rules) {
   if (attestation.price <= 0 || attestation.publish_time <= 0) return std::nullopt;
   if (attestation.expo < -12 || attestation.expo > 10) return std::nullopt;
-  if (attestation.expo <= 0) return Exact{attestation.price}.shifted(attestation.expo);
+  if (attestation.expo <= 0 || rules.pyth_positive_exponent) {
+    return Exact{attestation.price}.shifted(attestation.expo);
+  }
   // The node raises the price itself to a positive exponent.
   Exact power = 1;
   for (int count = 0; count < attestation.expo; ++count) power = power * attestation.price;
@@ -60,7 +64,7 @@ Exact as_decimal(const Exact& number) {
   return (units == raised ? (units * half).floor() * 2 : units).shifted(-decimal_places);
 }
 
-Oracle::Oracle(const Genesis& genesis) {
+Oracle::Oracle(const Genesis& genesis, const RuleSet& rules) : rules_{rules} {
   grant(pyth, {genesis.oracle.params.pyth_contract});
   for (const PriceFeedState& feed : genesis.oracle.price_feed_price_states) {
     address_feed(feed.base, feed.quote);
@@ -104,10 +108,14 @@ std::optional<Exact> Oracle::mark(const Market& market, std::size_t deeds) const
     known = record(feed_name(base, quote), deeds);
   } else if (market.oracle_type == OracleType::Provider) {
     known = record(provider_name(quote) + '/' + base, deeds);
-  } else if (market.oracle_type == OracleType::Pyth) {
-    known = record(pyth_name(base), deeds);
+    if (known && known->price == 0 && rules_.provider_zero_is_no_mark &&
+        market.kind != MarketKind::binary) {
+      return std::nullopt;
+    }
+  } else {
+    known = dollar_record(market.oracle_type, base, deeds);
     if (known && quote != dollar) {
-      const std::optional<Record> divisor = record(pyth_name(quote), deeds);
+      const std::optional<Record> divisor = dollar_record(market.oracle_type, quote, deeds);
       if (!divisor || divisor->price <= 0 || known->price <= 0) return std::nullopt;
       known->price = as_decimal(known->price.over(divisor->price));
     }
@@ -118,13 +126,13 @@ std::optional<Exact> Oracle::mark(const Market& market, std::size_t deeds) const
 
 std::optional<std::pair<Exact, Exact>> Oracle::cumulative_prices(const Market& market) const {
   const bool is_feed = market.oracle_type == OracleType::PriceFeed;
-  if (!is_feed && market.oracle_type != OracleType::Pyth) return std::nullopt;
-  const std::optional<Record> base = record(
-      is_feed ? feed_name(market.oracle_base, market.oracle_quote) : pyth_name(market.oracle_base),
-      0);
-  const std::optional<Record> quote = is_feed || market.oracle_quote == dollar
-                                          ? Record{.price = 1}
-                                          : record(pyth_name(market.oracle_quote), 0);
+  const std::optional<Record> base =
+      is_feed ? record(feed_name(market.oracle_base, market.oracle_quote), 0)
+              : dollar_record(market.oracle_type, market.oracle_base, 0);
+  const std::optional<Record> quote =
+      is_feed || market.oracle_quote == dollar
+          ? Record{.price = 1}
+          : dollar_record(market.oracle_type, market.oracle_quote, 0);
   if (!base || !quote) return std::nullopt;
   return std::pair{accumulated(*base, now_), accumulated(*quote, now_)};
 }
@@ -141,7 +149,13 @@ std::map<PriceKey, std::optional<Oracle::Record>> Oracle::outcome() const {
 void Oracle::relay(const MsgRelayPriceFeedPrice& message) {
   const auto count = std::min({message.base.size(), message.quote.size(), message.price.size()});
   for (std::size_t index = 0; index < count; ++index) {
-    const Name name = address_feed(message.base[index], message.quote[index]);
+    const Name name = feed_name(message.base[index], message.quote[index]);
+    // A feed that nobody was granted has no names to keep.
+    if (rules_.relay_keeps_feed_name && spellings_.contains(name)) {
+      course_of(name);
+    } else {
+      address_feed(message.base[index], message.quote[index]);
+    }
     note_offer(name, name, message.sender);
     take(name, message.price[index]);
   }
@@ -161,7 +175,7 @@ void Oracle::relay(const MsgRelayPythPrices& message) {
   for (const PriceAttestation& attestation : message.price_attestations) {
     const Name name = pyth_name(attestation.price_id);
     note_offer(name, pyth, message.sender);
-    const std::optional<Exact> price = attested_price(attestation);
+    const std::optional<Exact> price = attested_price(attestation, rules_);
     if (!price || attestation.publish_time < row(publish_times_, name)) continue;
     if (take(name, *price)) publish_times_[name] = attestation.publish_time;
   }
@@ -169,9 +183,10 @@ void Oracle::relay(const MsgRelayPythPrices& message) {
 
 bool Oracle::take(const Name& name, const Exact& price) {
   const std::optional<Record> old = record(name, deeds_);
-  if (old && price > old->price * largest_jump) return false;
+  const bool limits_jump = old && !(old->price == 0 && rules_.zero_price_replaceable);
+  if (limits_jump && price > old->price * largest_jump) return false;
   // Only near the bound can its rounding matter.
-  if (old && price * largest_jump < old->price &&
+  if (limits_jump && price * largest_jump < old->price &&
       price < as_decimal(old->price.over(largest_jump))) {
     return false;
   }
@@ -198,6 +213,15 @@ Oracle::Name Oracle::address_feed(const std::string& base, const std::string& qu
   course_of(name);
   spellings_[name] = "PriceFeed/" + base + '/' + quote;
   return name;
+}
+
+std::optional<Oracle::Record> Oracle::dollar_record(OracleType type, const std::string& id,
+                                                    std::size_t deeds) const {
+  if (type == OracleType::Pyth) return record(pyth_name(id), deeds);
+  if (type == OracleType::PythPro) return record("PythPro/" + id, deeds);
+  if (type == OracleType::SedaFast) return record("SedaFast/" + id, deeds);
+  if (type != OracleType::ChainlinkDataStreams) return std::nullopt;
+  return record("ChainlinkDataStreams/" + (rules_.oracle_names_checked ? as_bytes(id) : id), deeds);
 }
 
 Oracle::Course& Oracle::course_of(const Name& name) {

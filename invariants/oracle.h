@@ -3,6 +3,7 @@
 
 #include "invariants/ledger.h"
 #include "spec/genesis.h"
+#include "spec/rule_set.h"
 
 namespace dexspec::invariants {
 
@@ -23,14 +24,14 @@ class Oracle {
   };
 
   Oracle() = default;
-  explicit Oracle(const Genesis& genesis);
+  Oracle(const Genesis& genesis, const RuleSet& rules);
 
   /// Follows the relays of one step. The answers below are about that step.
   void advance(const Transition& transition, std::int64_t now);
 
   /// A market's mark price after the first `deeds` of `Activity::deeds`: 0 for the start of the
   /// block, and all of them for its end. Nothing if the oracle has no price for it. It is exact: a
-  /// quotient of two Pyth prices is rounded as the node rounds it.
+  /// quotient of two dollar prices is rounded as the node rounds it.
   [[nodiscard]] std::optional<Exact> mark(const Market& market, std::size_t deeds) const;
 
   /// The cumulative prices of a market's base and quote at the block's time, which no relay of the
@@ -69,10 +70,14 @@ class Oracle {
   void grant(const std::string& source, const std::vector<std::string>& relayers);
   void note_offer(const Name& name, const std::string& source, std::string_view sender);
   Name address_feed(const std::string& base, const std::string& quote);
+  /// Nothing for a type whose prices are not in dollars.
+  [[nodiscard]] std::optional<Record> dollar_record(OracleType type, const std::string& id,
+                                                    std::size_t deeds) const;
   Course& course_of(const Name& name);
   [[nodiscard]] const PriceKey& key_of(const Name& name) const;
   [[nodiscard]] std::optional<Record> record(const Name& name, std::size_t deeds) const;
 
+  RuleSet rules_;
   std::map<Name, PriceKey> spellings_;
   /// A feed, a provider or Pyth, and a relayer's address in lower case.
   std::set<std::pair<std::string, std::string>> relayers_;

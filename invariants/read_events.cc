@@ -66,6 +66,11 @@ class EventReader {
   void note(const EventExpiryFuturesMarketUpdate& event) { announce(event.market); }
   void note(const EventBinaryOptionsMarketUpdate& event) { announce(event.market); }
 
+  void note(const EventDerivativeMarketUpdate& event) {
+    const MarketId& id = event.market.market_id;
+    activity_.new_statuses.emplace(id, summarize(id, event.market));
+  }
+
   template <class Record>
   void announce(const Record& market) {
     activity_.announced.emplace(market.market_id, summarize(market.market_id, market));

@@ -9,6 +9,11 @@
 namespace dexspec::invariants {
 namespace {
 
+const Response& no_response() {
+  static const Response none;
+  return none;
+}
+
 template <class Submitted>
 Order summarize(const Submitted& order) {
   return summarize_order(market_named(order.market_id), order);
@@ -143,6 +148,21 @@ void note_refusal(Activity& activity, const Transaction& messages,
   note_full_side<MsgCreateBinaryOptionsLimitOrder>(activity, messages.front());
 }
 
+void add_batch_entries(Activity& activity, const Message& message, const Response& response,
+                       std::size_t transaction) {
+  const auto* batch = std::get_if<MsgBatchLiquidatePositions>(&message.body);
+  const auto* answer = std::get_if<BatchLiquidationResponse>(&response);
+  if (!batch || !answer) return;
+  for (std::size_t index = 0; index < std::min(batch->liquidations.size(), answer->results.size());
+       ++index) {
+    if (!answer->results[index].success) continue;
+    const auto& [subaccount, market, order] = batch->liquidations[index];
+    activity.batch_entries.push_back(
+        Message{MsgLiquidatePosition{batch->sender, subaccount, market, order}});
+    activity.deeds.push_back({activity.batch_entries.back(), no_response(), transaction});
+  }
+}
+
 }  // namespace
 
 Side side_of(OrderType type) {
@@ -154,7 +174,6 @@ Side side_of(OrderType type) {
 
 void read_messages(Activity& activity, const Block& block, const BlockResult& result,
                    const PendingProposals& pending) {
-  static const Response none;
   for (std::size_t index = 0; index < std::min(block.txs.size(), result.txs.size()); ++index) {
     const Transaction& messages = block.txs[index];
     const TransactionResult& outcome = result.txs[index];
@@ -164,15 +183,17 @@ void read_messages(Activity& activity, const Block& block, const BlockResult& re
     }
     activity.any_transaction_succeeded = true;
     for (std::size_t place = 0; place < messages.size(); ++place) {
-      const Response& response = place < outcome.responses.size() ? outcome.responses[place] : none;
+      const Response& response =
+          place < outcome.responses.size() ? outcome.responses[place] : no_response();
       activity.deeds.push_back({messages[place], response, index});
+      add_batch_entries(activity, messages[place], response, index);
     }
   }
   for (const auto& [id, outcome] : result.proposals) {
     if (outcome != ProposalResult::passed) continue;
     activity.any_proposal_passed = true;
     for (const Message& message : row(pending, id)) {
-      activity.deeds.push_back({message, none, block.txs.size(), id});
+      activity.deeds.push_back({message, no_response(), block.txs.size(), id});
     }
   }
   for (const Deed& deed : activity.deeds) {

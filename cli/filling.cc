@@ -5,6 +5,16 @@
 #include "trace/writer.h"
 
 namespace dexspec::cli {
+namespace {
+
+std::string expect_of(const harness::Turn& turn) {
+  const BlockResult* const records = turn.records();
+  if (records == nullptr) return std::get<std::string>(turn.actual.value());
+  return turn.line.header != nullptr ? trace::encode_result(records->state)
+                                     : trace::encode_result(turn.line.block, *records);
+}
+
+}  // namespace
 
 Exit write_filled(const Arguments& arguments, harness::Source& source, Implementation* model,
                   Implementation* subject, const std::function<void(trace::Header&)>& retitle) {
@@ -15,10 +25,12 @@ Exit write_filled(const Arguments& arguments, harness::Source& source, Implement
     if (!turn.ran) return;
     const Block& block = turn.line.block;
     if (shows_progress && progress.due()) progress.show("block " + std::to_string(block.height));
-    if (turn.line.header == nullptr) return writer.write(block, turn.records());
+    const std::string expect = expect_of(turn);
+    const trace::Extras extras{.expect = expect, .input = turn.line.foreign_json()};
+    if (turn.line.header == nullptr) return writer.write(block, extras);
     trace::Header header = *turn.line.header;
     retitle(header);
-    writer.write(header, &turn.records()->state);
+    writer.write(header, extras);
   };
   const harness::Verdict verdict = judge(
       source, {.model = model, .subject = subject, .invariants = false, .observers = {write}});

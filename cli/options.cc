@@ -107,4 +107,10 @@ harness::TraceFile only_trace(const Arguments& arguments, const std::string& com
   return files.front();
 }
 
+harness::FileSource chosen_input(const Arguments& arguments, const std::string& path,
+                                 harness::Foreign foreign) {
+  return {path, harness::Recordings::ignored, overriding_rules(arguments), chosen_chain(arguments),
+          foreign};
+}
+
 }  // namespace dexspec::cli

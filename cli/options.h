@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "harness/score.h"
+#include "harness/source.h"
 #include "spec/dialect.h"
 #include "spec/rule_set.h"
 
@@ -35,5 +36,8 @@ std::optional<std::size_t> chosen_jobs(const Arguments& arguments);
 std::vector<harness::TraceFile> chosen_traces(const Arguments& arguments);
 /// The file that `TRACE` stands for. Throws `UsageError` for a folder with several.
 harness::TraceFile only_trace(const Arguments& arguments, const std::string& command);
+/// The input of a file, under `--rules` and `--chain`.
+harness::FileSource chosen_input(const Arguments& arguments, const std::string& path,
+                                 harness::Foreign foreign = harness::Foreign::skipped);
 
 }  // namespace dexspec::cli

@@ -15,35 +15,45 @@ Adapter::Adapter(std::string command, std::chrono::milliseconds patience)
 Adapter::~Adapter() = default;
 
 StateChanges Adapter::start(const Genesis& genesis, const RuleSet& rules) {
-  BlockResult result = decode(ask(trace::header_of(genesis, rules)));
-  if (result.halt) throw InvalidGenesis{"the adapter answers with a halt"};
-  return std::move(result.state);
+  return decode(ask(trace::header_of(genesis, rules)), nullptr, nullptr).state;
 }
 
-BlockResult Adapter::apply(const Block& block) {
-  BlockResult result = decode(ask(block));
-  if (!result.halt && result.txs.size() != block.txs.size()) {
-    fail("the adapter's answer has " + std::to_string(result.txs.size()) + " results for " +
-         std::to_string(block.txs.size()) + " transactions");
-  }
-  return result;
-}
+BlockResult Adapter::apply(const Block& block) { return decode(ask(block), &block, nullptr); }
 
-std::string Adapter::ask(const trace::Header& header) {
+std::string Adapter::ask(const trace::Header& header, std::string_view input) {
   if (process_) process_->clear_log();
   dialect_ = trace::dialect_of(header);
-  return exchange(trace::encode_line(header, extras_after(header.genesis.time)));
+  return exchange(trace::encode_line(header, extras_after(header.genesis.time, input)));
 }
 
-std::string Adapter::ask(const Block& block) {
+std::string Adapter::ask(const Block& block, std::string_view input) {
   const DialectScope scope{dialect_};
-  return exchange(trace::encode_line(block, extras_after(block.time)));
+  return exchange(trace::encode_line(block, extras_after(block.time, input)));
+}
+
+std::string Adapter::ask(const Line& line) {
+  return line.header != nullptr ? ask(*line.header, line.foreign_json())
+                                : ask(line.block, line.foreign_json());
+}
+
+Result Adapter::record(const Line& line) {
+  const trace::Header* const header = line.header;
+  const std::string answer =
+      header != nullptr ? ask(trace::header_of(header->genesis, trace::parse_rules(header->rules)),
+                              line.foreign_json())
+                        : ask(line);
+  trace::ForeignParts foreign;
+  BlockResult result = decode(answer, header != nullptr ? nullptr : &line.block, &foreign);
+  if (foreign.empty() && !line.foreign) return result;
+  const DialectScope scope{dialect_};
+  return trace::respell_result(document_.parse(answer), &foreign);
 }
 
 std::string Adapter::log() { return process_ ? process_->log() : last_words_; }
 
-trace::Extras Adapter::extras_after(Time time) {
-  return {.next_time = std::exchange(next_time_, {}).value_or(time + std::chrono::seconds{1})};
+trace::Extras Adapter::extras_after(Time time, std::string_view input) {
+  return {.next_time = std::exchange(next_time_, {}).value_or(time + std::chrono::seconds{1}),
+          .input = input};
 }
 
 std::string Adapter::exchange(const std::string& request) {
@@ -59,13 +69,22 @@ std::string Adapter::exchange(const std::string& request) {
   }
 }
 
-BlockResult Adapter::decode(const std::string& answer) {
+/// The answer to a `block`, or else to a header.
+BlockResult Adapter::decode(const std::string& answer, const Block* block,
+                            trace::ForeignParts* foreign) {
   const DialectScope scope{dialect_};
+  BlockResult result;
   try {
-    return trace::decode_result(document_.parse(answer));
+    result = trace::decode_result(document_.parse(answer), nullptr, foreign);
   } catch (const support::InputError& error) {
     fail(std::string{"the adapter's answer is malformed: "} + error.what());
   }
+  if (block == nullptr && result.halt) throw InvalidGenesis{"the adapter answers with a halt"};
+  if (block != nullptr && !result.halt && result.txs.size() != block->txs.size()) {
+    fail("the adapter's answer has " + std::to_string(result.txs.size()) + " results for " +
+         std::to_string(block->txs.size()) + " transactions");
+  }
+  return result;
 }
 
 void Adapter::fail(const std::string& reason) {

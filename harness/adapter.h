@@ -4,8 +4,7 @@
 #include <chrono>
 #include <memory>
 
-#include "spec/implementation.h"
-#include "trace/lines.h"
+#include "harness/line.h"
 
 namespace dexspec::support {
 class Subprocess;
@@ -40,16 +39,21 @@ class Adapter final : public Implementation {
   [[nodiscard]] const std::vector<FaultMark>& faults() const override { return no_marks_; }
 
   /// These give the answer as it came, a JSON object, for an implementation that is partial.
-  std::string ask(const trace::Header& header);
-  std::string ask(const Block& block);
+  /// `input` is as in `trace::Extras`.
+  std::string ask(const trace::Header& header, std::string_view input = {});
+  std::string ask(const Block& block, std::string_view input = {});
+  std::string ask(const Line& line);
+
+  /// A whole answer: records, or JSON if the line or the answer has parts that they cannot hold.
+  Result record(const Line& line);
 
   /// The end of what it has written to standard error since the last header.
   std::string log();
 
  private:
-  trace::Extras extras_after(Time time);
+  trace::Extras extras_after(Time time, std::string_view input);
   std::string exchange(const std::string& request);
-  BlockResult decode(const std::string& answer);
+  BlockResult decode(const std::string& answer, const Block* block, trace::ForeignParts* foreign);
   [[noreturn]] void fail(const std::string& reason);
 
   std::string command_;

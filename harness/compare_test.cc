@@ -7,6 +7,7 @@
 #include "harness/source.h"
 #include "support/json/text.h"
 #include "trace/find.h"
+#include "trace/records.h"
 
 namespace dexspec::harness {
 namespace {
@@ -33,6 +34,7 @@ TEST(Compare, FindsEveryRecordingEqualToItsRecordsAsText) {
   for (const std::string& path : suite()) {
     if (path.find("/random/") != std::string::npos) continue;
     trace::Reader reader{path};
+    const DialectScope scope{reader.dialect()};
     for (std::optional<Block> block = Block{.height = 1}; block; block = reader.next()) {
       const BlockResult result = *reader.expected_result();
       ASSERT_FALSE(compare(*block, result, reader.expect()->dump()).difference) << path;
@@ -91,7 +93,7 @@ class Mutator {
     for (std::size_t index = 0; index < children.size(); ++index) {
       const std::string key{children[index].first};
       const Json child = children[index].second;
-      if (key == "log" || key == "description" || key == "trigger_err") continue;
+      if (key == "log" || trace::is_free_text(key)) continue;
       const std::string inner = (type ? type->text() : label) + '.' + key.substr(0, key.find('/'));
       if (!label.empty()) offer(inner + " left out", [&] { return with(index, {}); });
       offer(inner + " twice", [&] { return with(index, {child.dump(), child.dump()}); });
@@ -109,6 +111,7 @@ TEST(Compare, NoticesEveryKindOfChangeToEveryKindOfField) {
   for (const std::string& path : suite()) {
     if (path.find("/random/") != std::string::npos) continue;  // Long, and adds few kinds.
     trace::Reader reader{path};
+    const DialectScope scope{reader.dialect()};
     while (const auto block = reader.next()) {
       const BlockResult result = *reader.expected_result();
       const auto check = [&](const std::string& label, const std::string& text) {

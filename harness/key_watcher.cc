@@ -18,6 +18,8 @@ bool same_place(const ref::RuleMark& left, const ref::RuleMark& right) {
 }  // namespace
 
 std::vector<KeyChange> KeyWatcher::start(const Genesis& genesis, const RuleSet& rules) {
+  dialect_ = {rules.release, genesis.chain};
+  const DialectScope scope{dialect_};
   const StateChanges state = model_.start(genesis, rules);
   note(state);
   commit(state);
@@ -25,6 +27,7 @@ std::vector<KeyChange> KeyWatcher::start(const Genesis& genesis, const RuleSet& 
 }
 
 std::vector<KeyChange> KeyWatcher::apply(const Block& block) {
+  const DialectScope scope{dialect_};
   next_ = {.height = block.height, .cause = {.phase = ref::Phase::begin_block}};
   model_.listen([this](const ref::RuleMark& mark) { on_mark(mark); });
   const BlockResult result = model_.apply(block);
@@ -40,6 +43,7 @@ std::vector<KeyChange> KeyWatcher::apply(const Block& block) {
 }
 
 void KeyWatcher::pass_over(const Block& block) {
+  const DialectScope scope{dialect_};
   const BlockResult result = model_.apply(block);
   halted_ = result.halt;
   commit(result.state);

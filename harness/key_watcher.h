@@ -42,6 +42,7 @@ class KeyWatcher {
   void commit(const StateChanges& changes);
 
   std::string prefix_;
+  Dialect dialect_;
   ref::Model model_;
   bool halted_ = false;
   Values committed_;  ///< As the running block found them.

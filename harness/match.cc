@@ -136,6 +136,9 @@ bool Match::guard(std::string_view cause, const Line* line, const std::function<
 
 void Match::ask_model(Turn& turn) {
   if (setup_.model == nullptr || model_halted_) return;
+  if (turn.line.foreign && !model_refusal_) model_refusal_ = turn.line.foreign->refusal;
+  if (model_refusal_ && turn.line.recorded) return;
+  if (model_refusal_) std::rethrow_exception(model_refusal_);
   turn.modelled = run_on(*setup_.model, turn.line);
   model_halted_ = turn.records()->halt;
   source_.learn(*turn.records());
@@ -144,12 +147,12 @@ void Match::ask_model(Turn& turn) {
 void Match::ask_subject(Turn& turn) {
   if (setup_.subject == nullptr) return;
   const Line& line = turn.line;
-  if (adapter_ != nullptr) adapter_->foresee(source_.next_time());
-  if (adapter_ != nullptr && (line.recorded || turn.modelled)) {
-    turn.actual = line.header != nullptr ? adapter_->ask(*line.header) : adapter_->ask(line.block);
-  } else {
+  if (adapter_ == nullptr) {
     turn.actual = run_on(*setup_.subject, line);
+    return;
   }
+  adapter_->foresee(source_.next_time());
+  turn.actual = line.recorded || turn.modelled ? adapter_->ask(line) : adapter_->record(line);
 }
 
 void Match::count(const Turn& turn) {
@@ -172,8 +175,15 @@ void Match::compare_sides(Turn& turn) {
   ++verdict_.lines_compared;
   verdict_.compared += turn.comparison->compared;
   verdict_.accepted.insert(turn.comparison->accepted.begin(), turn.comparison->accepted.end());
-  const std::optional<Difference>& difference = turn.comparison->difference;
+  std::optional<Difference>& difference = turn.comparison->difference;
   if (!difference) return compare_marks();
+  if (turn.line.foreign && !difference->messages.empty()) {
+    support::JsonDocument document;
+    difference->messages = document.parse(turn.line.foreign->json)
+                               .elements()
+                               .at(difference->transaction.value())
+                               .dump();
+  }
 
   const bool halts = is_halt(*turn.actual);
   if (halts && adapter_ != nullptr) verdict_.log = adapter_->log();

@@ -83,6 +83,8 @@ class Match {
   Dialect dialect_;  ///< The header's, in which the sides and the observers work.
   Verdict verdict_;
   std::int64_t height_ = 1;
+  /// Names the foreign input after which the model cannot follow the chain.
+  std::exception_ptr model_refusal_;
   bool model_halted_ = false;
   bool halt_is_recorded_ = false;
   bool is_over_ = false;

@@ -63,7 +63,9 @@ Observer RuleLog::observer() {
 }
 
 void RuleLog::see(const Turn& turn) {
-  if (!turn.modelled && can_go_on_) can_go_on_ = !run_on(model_, turn.line).halt;
+  if (turn.line.foreign) has_met_foreign_ = true;
+  if (!turn.modelled && can_go_on_ && !has_met_foreign_)
+    can_go_on_ = !run_on(model_, turn.line).halt;
   if (turn.modelled) can_go_on_ = false;
 
   const Comparison* const comparison = turn.comparison ? &*turn.comparison : nullptr;
@@ -80,7 +82,7 @@ void RuleLog::see(const Turn& turn) {
 std::vector<std::string_view> RuleLog::blamed(const Difference& difference, Source* again) const {
   std::vector<std::string_view> rules;
   const std::string key = state_key(difference.field);
-  if (again != nullptr && !key.empty() && difference.height > 1) {
+  if (again != nullptr && !has_met_foreign_ && !key.empty() && difference.height > 1) {
     rules = rules_that_change(key, difference.height, *again);
   }
   if (!rules.empty() || !marks_at_difference_) return rules;

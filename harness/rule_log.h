@@ -34,6 +34,7 @@ class RuleLog {
 
   ref::Model model_;
   bool can_go_on_ = true;
+  bool has_met_foreign_ = false;  ///< The model cannot follow the chain from there.
   std::vector<ref::RuleMark> marks_;
   std::optional<std::vector<ref::RuleMark>> marks_at_difference_;
 };

@@ -273,6 +273,7 @@ class Shrinker {
 
 Shrunk shrink(Trace failing, Failure failure, const Judge& judge,
               const std::function<bool(const Shrunk&)>& go_on) {
+  const DialectScope scope{trace::dialect_of(failing.header)};
   return Shrinker{{std::move(failing), std::move(failure)}, judge, go_on}.run();
 }
 

@@ -2,18 +2,11 @@
 
 #include <utility>
 
+#include "harness/translator.h"
+#include "trace/chain_profile.h"
 #include "trace/rule_sets.h"
 
 namespace dexspec::harness {
-
-Line first_line(const trace::Header& header) {
-  return {.block = {.height = 1, .time = header.genesis.time}, .header = &header};
-}
-
-BlockResult run_on(Implementation& side, const Line& line) {
-  if (line.header == nullptr) return side.apply(line.block);
-  return {.state = side.start(line.header->genesis, trace::parse_rules(line.header->rules))};
-}
 
 std::optional<Line> Source::next() {
   if (!std::exchange(has_read_ahead_, false)) return read();
@@ -30,6 +23,20 @@ std::optional<Time> Source::next_time() {
   return ahead_ ? std::optional{ahead_->block.time} : std::nullopt;
 }
 
+FileSource::FileSource(Origin origin, Recordings recordings, std::optional<RuleSet> rules,
+                       std::optional<ChainProfile> chain, Foreign foreign)
+    : origin_{std::move(origin)},
+      recordings_{recordings},
+      rules_{rules},
+      chain_{std::move(chain)},
+      foreign_{foreign} {}
+
+FileSource::~FileSource() = default;
+
+Dialect FileSource::dialect() const {
+  return {trace::dialect_of(header_).release, chain_.value_or(header_.genesis.chain)};
+}
+
 const support::JsonFile* FileSource::file() const { return reader_ ? &reader_->file() : nullptr; }
 
 std::optional<Line> FileSource::read() {
@@ -42,17 +49,36 @@ std::optional<Line> FileSource::read() {
   } else {
     return std::nullopt;
   }
-  line.recorded = recorded(line.block);
+  line.foreign = reader_->foreign();
+  if (translator_) return translator_->translate(line);
+  try {
+    line.recorded = recorded(line.block);
+  } catch (const Unsupported& refusal) {
+    const Release own = trace::dialect_of(reader_->header()).release;
+    if (own == reader_->dialect().release) throw;
+    throw Unsupported{"its results are those of " + std::string{rule_set_of(own).name} + ": " +
+                      refusal.what()};
+  }
   return line;
 }
 
 void FileSource::open() {
-  const auto release = rules_ ? std::optional{rules_->release} : std::nullopt;
-  std::visit([&](const auto& origin) { reader_.emplace(origin, release); }, origin_);
+  const trace::ReaderOptions options{rules_ ? std::optional{rules_->release} : std::nullopt, chain_,
+                                     foreign_ == Foreign::passed};
+  std::visit([&](const auto& origin) { reader_.emplace(origin, options); }, origin_);
   header_ = reader_->header();
-  if (!rules_ || *rules_ == trace::parse_rules(header_.rules)) return;
-  header_.rules = trace::format_rules(*rules_);
-  if (recordings_ == Recordings::taken_under_own_rules) recordings_ = Recordings::ignored;
+  if (rules_ && *rules_ != trace::parse_rules(header_.rules)) {
+    header_.rules = trace::format_rules(*rules_);
+    if (recordings_ == Recordings::taken_under_own_rules) recordings_ = Recordings::ignored;
+  }
+  if (!chain_ || *chain_ == header_.genesis.chain) return;
+  if (recordings_ == Recordings::required) {
+    throw support::InputError{"its results are those of the chain " +
+                              trace::format_chain(header_.genesis.chain) +
+                              ", and results cannot be translated; leave out --chain"}
+        .at(file()->name());
+  }
+  translator_ = std::make_unique<Translator>(header_, *chain_);
 }
 
 std::optional<Result> FileSource::recorded(const Block& block) const {
@@ -66,10 +92,22 @@ std::optional<Result> FileSource::recorded(const Block& block) const {
   if (!expect || recordings_ == Recordings::ignored) return std::nullopt;
   const DialectScope scope{reader_->dialect()};
   try {
-    return read_expectation(*expect, block, recordings_ == Recordings::taken_as_given);
+    return expectation(*expect, block);
   } catch (support::InputError& error) {
     throw file()->locate(error.inside("expect"));
   }
+}
+
+Result FileSource::expectation(support::Json expect, const Block& block) const {
+  try {
+    if (!reader_->foreign()) {
+      return read_expectation(expect, block, recordings_ == Recordings::taken_as_given);
+    }
+  } catch (const Unsupported&) {
+    if (foreign_ == Foreign::skipped) throw;
+  }
+  trace::ForeignParts kept;
+  return trace::respell_result(expect, &kept);
 }
 
 std::optional<Line> MemorySource::read() {
@@ -77,6 +115,12 @@ std::optional<Line> MemorySource::read() {
   if (index == 0) return first_line(trace_.header);
   if (index > trace_.steps.size()) return std::nullopt;
   return Line{.block = trace_.steps[index - 1].block};
+}
+
+trace::Trace read_input(Source& source) {
+  trace::Trace input{.header = *source.next().value().header};
+  while (auto line = source.next()) input.steps.push_back({std::move(line->block)});
+  return input;
 }
 
 Result read_expectation(support::Json expect, const Block& block, bool as_given) {

@@ -2,22 +2,15 @@
 #pragma once
 
 #include <exception>
+#include <memory>
 
-#include "harness/compare.h"
+#include "harness/line.h"
 #include "spec/rule_set.h"
 #include "trace/reader.h"
 
 namespace dexspec::harness {
 
-struct Line {
-  Block block;                            ///< A header is the empty block 1.
-  const trace::Header* header = nullptr;  ///< Of the first line only. The source owns it.
-  std::optional<Result> recorded;
-};
-
-Line first_line(const trace::Header& header);
-/// Starts a chain, or applies a block.
-BlockResult run_on(Implementation& side, const Line& line);
+class Translator;
 
 class Source {
  public:
@@ -51,26 +44,40 @@ enum class Recordings : std::uint8_t {
   required,               ///< Each line must have a whole one.
 };
 
+/// What becomes of a message, a field or a result that the rules in force do not have.
+enum class Foreign : std::uint8_t {
+  skipped,  ///< It throws `Unsupported`.
+  passed,   ///< It stays JSON, for an adapter.
+};
+
 class FileSource final : public Source {
  public:
   using Origin = std::variant<std::string, support::Memory>;  ///< A path, or a file's bytes.
 
-  /// The first `next` opens the file. `rules`, if given, take the place of its own.
-  FileSource(Origin origin, Recordings recordings, std::optional<RuleSet> rules = {})
-      : origin_{std::move(origin)}, recordings_{recordings}, rules_{rules} {}
+  /// The first `next` opens the file. `rules`, if given, take the place of its own. If it is of
+  /// another `chain` than the one given, it is translated, and its recordings are ignored.
+  FileSource(Origin origin, Recordings recordings, std::optional<RuleSet> rules = {},
+             std::optional<ChainProfile> chain = {}, Foreign foreign = Foreign::skipped);
+  ~FileSource() override;
 
+  /// Of the lines that it gives, once it has given the first.
+  [[nodiscard]] Dialect dialect() const;
   [[nodiscard]] const support::JsonFile* file() const override;
 
  private:
   std::optional<Line> read() override;
   void open();
   [[nodiscard]] std::optional<Result> recorded(const Block& block) const;
+  [[nodiscard]] Result expectation(support::Json expect, const Block& block) const;
 
   Origin origin_;
   Recordings recordings_;
   std::optional<RuleSet> rules_;
+  std::optional<ChainProfile> chain_;
+  Foreign foreign_;
   std::optional<trace::Reader> reader_;
   trace::Header header_;
+  std::unique_ptr<Translator> translator_;
 };
 
 /// The input of a trace in memory, which must outlive it. Its expectations are ignored.
@@ -85,7 +92,10 @@ class MemorySource final : public Source {
   std::size_t lines_read_ = 0;
 };
 
-/// Throws `InputError` for an unknown or repeated name.
+/// All of a source's input. Throws as `Source::next` does.
+trace::Trace read_input(Source& source);
+
+/// Throws `InputError` for a misspelt or repeated name, and `Unsupported` for an unknown one.
 Result read_expectation(support::Json expect, const Block& block, bool as_given = false);
 
 /// The refusal of a genesis, with the place of the header if that was the last line read of `file`.

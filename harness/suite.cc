@@ -5,7 +5,7 @@
 
 #include "harness/installation.h"
 #include "trace/find.h"
-#include "trace/reader.h"
+#include "trace/rule_sets.h"
 
 namespace dexspec::harness {
 namespace {
@@ -36,6 +36,14 @@ bool are_among(const std::vector<Message>& messages, const std::set<std::string>
   });
 }
 
+/// The traces of the default rules serve all rules, and Injective's serve all chains. The others
+/// serve their own release and chain, but not the default rules.
+bool serves(const trace::Header& header, const RuleSet& rules, const ChainProfile& chain) {
+  if (header.genesis.chain != ChainProfile{} && header.genesis.chain != chain) return false;
+  const RuleSet own = trace::parse_rules(header.rules);
+  return own == RuleSet{} || (rules != RuleSet{} && own.release == rules.release);
+}
+
 }  // namespace
 
 std::vector<TraceFile> built_in_suite() {
@@ -45,6 +53,14 @@ std::vector<TraceFile> built_in_suite() {
     const std::string name = path.substr(path.rfind('/') + 1);
     file.name = file.area + '/' + name.substr(0, name.find(".json"));
   }
+  return files;
+}
+
+std::vector<TraceFile> suite_for(const RuleSet& rules, const ChainProfile& chain) {
+  std::vector<TraceFile> files = built_in_suite();
+  std::erase_if(files, [&](const TraceFile& file) {
+    return !serves(trace::Reader{file.path, {.keeps_foreign = true}}.header(), rules, chain);
+  });
   return files;
 }
 
@@ -61,9 +77,10 @@ std::vector<TraceFile> find_files(std::span<const std::string> operands) {
   return files;
 }
 
-bool sends_only(const std::string& path, const std::set<std::string>& types) {
+bool sends_only(const std::string& path, const std::set<std::string>& types,
+                const trace::ReaderOptions& options) {
   try {
-    trace::Reader reader{path};
+    trace::Reader reader{path, options};
     bool sends_any = false;
     while (const auto block = reader.next()) {
       for (const Transaction& transaction : block->txs) {

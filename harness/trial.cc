@@ -15,7 +15,7 @@ namespace {
 void score_rules(const Trial& trial, const RuleLog& log, Outcome& outcome) {
   outcome.passed_rules.assign(log.agreed.begin(), log.agreed.end());
   if (outcome.verdict.difference) {
-    FileSource again{outcome.file.path, Recordings::ignored, trial.rules};
+    FileSource again{outcome.file.path, Recordings::ignored, trial.rules, trial.chain};
     const bool can_repeat =
         outcome.file.path != "-" && std::filesystem::is_regular_file(outcome.file.path);
     outcome.failed_rules = log.blamed(*outcome.verdict.difference, can_repeat ? &again : nullptr);
@@ -37,7 +37,7 @@ Outcome judge_file(const Trial& trial, const TraceFile& file, Implementation* su
   setup.subject = subject;
   setup.name = file.name;
   if (trial.scores_rules) setup.observers.push_back(log.observer());
-  FileSource source{file.path, trial.recordings, trial.rules};
+  FileSource source{file.path, trial.recordings, trial.rules, trial.chain, trial.foreign};
   Outcome outcome{file, judge(source, std::move(setup))};
   if (trial.scores_rules) score_rules(trial, log, outcome);
   outcome.time =

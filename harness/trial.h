@@ -15,6 +15,8 @@ struct Trial {
   std::optional<RuleSet> rules;  ///< In place of each trace's own.
   Setup setup;                   ///< Without its sides and its name.
   std::size_t jobs = 1;
+  std::optional<ChainProfile> chain;  ///< Into which a trace of another is translated.
+  Foreign foreign = Foreign::skipped;
 };
 
 /// `report` gets the outcomes in the order of `files`, on the caller's thread, as soon as each is

@@ -1,6 +1,8 @@
 #include "trace/adapter_server.h"
 
+#include "support/json/node.h"
 #include "support/json/text.h"
+#include "trace/chain_profile.h"
 #include "trace/input_error.h"
 #include "trace/rule_sets.h"
 
@@ -16,6 +18,14 @@ void refuse_unknown_rules(Json header) {
   } catch (const InputError& unknown) {
     throw Unsupported{unknown.problem()};
   }
+}
+
+void refuse_other_chain(Json header, const ChainProfile& chain) {
+  const auto first = first_address(header);
+  const bool fits = names_chain(header)
+                        ? within("chain", [&] { return decode_chain(header.at("chain")); }) == chain
+                        : !first || first->prefix == chain.prefix;
+  if (!fits) throw Unsupported{"this server runs only the chain " + format_chain(chain)};
 }
 
 }  // namespace
@@ -36,7 +46,9 @@ std::string AdapterServer::start(Json line) {
   has_seen_header_ = true;
   tip_.reset();
   refuse_unknown_rules(line);
-  const Header header = decode_header(line, rules_ ? std::optional{rules_->release} : std::nullopt);
+  if (chain_) refuse_other_chain(line, *chain_);
+  const Header header = decode_header(line, {rules_ ? std::optional{rules_->release} : std::nullopt,
+                                             chain_.value_or(ChainProfile{})});
   const RuleSet rules = rules_ ? *rules_ : parse_rules(header.rules);
   dialect_ = {rules.release, header.genesis.chain};
   const DialectScope scope{dialect_};

@@ -12,9 +12,10 @@ namespace dexspec::trace {
 
 class AdapterServer {
  public:
-  /// `rules`, if given, take the place of each header's own.
-  explicit AdapterServer(Implementation& implementation, std::optional<RuleSet> rules = {})
-      : implementation_{implementation}, rules_{rules} {}
+  /// `rules`, if given, take the place of each header's own. With a `chain`, it serves no other.
+  explicit AdapterServer(Implementation& implementation, std::optional<RuleSet> rules = {},
+                         std::optional<ChainProfile> chain = {})
+      : implementation_{implementation}, rules_{rules}, chain_{std::move(chain)} {}
 
   /// The answer, without its line break. Throws `InputError` for a malformed request.
   std::string answer(std::string_view request);
@@ -25,6 +26,7 @@ class AdapterServer {
 
   Implementation& implementation_;
   std::optional<RuleSet> rules_;
+  std::optional<ChainProfile> chain_;
   JsonDocument request_;
   Dialect dialect_;
   bool has_seen_header_ = false;

@@ -1,5 +1,7 @@
 #include "trace/chain_profile.h"
 
+#include <absl/strings/ascii.h>
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -42,6 +44,18 @@ std::string checked_denom(std::string_view text) {
   return std::string{text};
 }
 
+std::optional<SpeltAddress> address_of_any_chain(std::string_view text) {
+  constexpr std::string_view validator = "valoper";
+  const std::size_t separator = text.rfind('1');
+  if (separator == 0 || separator == std::string_view::npos) return std::nullopt;
+  std::string prefix{text.substr(0, separator)};
+  absl::AsciiStrToLower(&prefix);
+  const auto address = parse_address(text, prefix);
+  if (!address) return std::nullopt;
+  if (prefix.ends_with(validator)) prefix.resize(prefix.size() - validator.size());
+  return SpeltAddress{prefix, *address};
+}
+
 }  // namespace
 
 ChainProfile decode_chain(Json json) {
@@ -81,6 +95,23 @@ ChainProfile parse_chain(std::string_view text) {
 
 std::string format_chain(const ChainProfile& chain) {
   return "prefix=" + chain.prefix + ",denom=" + chain.denom;
+}
+
+std::optional<SpeltAddress> first_address(Json json) {
+  const Node node = JsonAccess::node(json);
+  if (node.is_string()) return address_of_any_chain(node.string());
+  if (node.kind() != Node::Kind::array && node.kind() != Node::Kind::object) return std::nullopt;
+  for (const Node child : node) {
+    if (auto found = first_address(JsonAccess::json(child))) return found;
+  }
+  return std::nullopt;
+}
+
+std::string advice_to_name_chain(const std::string& prefix) {
+  return "the trace's addresses have the prefix " + quote(prefix) +
+         R"(, so add "chain": {"prefix": )" + quote(prefix) +
+         R"(, "denom": "DENOM"} to its header, or give --chain prefix=)" + one_line(prefix) +
+         ",denom=DENOM";
 }
 
 }  // namespace dexspec::trace

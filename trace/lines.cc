@@ -102,8 +102,9 @@ void read_response(Decoder& decoder, Node node, Response& response,
   const std::string_view type = node.require(Kind::object).empty() ? "" : type_of(node);
   if (wanted_type && type != *wanted_type) throw InputError{"answers another message", "@type"};
   if (node.empty()) return;
-  const Alternative& alternative = response_named(type);
-  decoder.read_record(node, *alternative.shape, alternative.emplace(&response), "@type");
+  const Alternative* alternative = nullptr;
+  if (!decoder.is_in_scope(node, [&] { alternative = &response_named(type); })) return;
+  decoder.read_record(node, *alternative->shape, alternative->emplace(&response), "@type");
 }
 
 void read_transaction(Decoder& decoder, Node node, TransactionResult& result,
@@ -129,6 +130,16 @@ void read_transaction(Decoder& decoder, Node node, TransactionResult& result,
   read_member(decoder, "events", required(given.events, "events"), events_shape, &result.events);
 }
 
+Genesis read_genesis(Json genesis, bool is_chain_named, ForeignParts* foreign) {
+  try {
+    return decode_genesis(genesis, foreign);
+  } catch (const InputError& error) {
+    const auto first = first_address(genesis);
+    if (is_chain_named || !first || first->prefix == dialect().chain.prefix) throw;
+    throw InputError{error.problem() + "; " + advice_to_name_chain(first->prefix), error.field()};
+  }
+}
+
 std::string finish_line(std::string line, const Extras& extras) {
   if (extras.next_time) {
     line.append(",\"next_time\":").append(quote(format_time(*extras.next_time)));
@@ -150,7 +161,12 @@ Dialect dialect_of(const Header& header) {
 
 bool is_header(Json line) { return line.find("dexspec_trace") || line.find("genesis"); }
 
-Header decode_header(Json line, std::optional<Release> release) {
+bool names_chain(Json header) {
+  const auto chain = header.find("chain");
+  return chain && !chain->is_null();
+}
+
+Header decode_header(Json line, const HeaderChoices& choices, ForeignParts* foreign) {
   check_version(line);
   static constexpr std::array<std::string_view, 7> names{
       "dexspec_trace", "about", "rules", "chain", "genesis", "expect", "next_time"};
@@ -162,18 +178,17 @@ Header decode_header(Json line, std::optional<Release> release) {
   read_member(decoder, "about", about, text_shape, &header.about);
   read_member(decoder, "rules", rules, text_shape, &header.rules);
   const RuleSet own_rules = within("rules", [&] { return parse_rules(header.rules); });
-  Dialect chosen{release.value_or(own_rules.release)};
-  if (chain && !chain->is_null()) {
-    chosen.chain = within("chain", [&] { return decode_chain(JsonAccess::json(*chain)); });
-  }
+  Dialect chosen{choices.release.value_or(own_rules.release), choices.chain};
+  if (chain) chosen.chain = within("chain", [&] { return decode_chain(JsonAccess::json(*chain)); });
   const DialectScope scope{std::move(chosen)};
   const Json start = JsonAccess::json(required(genesis, "genesis"));
-  header.genesis = within("genesis", [&] { return decode_genesis(start); });
+  header.genesis =
+      within("genesis", [&] { return read_genesis(start, chain.has_value(), foreign); });
   check_range(header.genesis.time, "genesis.time");
   return header;
 }
 
-Block decode_block(Json line, const Tip& previous) {
+Block decode_block(Json line, const Tip& previous, ForeignParts* foreign) {
   static constexpr std::array<std::string_view, 5> names{"height", "time", "txs", "expect",
                                                          "next_time"};
   std::optional<Node> height, time, txs, expect, next_time;
@@ -182,7 +197,7 @@ Block decode_block(Json line, const Tip& previous) {
   constexpr Duration usual_gap = std::chrono::seconds{1};
   Block block{.height = previous.height + 1,
               .time = std::min(previous.time, Time::max() - usual_gap) + usual_gap};
-  Decoder decoder{Reading::message, node};
+  Decoder decoder{Reading::message, node, foreign};
   read_member(decoder, "height", height, int64_shape, &block.height);
   read_member(decoder, "time", time, time_shape, &block.time);
   check_range(block.time, "time");
@@ -191,11 +206,11 @@ Block decode_block(Json line, const Tip& previous) {
   return block;
 }
 
-BlockResult decode_result(Json expect, const Block* block) {
+BlockResult decode_result(Json expect, const Block* block, ForeignParts* foreign) {
   const Node node = JsonAccess::node(expect);
   const ResultNodes given{node};
   BlockResult result;
-  Decoder decoder{Reading::result, node};
+  Decoder decoder{Reading::result, node, foreign};
   read_member(decoder, "begin_events", given.begin_events, events_shape, &result.begin_events);
   const auto read = [&](Node node, TransactionResult& transaction, std::size_t index) {
     read_transaction(decoder, node, transaction,
@@ -241,14 +256,16 @@ std::string encode_line(const Header& header, const Extras& extras) {
   if (!header.rules.empty()) append_quoted(line += ",\"rules\":", header.rules);
   if (header.genesis.chain != ChainProfile{}) line += ",\"chain\":" + to_json(header.genesis.chain);
   const DialectScope scope{dialect_of(header)};
-  line.append(",\"genesis\":").append(to_json(header.genesis));
+  line.append(",\"genesis\":").append(extras.input);
+  if (extras.input.empty()) line += to_json(header.genesis);
   return finish_line(std::move(line), extras);
 }
 
 std::string encode_line(const Block& block, const Extras& extras) {
   std::string line = "{\"height\":" + std::to_string(block.height);
   encode(line += ",\"time\":", time_shape, &block.time);
-  encode(line += ",\"txs\":", transactions_shape, &block.txs);
+  line.append(",\"txs\":").append(extras.input);
+  if (extras.input.empty()) encode(line, transactions_shape, &block.txs);
   return finish_line(std::move(line), extras);
 }
 

@@ -9,6 +9,7 @@
 #include "spec/genesis.h"
 #include "spec/implementation.h"
 #include "support/json/document.h"
+#include "trace/foreign.h"
 #include "trace/input_error.h"
 
 namespace dexspec::trace {
@@ -43,28 +44,41 @@ struct UnsupportedMessage : Unsupported {
 /// Whether a line is a header and not a block.
 bool is_header(Json line);
 
-/// These pass over `expect` and `next_time`. They throw `InputError` or `Unsupported`.
-/// A `release` takes the place of that of the header's rules.
-Header decode_header(Json line, std::optional<Release> release = {});
-Block decode_block(Json line, const Tip& previous);
+/// What the user says of a header.
+struct HeaderChoices {
+  std::optional<Release> release;  ///< Takes the place of that of its rules.
+  ChainProfile chain;              ///< Holds if it names none.
+};
+
+/// Whether a header has a `chain`.
+bool names_chain(Json header);
+
+// Each function that reads throws `Unsupported` for a message, event, response, field or kind of
+// state key that the current release lacks, unless `foreign` is there to list them.
+
+/// These pass over `expect` and `next_time`. They throw `InputError`.
+Header decode_header(Json line, const HeaderChoices& choices = {}, ForeignParts* foreign = nullptr);
+Block decode_block(Json line, const Tip& previous, ForeignParts* foreign = nullptr);
 
 /// An `expect`, or an adapter's answer. A section that is left out is empty, but a record must
 /// have every field. A header's result has only `state`. Throws `InputError`.
 /// With a `block`, each response must also have the `@type` that its message gives it.
-BlockResult decode_result(Json expect, const Block* block = nullptr);
+BlockResult decode_result(Json expect, const Block* block = nullptr,
+                          ForeignParts* foreign = nullptr);
 
 /// An `expect` with its names and values as `encode_result` writes them. What is left out stays
-/// out, and a malformed value stays as it is. Throws `InputError` for an unknown or repeated name.
-std::string respell_result(Json expect);
+/// out, and a malformed value stays as it is. Throws `InputError` for a misspelt or repeated name.
+std::string respell_result(Json expect, ForeignParts* foreign = nullptr);
 
 /// The `expect` of a header, and of a block. The block gives the responses their `@type`.
 std::string encode_result(const StateChanges& state);
 std::string encode_result(const Block& block, const BlockResult& result);
 
-/// What a line carries besides its input.
+/// What a line carries besides its records.
 struct Extras {
   std::string_view expect;  ///< JSON text from `encode_result`; empty for none.
   std::optional<Time> next_time;
+  std::string_view input;  ///< JSON text in place of the `genesis` or the `txs`; empty for none.
 };
 
 /// One line, without its line break.

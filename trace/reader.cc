@@ -1,6 +1,10 @@
 #include "trace/reader.h"
 
+#include <filesystem>
+
 #include "support/json/node.h"
+#include "trace/chain_profile.h"
+#include "trace/records.h"
 
 namespace dexspec::trace {
 namespace {
@@ -16,26 +20,80 @@ auto in_file(const JsonFile& file, const Work& work) {
   }
 }
 
+/// A ready-made genesis shows no address, so the search may go on into the blocks.
+std::optional<SpeltAddress> first_address_of(
+    Json header, const std::function<std::optional<JsonFile>()>& reopen) {
+  if (auto first = first_address(header)) return first;
+  std::optional<JsonFile> file = reopen();
+  if (!file) return std::nullopt;
+  while (const auto line = file->next()) {
+    if (auto first = first_address(*line)) return first;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
-Reader::Reader(const std::string& path, std::optional<Release> release) : file_{path} {
-  read_header(release);
+Reader::Reader(const std::string& path, const ReaderOptions& options) : file_{path} {
+  read_header(options, [&]() -> std::optional<JsonFile> {
+    if (path == "-" || !std::filesystem::is_regular_file(path)) return std::nullopt;
+    return JsonFile{path};
+  });
 }
 
-Reader::Reader(const Memory& memory, std::optional<Release> release) : file_{memory} {
-  read_header(release);
+Reader::Reader(const Memory& memory, const ReaderOptions& options) : file_{memory} {
+  read_header(options, [&] { return std::optional{JsonFile{memory}}; });
 }
 
-void Reader::read_header(std::optional<Release> release) {
+void Reader::read_header(const ReaderOptions& options,
+                         const std::function<std::optional<JsonFile>()>& reopen) {
+  keeps_foreign_ = options.keeps_foreign;
   const auto line = file_.next();
   if (!line) throw InputError{"this file is empty; a trace begins with a header"}.at(file_.name());
   in_file(file_, [&] {
-    header_ = decode_header(*line, release);
+    HeaderChoices choices{options.release};
+    if (options.chain && options.chain->prefix != choices.chain.prefix && !names_chain(*line)) {
+      const auto first = first_address_of(*line, reopen);
+      if (first && first->prefix == options.chain->prefix) choices.chain = *options.chain;
+    }
+    const auto decode = [&](ForeignParts* foreign) {
+      header_ = decode_header(*line, choices, foreign);
+      dialect_ = {options.release.value_or(dialect_of(header_).release), header_.genesis.chain};
+    };
+    read_input(*line, "genesis", decode, [&] { return to_json(header_.genesis); });
     take_expect(*line);
+    shows_chain_ = names_chain(*line) || first_address(*line);
   });
-  dialect_ = dialect_of(header_);
-  if (release) dialect_.release = *release;
   tip_.time = header_.genesis.time;
+}
+
+/// `decode` reads the line, and `encode` gives the full form of its member `name`.
+void Reader::read_input(Json line, std::string_view name,
+                        const std::function<void(ForeignParts*)>& decode,
+                        const std::function<std::string()>& encode) {
+  foreign_.reset();
+  try {
+    decode(nullptr);
+  } catch (const Unsupported&) {
+    if (!keeps_foreign_) throw;
+    ForeignParts parts;
+    decode(&parts);
+    const DialectScope scope{dialect_};
+    foreign_ = {std::current_exception(), with_foreign_parts(encode(), line.at(name), parts)};
+  }
+}
+
+/// A message with a malformed address is merely refused. But if the very first address of a trace
+/// is an account of its genesis under another prefix, and no refusal is expected, a fork is meant.
+void Reader::check_prefix(Json line) {
+  if (shows_chain_) return;
+  const auto first = first_address(line);
+  if (!first) return;
+  shows_chain_ = true;
+  if (first->prefix != dialect_.chain.prefix && !expect_ &&
+      header_.genesis.bank.contains(first->address)) {
+    throw InputError{advice_to_name_chain(first->prefix), "txs"};
+  }
 }
 
 void Reader::take_expect(Json line) {
@@ -53,8 +111,12 @@ std::optional<Block> Reader::next() {
   const DialectScope scope{dialect_};
   return in_file(file_, [&] {
     if (is_header(*line)) throw InputError{"a second header; keep each trace in its own file"};
-    Block block = decode_block(*line, tip_);
+    Block block;
+    read_input(
+        *line, "txs", [&](ForeignParts* foreign) { block = decode_block(*line, tip_, foreign); },
+        [&] { return to_json(block.txs); });
     take_expect(*line);
+    check_prefix(*line);
     tip_ = {block.height, block.time};
     return block;
   });

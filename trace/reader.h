@@ -1,19 +1,27 @@
 // Reads a trace a line at a time, or whole.
 #pragma once
 
+#include <functional>
+
 #include "support/json/file.h"
 #include "trace/lines.h"
 
 namespace dexspec::trace {
 
+struct ReaderOptions {
+  std::optional<Release> release;  ///< Takes the place of the file's own.
+  /// That of a file which names none, if its addresses have this prefix and not Injective's.
+  std::optional<ChainProfile> chain;
+  bool keeps_foreign = false;  ///< Input that is out of scope is no error; see `Reader::foreign`.
+};
+
 /// Throws `InputError` with the file, line and field, or `Unsupported` with the name of a message
 /// or of genesis content that is out of scope.
 class Reader {
  public:
-  /// Reads the header. The path `-` is standard input. A `release` takes the place of the file's
-  /// own.
-  explicit Reader(const std::string& path, std::optional<Release> release = {});
-  explicit Reader(const Memory& memory, std::optional<Release> release = {});
+  /// Reads the header. The path `-` is standard input.
+  explicit Reader(const std::string& path, const ReaderOptions& options = {});
+  explicit Reader(const Memory& memory, const ReaderOptions& options = {});
 
   [[nodiscard]] const Header& header() const { return header_; }
   /// In which the file is read.
@@ -21,6 +29,8 @@ class Reader {
   /// The next block, with its height and time filled in, or nothing at the end.
   std::optional<Block> next();
 
+  /// Of the last line read, if its records lack some of its input.
+  [[nodiscard]] const std::optional<ForeignInput>& foreign() const { return foreign_; }
   /// The `expect` of the last line read, which is the header at first. Valid until `next`.
   [[nodiscard]] std::optional<Json> expect() const { return expect_; }
   /// The same, decoded.
@@ -30,7 +40,13 @@ class Reader {
   [[nodiscard]] const JsonFile& file() const { return file_; }
 
  private:
-  void read_header(std::optional<Release> release);
+  /// `reopen` gives the same file once more, unless it is a pipe.
+  void read_header(const ReaderOptions& options,
+                   const std::function<std::optional<JsonFile>()>& reopen);
+  void read_input(Json line, std::string_view name,
+                  const std::function<void(ForeignParts*)>& decode,
+                  const std::function<std::string()>& encode);
+  void check_prefix(Json line);
   void take_expect(Json line);
 
   JsonFile file_;
@@ -38,6 +54,9 @@ class Reader {
   Dialect dialect_;
   Tip tip_;
   std::optional<Json> expect_;
+  bool keeps_foreign_ = false;
+  std::optional<ForeignInput> foreign_;
+  bool shows_chain_ = false;  ///< A line has named the chain, or an address.
 };
 
 struct Step {

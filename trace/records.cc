@@ -7,6 +7,7 @@
 #include "trace/codec/ready_made.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/vocabulary.h"
+#include "trace/translation.h"
 
 namespace dexspec::trace {
 namespace {
@@ -29,11 +30,17 @@ Value decode_scalar(Json json, const ScalarShape& shape) {
   return decode<Value>(json, Reading::genesis, shape);
 }
 
+/// `json` is written as on Injective.
+Genesis decode_for_this_chain(std::string_view json) {
+  JsonDocument document;
+  const std::string translated = Translation{.to = dialect().chain}.json(document.parse(json));
+  return decode_genesis(document.parse(translated));
+}
+
 Genesis ready_made(Node name) {
   std::vector<std::string_view> names;
   for (const ReadyMade& each : ready_made_geneses()) {
-    JsonDocument document;
-    if (each.name == name.string()) return decode_genesis(document.parse(each.json));
+    if (each.name == name.string()) return decode_for_this_chain(each.json);
     names.push_back(each.name);
   }
   throw InputError{"no ready-made genesis is called " + name.excerpt() +
@@ -41,7 +48,7 @@ Genesis ready_made(Node name) {
 }
 
 /// The fields of `Genesis`, and `base`, which names a ready-made genesis to start from.
-Genesis decode_genesis_object(Node node) {
+Genesis decode_genesis_object(Node node, ForeignParts* foreign) {
   std::optional<Node> base;
   for (const auto& [key, value] : Members{node.require(Node::Kind::object)}) {
     if (key != "base") continue;
@@ -50,13 +57,39 @@ Genesis decode_genesis_object(Node node) {
   }
   Genesis genesis{.time = default_genesis_time};
   if (base) within("base", [&] { genesis = ready_made(base->require(Node::Kind::string)); });
-  Decoder{Reading::genesis, node}.read_record(node, genesis_shape, &genesis, "base");
+  Decoder{Reading::genesis, node, foreign}.read_record(node, genesis_shape, &genesis, "base");
   return genesis;
+}
+
+void find_records(const Shape& shape, const void* value, const std::type_info& type,
+                  std::vector<const void*>& found) {
+  if (shape.form == Form::record) {
+    const auto& record = shape.as<RecordShape>();
+    if (*record.type == type) found.push_back(value);
+    for (const Field& field : record.fields)
+      find_records(*field.shape, field.of(value), type, found);
+  } else if (shape.form == Form::list) {
+    const auto& list = shape.as<ListShape>();
+    for (std::size_t index = 0; index < list.size(value); ++index) {
+      find_records(*list.element, list.at(value, index), type, found);
+    }
+  } else if (shape.form == Form::nullable) {
+    const auto& nullable = shape.as<NullableShape>();
+    if (const void* const inner = nullable.get(value))
+      find_records(*nullable.inner, inner, type, found);
+  } else if (shape.form == Form::choice) {
+    const Alternative& chosen = shape.as<ChoiceShape>().chosen(value);
+    find_records(*chosen.shape, chosen.get(value), type, found);
+  }
 }
 
 }  // namespace
 
 std::string to_json(const Message& message) { return encoded(message_shape, &message); }
+
+std::string to_json(const std::vector<Transaction>& transactions) {
+  return encoded(transactions_shape, &transactions);
+}
 
 std::string to_json(const Genesis& genesis) {
   const Genesis defaults;
@@ -74,9 +107,21 @@ std::string to_json(const Genesis& genesis) {
   return object.str();
 }
 
-Genesis decode_genesis(Json json) {
+Genesis decode_genesis(Json json, ForeignParts* foreign) {
   const Node node = JsonAccess::node(json);
-  return node.is_string() ? ready_made(node) : decode_genesis_object(node);
+  return node.is_string() ? ready_made(node) : decode_genesis_object(node, foreign);
+}
+
+std::vector<const void*> records_in(const Message& message, const std::type_info& type) {
+  std::vector<const void*> found;
+  find_records(message_shape, &message, type, found);
+  return found;
+}
+
+std::vector<const void*> records_in(const Genesis& genesis, const std::type_info& type) {
+  std::vector<const void*> found;
+  find_records(genesis_shape, &genesis, type, found);
+  return found;
 }
 
 Decimal decode_decimal(Json json) { return decode_scalar<Decimal>(json, decimal_shape); }

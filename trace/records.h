@@ -2,22 +2,37 @@
 #pragma once
 
 #include <string>
+#include <typeinfo>
 #include <vector>
 
 #include "spec/block.h"
 #include "spec/genesis.h"
 #include "support/json/document.h"
+#include "trace/foreign.h"
 #include "trace/input_error.h"
 
 namespace dexspec::trace {
 
 /// Compact JSON with every field. A `Genesis` leaves out what equals the node's defaults.
 std::string to_json(const Message& message);
+std::string to_json(const std::vector<Transaction>& transactions);
 std::string to_json(const Genesis& genesis);
 
 /// A trace's `genesis`: an object, or the name of a ready-made one. Throws `InputError` with the
-/// field's path below `json`, or `Unsupported`.
-Genesis decode_genesis(Json json);
+/// field's path below `json`, or `Unsupported` for what `foreign` is not there to list.
+Genesis decode_genesis(Json json, ForeignParts* foreign = nullptr);
+
+/// Each record of this type, at any depth.
+std::vector<const void*> records_in(const Message& message, const std::type_info& type);
+std::vector<const void*> records_in(const Genesis& genesis, const std::type_info& type);
+template <class Record, class Holder>
+std::vector<const Record*> records_in(const Holder& holder) {
+  std::vector<const Record*> records;
+  for (const void* const record : records_in(holder, typeid(Record))) {
+    records.push_back(static_cast<const Record*>(record));
+  }
+  return records;
+}
 
 /// A string or a JSON number, read exactly. Each throws `InputError`.
 Decimal decode_decimal(Json json);

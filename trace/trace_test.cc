@@ -1,4 +1,5 @@
 // The reader and the writer, without any implementation.
+#include <absl/strings/ascii.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -9,6 +10,7 @@
 #include "trace/find.h"
 #include "trace/records.h"
 #include "trace/rule_sets.h"
+#include "trace/translation.h"
 #include "trace/writer.h"
 
 namespace dexspec::trace {
@@ -36,20 +38,66 @@ std::string block_with(const std::string& type, const std::string& fields) {
 
 std::vector<std::string> suite() { return find_traces(std::vector<std::string>{"conformance"}); }
 
-TEST(Suite, EveryExpectationSurvivesDecodingAndEncoding) {
+void expect_round_trip(Reader reader) {
+  const std::string name = reader.file().name();
   JsonDocument document;
-  for (const std::string& path : suite()) {
-    Reader reader{path};
-    const Header copy = decode_header(document.parse(encode_line(reader.header())));
-    ASSERT_TRUE(copy.genesis == reader.header().genesis) << path;
-    Tip tip{.time = copy.genesis.time};
-    while (const auto block = reader.next()) {
-      const BlockResult result = *reader.expected_result();
-      ASSERT_TRUE(decode_result(document.parse(encode_result(*block, result))) == result) << path;
-      ASSERT_TRUE(decode_block(document.parse(encode_line(*block)), tip) == *block) << path;
-      tip = {block->height, block->time};
+  const Header copy = decode_header(document.parse(encode_line(reader.header())));
+  ASSERT_TRUE(copy.genesis == reader.header().genesis) << name;
+  ASSERT_TRUE(dialect_of(copy) == reader.dialect()) << name;
+  const DialectScope scope{reader.dialect()};
+  Tip tip{.time = copy.genesis.time};
+  while (const auto block = reader.next()) {
+    const BlockResult result = *reader.expected_result();
+    ASSERT_TRUE(decode_result(document.parse(encode_result(*block, result))) == result) << name;
+    ASSERT_TRUE(decode_block(document.parse(encode_line(*block)), tip) == *block) << name;
+    tip = {block->height, block->time};
+  }
+}
+
+TEST(Suite, EveryExpectationSurvivesDecodingAndEncoding) {
+  for (const std::string& path : suite()) expect_round_trip(Reader{path});
+}
+
+TEST(Writer, KeepsTheFieldsOfEachDialect) {
+  const std::vector<std::pair<std::string, std::string>> oracle_params{
+      {"injective-1.17", R"("pyth_contract":"x")"},
+      {"injective-1.18", R"("accept_unverified_chainlink_data_streams_reports":false)"},
+      {"injective-1.20", R"("pyth_pro_verification_fee":"2")"}};
+  for (const auto& [rules, field] : oracle_params) {
+    for (const std::string prefix : {"inj", "byb"}) {
+      const std::string text =
+          R"({"dexspec_trace":1,"rules":)" + quote(rules) + R"(,"chain":{"prefix":)" +
+          quote(prefix) + R"(},"genesis":{"base":"standard","oracle":{"params":{)" + field + "}}}}";
+      expect_round_trip(Reader{Memory{text, text}});
+      EXPECT_THAT(encode_trace(read(text)),
+                  testing::AllOf(HasSubstr(field), HasSubstr('"' + prefix + "15kh2qfsx47h")));
     }
   }
+}
+
+TEST(Translation, KeepsEachSpellingAndTheOrderOfCoins) {
+  const std::string old_id(64, 'a');
+  const std::string new_id(64, 'b');
+  const Translation translation{
+      .to = {"byb", "zed"}, .ids = {{parse_hex32(old_id).value(), parse_hex32(new_id).value()}}};
+  const Address account{std::string(20, 'x')};
+  EXPECT_EQ(translation.text(to_string(account, "injvaloper")), to_string(account, "bybvaloper"));
+  EXPECT_EQ(translation.text(absl::AsciiStrToUpper(to_string(account))),
+            absl::AsciiStrToUpper(to_string(account, "byb")));
+  EXPECT_EQ(translation.text("inj1nobody"), "inj1nobody");
+  EXPECT_EQ(translation.text("0x" + old_id), "0x" + new_id);
+  EXPECT_EQ(translation.text(std::string(64, 'A')), std::string(64, 'B'));
+  EXPECT_EQ(translation.denom("zed"), "inj");
+  EXPECT_EQ(translation.denom("factory/" + to_string(account) + "/inj"),
+            "factory/" + to_string(account, "byb") + "/inj");
+
+  JsonDocument document;
+  const auto coins = [](const std::string& first, const std::string& second) {
+    return R"([{"denom":")" + first + R"(","amount":1},{"denom":")" + second + R"(","amount":1}])";
+  };
+  EXPECT_EQ(translation.json(document.parse(coins("inj", "usdt"))), coins("usdt", "zed"));
+  EXPECT_EQ(translation.json(document.parse(coins("usdt", "inj"))), coins("zed", "usdt"));
+  EXPECT_EQ(translation.json(document.parse(R"({"ticker":"inj"})")), R"({"ticker":"inj"})");
 }
 
 TEST(Reader, AnAbsentNumberIsUnsetInAMessage) {
@@ -179,6 +227,17 @@ TEST(RuleSets, ParseAndFormat) {
   EXPECT_EQ(format_rules({.status_graph = true}), "injective-1.17,+status_graph");
   EXPECT_THROW(parse_rules("documents,status_graph"), InputError);
   EXPECT_THROW(parse_rules("+nothing"), InputError);
+}
+
+TEST(RuleSets, EveryMixKeepsItsReleaseAndItsSwitches) {
+  for (const NamedRuleSet& named : rule_sets) {
+    EXPECT_EQ(format_rules(named.switches), named.name);
+    RuleSet mix = named.switches;
+    for (const Switch& each : switches()) {
+      mix.*each.member = !(mix.*each.member);
+      EXPECT_TRUE(parse_rules(format_rules(mix)) == mix) << format_rules(mix);
+    }
+  }
 }
 
 }  // namespace

@@ -25,6 +25,16 @@ void Writer::write(const Block& block, const BlockResult* expect) {
   file_.write(line_of(block, expect));
 }
 
+void Writer::write(const Header& header, const Extras& extras) {
+  dialect_ = dialect_of(header);
+  file_.write(encode_line(header, extras) + '\n');
+}
+
+void Writer::write(const Block& block, const Extras& extras) {
+  const DialectScope scope{dialect_};
+  file_.write(encode_line(block, extras) + '\n');
+}
+
 std::string encode_trace(const Trace& trace) {
   const DialectScope scope{dialect_of(trace.header)};
   std::string text = line_of(trace.header, trace.expect ? &*trace.expect : nullptr);

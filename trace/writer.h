@@ -13,6 +13,9 @@ class Writer {
 
   void write(const Header& header, const StateChanges* expect = nullptr);
   void write(const Block& block, const BlockResult* expect = nullptr);
+  /// The same with an `expect`, and perhaps an input, that are JSON already.
+  void write(const Header& header, const Extras& extras);
+  void write(const Block& block, const Extras& extras);
   void commit() { file_.commit(); }
 
  private:

@@ -29,6 +29,7 @@ Command check_command() {
           "listed as not checked.",
       .operands = {traces_operand()},
       .options = {rules_option(),
+                  chain_option(),
                   {.name = "--strict", .help = "Fail on that known fault too."},
                   jobs_option("Traces to check at once."),
                   allow_skips_option(),

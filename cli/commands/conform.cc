@@ -14,23 +14,22 @@
 #include "harness/suite.h"
 #include "support/json/text.h"
 #include "support/text/words.h"
-#include "trace/rule_sets.h"
 
 namespace dexspec::cli {
 namespace {
 
 using harness::TraceFile;
 
-bool has_other_rules(const TraceFile& file) {
-  return trace::parse_rules(trace::Reader{file.path}.header().rules) != RuleSet{};
-}
-
-void keep_senders(std::vector<TraceFile>& files, const std::set<std::string>& types) {
+void keep_senders(std::vector<TraceFile>& files, const Arguments& arguments) {
+  const std::set<std::string> types = chosen_messages(arguments);
+  const auto rules = overriding_rules(arguments);
+  const trace::ReaderOptions options{rules ? std::optional{rules->release} : std::nullopt,
+                                     chosen_chain(arguments)};
   const std::size_t left_out = std::erase_if(files, [&](const TraceFile& file) {
     if (file.path == "-" || std::filesystem::is_other(file.path)) {
       throw UsageError{"--messages reads each trace twice, so it takes no pipe"};
     }
-    return !harness::sends_only(file.path, types);
+    return !harness::sends_only(file.path, types, options);
   });
   if (files.empty()) throw UsageError{"--messages: every trace needs other messages"};
   if (left_out > 0) complain("--messages leaves out " + counted(left_out, "trace"));
@@ -49,12 +48,14 @@ void keep_areas(std::vector<TraceFile>& files, const std::vector<std::string>& w
 }
 
 std::vector<TraceFile> chosen_files(const Arguments& arguments) {
-  const bool is_suite = arguments.list("TRACE").empty();
-  std::vector<TraceFile> files = is_suite ? harness::built_in_suite() : chosen_traces(arguments);
-  if (is_suite && chosen_rules(arguments) == RuleSet{}) std::erase_if(files, has_other_rules);
+  std::vector<TraceFile> files =
+      arguments.list("TRACE").empty()
+          ? harness::suite_for(chosen_rules(arguments),
+                               chosen_chain(arguments).value_or(ChainProfile{}))
+          : chosen_traces(arguments);
   if (files.empty()) throw UsageError{"there are no traces to run"};
   if (arguments.has("--area")) keep_areas(files, support::split_list(arguments.text("--area")));
-  if (arguments.has("--messages")) keep_senders(files, chosen_messages(arguments));
+  if (arguments.has("--messages")) keep_senders(files, arguments);
   return files;
 }
 
@@ -65,7 +66,8 @@ Exit conform(const Arguments& arguments) {
                        .rules = overriding_rules(arguments),
                        .setup = {.scope = chosen_scope(arguments),
                                  .invariants = false,
-                                 .stop = harness::Stop::at_difference_in_block}};
+                                 .stop = harness::Stop::at_difference_in_block},
+                       .foreign = harness::Foreign::passed};
   const std::string against = arguments.text("--against");
   trial.make_subject = [patience = patience_of(arguments),
                         command = harness::adapter_command(against)] {
@@ -84,6 +86,7 @@ std::vector<Option> conform_options() {
           compare_option(),
           accept_option(),
           rules_option(),
+          chain_option(),
           jobs_option("Adapter processes."),
           timeout_option(),
           allow_skips_option(),
@@ -102,7 +105,8 @@ Command conform_command() {
       .details =
           "Sends each trace to the adapter a line at a time, and stops a trace at its first "
           "difference. An answer must equal the line's `expect`, or the model's result if the line "
-          "has none or --rules names other rules than the trace does. An adapter that crashes, "
+          "has none or --rules or --chain names others than the trace does. Messages and results "
+          "that the specification lacks are compared as JSON. An adapter that crashes, "
           "hangs or prints rubbish fails that trace and is started again for the next.",
       .operands = {{.name = "TRACE",
                     .help = "A trace, a name from the built-in suite, a folder or -. By default, "

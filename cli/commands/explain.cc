@@ -11,8 +11,8 @@
 #include "support/json/text.h"
 #include "support/text/spelling.h"
 #include "support/text/time.h"
-#include "trace/reader.h"
 #include "trace/records.h"
+#include "trace/rule_sets.h"
 
 namespace dexspec::cli {
 namespace {
@@ -126,7 +126,7 @@ std::string to_json(const KeyChange& change, const Block& block) {
 Exit explain(const Arguments& arguments) {
   const std::string key = arguments.text("KEY");
   const bool as_json = arguments.has("--json");
-  trace::Reader reader{only_trace(arguments, "explain").path};
+  harness::FileSource source = chosen_input(arguments, only_trace(arguments, "explain").path);
   harness::KeyWatcher watcher{key};
   std::size_t count = 0;
   std::vector<std::string> entries;
@@ -136,21 +136,21 @@ Exit explain(const Arguments& arguments) {
     for (const KeyChange& change : changes) entries.push_back(to_json(change, block));
   };
 
-  const trace::Header& header = reader.header();
+  const trace::Header& header = *source.next().value().header;
   try {
-    show(watcher.start(header.genesis, chosen_rules(arguments, header.rules)),
+    show(watcher.start(header.genesis, trace::parse_rules(header.rules)),
          {.height = 1, .time = header.genesis.time});
   } catch (const InvalidGenesis& invalid) {
-    throw harness::genesis_error(&reader.file(), invalid);
+    throw harness::genesis_error(source.file(), invalid);
   }
-  while (const auto block = reader.next()) {
-    show(watcher.apply(*block), *block);
+  while (const auto line = source.next()) {
+    show(watcher.apply(line->block), line->block);
     if (!watcher.halted()) continue;
-    complain("the chain halts in block " + std::to_string(block->height));
+    complain("the chain halts in block " + std::to_string(line->block.height));
     break;
   }
   if (count == 0) {
-    throw UsageError{"no key of " + reader.file().name() + " begins with " + support::quote(key) +
+    throw UsageError{"no key of " + source.file()->name() + " begins with " + support::quote(key) +
                      "; keys look like balances/SUBACCOUNT/DENOM, bank/ADDRESS/DENOM or "
                      "positions/MARKET/SUBACCOUNT"};
   }
@@ -172,7 +172,7 @@ Command explain_command() {
           "reverses it. A failed transaction changes nothing and is left out.",
       .operands = {trace_operand(),
                    {.name = "KEY", .help = "A state key or its beginning, such as balances/0x1f."}},
-      .options = {rules_option(), json_option()},
+      .options = {rules_option(), chain_option(), json_option()},
       .examples = {{"dexspec explain trace.jsonl positions", "Follow every position."},
                    {"dexspec explain trace.jsonl balances/0x1111111111 --json",
                     "Follow the protocol's fees, for a program."}},

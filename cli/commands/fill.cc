@@ -11,8 +11,9 @@ namespace dexspec::cli {
 namespace {
 
 Exit fill(const Arguments& arguments) {
-  harness::FileSource source{only_trace(arguments, "fill").path, harness::Recordings::ignored,
-                             overriding_rules(arguments)};
+  harness::FileSource source = chosen_input(
+      arguments, only_trace(arguments, "fill").path,
+      arguments.has("--against") ? harness::Foreign::passed : harness::Foreign::skipped);
   const std::unique_ptr<Implementation> subject =
       arguments.has("--against")
           ? std::make_unique<harness::Adapter>(
@@ -32,10 +33,11 @@ Command fill_command() {
               "Any `expect` in the input is ignored. The output is the full form: every "
               "height, time and field, and the whole genesis. It judges nothing, and exits "
               "0 after a halt too. The output may be the input. With --against, the results are "
-              "that adapter's instead.",
+              "that adapter's instead, and it gets the messages and fields that the specification "
+              "lacks too.",
           .operands = {trace_operand()},
-          .options = {output_option(), implementation_option(), rules_option(), against_option(),
-                      timeout_option()},
+          .options = {output_option(), implementation_option(), rules_option(), chain_option(),
+                      against_option(), timeout_option()},
           .examples = {{"dexspec fill examples/by-hand.json -o filled.jsonl",
                         "Learn what a trace that you wrote does."},
                        {"dexspec fill examples/by-hand.json --against injectived -o recorded.jsonl",

@@ -16,15 +16,15 @@ namespace dexspec::cli {
 namespace {
 
 /// The beginning of the ids of the account's subaccounts.
-std::string parse_account(const std::string& text) {
-  if (const auto address = parse_address(text); address && address->bytes.size() == 20) {
+std::string parse_account(const std::string& text, const std::string& prefix) {
+  if (const auto address = parse_address(text, prefix); address && address->bytes.size() == 20) {
     return "0x" + to_hex({reinterpret_cast<const std::uint8_t*>(address->bytes.data()), 20});
   }
   if (const auto subaccount = parse_hex32(text)) return to_string(SubaccountId{*subaccount});
   if (text.starts_with("0x") && parse_hex32(text + std::string(24, '0')))
     return absl::AsciiStrToLower(text);
-  throw UsageError{"--account takes an address (inj1... or 0x...) or a subaccount id, not " +
-                   support::quote(text)};
+  throw UsageError{"--account takes an address (" + prefix +
+                   "1... or 0x...) or a subaccount id, not " + support::quote(text)};
 }
 
 std::chrono::seconds parse_interval(const std::string& text) {
@@ -108,19 +108,20 @@ Exit market(const Arguments& arguments) {
   const std::string format = format_of(arguments);
   const std::vector<View> chosen = chosen_views(arguments);
   ViewOptions options{.levels = *arguments.number("--levels", 1)};
-  if (arguments.has("--account")) options.account = parse_account(arguments.text("--account"));
   if (arguments.has("--interval")) options.interval = parse_interval(arguments.text("--interval"));
   const auto last_height = arguments.number("--height", 1, INT64_MAX);
   const std::string path = only_trace(arguments, "market").path;
   ReportFile html{arguments, "--html", {&path, 1}};
 
-  trace::Reader reader{path};
-  auto markets =
-      replay_markets(reader, chosen_rules(arguments, reader.header().rules), last_height);
+  harness::FileSource source = chosen_input(arguments, path);
+  auto markets = replay_markets(source, last_height);
+  if (arguments.has("--account")) {
+    options.account = parse_account(arguments.text("--account"), source.dialect().chain.prefix);
+  }
   if (arguments.has("--market")) keep_only(markets, arguments.text("--market"));
   if (!arguments.has("--interval")) options.interval = fitting_interval(markets);
 
-  if (html) html.write(market_page(reader.file().name(), markets, options));
+  if (html) html.write(market_page(source.file()->name(), markets, options));
   print(format == "csv"    ? to_csv(chosen.front().table(markets, options))
         : format == "json" ? as_json(chosen, markets, options)
                            : as_text(chosen, markets, options));
@@ -152,7 +153,8 @@ Command market_command() {
            {"--csv", "", "Write one view as CSV; the trades, unless --show picks another."},
            json_option(),
            html_option(),
-           rules_option()},
+           rules_option(),
+           chain_option()},
       .examples =
           {{"dexspec market trace.jsonl --html market.html", "Everything, with charts."},
            {"dexspec market trace.jsonl --market INJ/USDT --show candles --interval 1m --csv",

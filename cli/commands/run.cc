@@ -40,6 +40,7 @@ Command run_command() {
           .operands = {traces_operand()},
           .options = {implementation_option(),
                       rules_option(),
+                      chain_option(),
                       {.name = "--no-invariants", .help = "Only compare."},
                       {.name = "--strict", .help = "Fail on known faults too."},
                       {.name = "--partial",

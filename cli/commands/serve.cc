@@ -26,7 +26,8 @@ bool read_request(std::string& line) {
 
 Exit serve(const Arguments& arguments) {
   const auto implementation = make_implementation(arguments.text("--impl"));
-  trace::AdapterServer server{*implementation, overriding_rules(arguments)};
+  trace::AdapterServer server{*implementation, overriding_rules(arguments),
+                              chosen_chain(arguments)};
   std::size_t number = 1;
   try {
     for (std::string line; read_request(line); ++number) {
@@ -51,8 +52,9 @@ Command serve_command() {
       .details =
           "Reads a line of a trace on standard input and answers with its `expect` on standard "
           "output, until the input ends. A header starts a fresh chain. A message that is out of "
-          "scope gets the answer {\"unsupported\": \"why\"}; a malformed line ends the program.",
-      .options = {implementation_option(), rules_option()},
+          "scope gets the answer {\"unsupported\": \"why\"}; a malformed line ends the program. "
+          "With --chain, a header of another chain is unsupported.",
+      .options = {implementation_option(), rules_option(), chain_option()},
       .examples = {{"dexspec conform --against 'dexspec serve --impl engine'",
                     "Test the engine as any other implementation is tested."}},
       .run = serve,

@@ -77,7 +77,8 @@ Exit shrink(const Arguments& arguments) {
                                    arguments.repeated({"--compare", "--accept"})};
   const auto limit = chosen_time(arguments, "--time");
   const harness::TraceFile file = only_trace(arguments, "shrink");
-  trace::Trace input = trace::read_trace(trace::Reader{file.path});
+  harness::FileSource source = chosen_input(arguments, file.path);
+  trace::Trace input = read_input(source);
   input.header.rules = chosen_rules_text(arguments, input.header.rules);
   // Opened first, so that a bad path does not waste a long search.
   support::OutputFile output{arguments.text("--output")};
@@ -125,6 +126,7 @@ Command shrink_command() {
                    .help = "Settle for the best so far after this long, such as 10m."},
                   timeout_option(),
                   rules_option(),
+                  chain_option(),
                   json_option()},
       .examples = {{"dexspec shrink long.jsonl --against ./my-adapter -o short.jsonl",
                     "Find the few messages on which an adapter differs from the model."}},

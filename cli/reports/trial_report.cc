@@ -20,8 +20,8 @@ using harness::Status;
 /// Followed by a trace's name, it shows that trace's failure again.
 std::string reproducing_command(const Arguments& arguments, const ReportStyle& style) {
   return "dexspec " + style.command +
-         arguments.repeated({"--against", "--impl", "--rules", "--compare", "--accept", "--partial",
-                             "--strict", "--no-invariants", "--timeout"});
+         arguments.repeated({"--against", "--impl", "--rules", "--chain", "--compare", "--accept",
+                             "--partial", "--strict", "--no-invariants", "--timeout"});
 }
 
 /// Shows each cause of failure, and each reason for a skip, in full only once.
@@ -129,13 +129,14 @@ Exit report_on_trial(harness::Trial trial, std::span<const harness::TraceFile> f
   ReportFile junit{arguments, "--junit", inputs};
   ReportFile html{arguments, "--html", inputs};
   trial.scores_rules = trial.has_model || junit || html;
+  trial.chain = chosen_chain(arguments);
   trial.jobs = chosen_jobs(arguments).value();
 
   const std::vector<Outcome> outcomes = run_showing(trial, files, arguments, style);
   const harness::Score score = score_of(outcomes);
   warn_of_unused(arguments.text("--accept"), trial.setup.scope, outcomes);
   if (junit) junit.write(junit_report(outcomes));
-  if (html) html.write(score_page(style.title, outcomes, trial.rules));
+  if (html) html.write(score_page(style.title, outcomes, trial));
   if (arguments.has("--json")) {
     support::JsonObject report =
         json_report(outcomes, trial.scores_rules, reproducing_command(arguments, style));

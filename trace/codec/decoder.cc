@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "spec/implementation.h"
 #include "support/json/numbers.h"
 #include "support/limits.h"
 #include "support/text/spelling.h"
@@ -71,8 +70,9 @@ std::optional<std::string> scalar_text(Node node, const ScalarShape& shape,
   return node.number();
 }
 
-Decoder::Decoder(Reading reading, Node line)
+Decoder::Decoder(Reading reading, Node line, ForeignParts* foreign)
     : reading_{reading},
+      foreign_{foreign},
       allowance_{std::max(largest_decoded_line,
                           line.tape().text_size * (largest_decoded_line / longest_line))} {}
 
@@ -140,16 +140,12 @@ void Decoder::read_record(Node node, const RecordShape& shape, void* record,
     if (!besides.empty() && key == besides) continue;
     const Field* const field = matcher.match(key);
     if (field != nullptr && !field->exists()) {
-      within(key, [&] { pass_over(member.second, *field); });
+      is_in_scope(member.second, [&] { pass_over(member.second, *field); });
     } else if (field != nullptr) {
       field_ = field->name;
       within(key, [&] { read(member.second, *field->shape, field->in(record)); });
-    } else if (reading_ == Reading::exported) {
-      continue;  // The export's `Survey` has listed it.
-    } else if (reading_ == Reading::result || !is_out_of_scope(shape, key)) {
-      throw matcher.unknown(key);
-    } else if (!says_nothing(member.second)) {
-      throw Unsupported{"the field " + std::string{key} + " is out of scope"};
+    } else {
+      is_in_scope(member.second, [&] { pass_over_unknown(key, member.second, node, shape); });
     }
   }
   if (matcher.seen_all()) return;
@@ -161,11 +157,20 @@ void Decoder::read_record(Node node, const RecordShape& shape, void* record,
 
 /// Client libraries that are newer than the node write such a field, with nothing in it.
 void Decoder::pass_over(Node node, const Field& field) const {
-  if (reading_ == Reading::result) throw InputError{of_other_release(field.lifetime)};
   const bool is_first_name = field.shape->form == Form::scalar && node.is_string() &&
                              value_named(node.string(), field.shape->as<ScalarShape>()) == 0;
-  if (reading_ == Reading::exported || is_first_name || says_nothing(node)) return;
+  const bool is_empty = reading_ != Reading::result && (is_first_name || says_nothing(node));
+  if (reading_ == Reading::exported || is_empty) return;
   require_alive(field.lifetime, "field", field.name);
+}
+
+void Decoder::pass_over_unknown(std::string_view key, Node value, Node object,
+                                const RecordShape& shape) const {
+  if (reading_ == Reading::exported) return;  // The export's `Survey` has listed it.
+  if (reading_ == Reading::result || !is_out_of_scope(shape, key)) {
+    FieldMatcher{shape}.refuse(key, object);
+  }
+  if (!says_nothing(value)) throw Unsupported{"the field " + std::string{key} + " is out of scope"};
 }
 
 void Decoder::leave_out(const RecordShape& shape, const Field& field, void* record) const {
@@ -196,11 +201,15 @@ void Decoder::read_list(Node node, const ListShape& shape, void* list) {
 }
 
 void Decoder::read_choice(Node node, const ChoiceShape& shape, void* choice) {
-  const Alternative& alternative = alternative_named(shape, type_of(node));
+  const Alternative* alternative = nullptr;
+  const auto look_up = [&] {
+    alternative = &alternative_named(shape, type_of(node));
+    // A fork may have taken a later release's event along with its switch.
+    if (&shape != &event_shape) require_alive(alternative->lifetime, shape.noun, alternative->type);
+  };
+  if (!is_in_scope(node, look_up)) return;
   in_event_ = &shape == &event_shape;
-  // A fork may have taken a later release's event along with its switch.
-  if (!in_event_) require_alive(alternative.lifetime, shape.noun, alternative.type);
-  read_record(node, *alternative.shape, alternative.emplace(choice), "@type");
+  read_record(node, *alternative->shape, alternative->emplace(choice), "@type");
   in_event_ = false;
 }
 
@@ -228,10 +237,13 @@ void Decoder::read_state(Node node, void* changes) {
   };
   const auto tables = state_tables();
   std::vector<Given> given(tables.size());
-  for (const auto& [key, value] : Members{node}) {
-    Given& rows = given[&table_of(key) - tables.data()];
+  for (const auto& member : Members{node}) {
+    const std::string_view key = member.first;
+    const StateTable* table = nullptr;
+    if (!is_in_scope(member.second, [&] { table = &table_of(key); })) continue;
+    Given& rows = given[table - tables.data()];
     rows.keys.push_back(key.substr(std::min(key.find('/'), key.size())));
-    rows.values.push_back(value);
+    rows.values.push_back(member.second);
   }
   for (const StateTable& table : tables) {
     const Given& rows = given[&table - tables.data()];

@@ -14,6 +14,8 @@ namespace {
 
 class Respeller {
  public:
+  Respeller(Node expect, ForeignParts* foreign) : decoder_{Reading::result, expect, foreign} {}
+
   std::string result(Node expect) {
     const ResultNodes given{expect};
     JsonObject out;
@@ -63,7 +65,9 @@ class Respeller {
 
   std::string response(Node node) {
     if (!node.require(Kind::object).member("@type")) return node.dump();
-    return record(node, *response_named(type_of(node)).shape, type_of(node));
+    const RecordShape* shape = nullptr;
+    const auto look_up = [&] { shape = response_named(type_of(node)).shape; };
+    return decoder_.is_in_scope(node, look_up) ? record(node, *shape, type_of(node)) : node.dump();
   }
 
   std::string state(Node node) {
@@ -71,11 +75,15 @@ class Respeller {
     std::set<std::string> seen;
     for (const auto& member : Members{node.require(Kind::object)}) {
       const std::string_view given = member.first;
-      const StateTable& table = table_of(given);
-      std::string key{table.rows->name};
+      const StateTable* table = nullptr;
+      if (!decoder_.is_in_scope(member.second, [&] { table = &table_of(given); })) {
+        out.raw(given, member.second.dump());
+        continue;
+      }
+      std::string key{table->rows->name};
       key += given.substr(std::min(given.find('/'), given.size()));
       if (!seen.insert(key).second) throw repeated_key(key_step(given));
-      out.raw(key, within(key_step(given), [&] { return value(member.second, *table.value); }));
+      out.raw(key, within(key_step(given), [&] { return value(member.second, *table->value); }));
     }
     return out.str();
   }
@@ -89,9 +97,13 @@ class Respeller {
       return each(node, &Respeller::value, *shape.as<ListShape>().element);
     }
     if (shape.form == Form::map) return node.dump();  // Proposals' results have one spelling.
-    const Alternative& event = alternative_named(shape.as<ChoiceShape>(), type_of(node));
+    const Alternative* event = nullptr;
+    const auto look_up = [&] {
+      event = &alternative_named(shape.as<ChoiceShape>(), type_of(node));
+    };
+    if (!decoder_.is_in_scope(node, look_up)) return node.dump();
     in_event_ = true;
-    std::string text = record(node, *event.shape, event.type);
+    std::string text = record(node, *event->shape, event->type);
     in_event_ = false;
     return text;
   }
@@ -100,11 +112,19 @@ class Respeller {
     JsonObject out;
     if (!type.empty()) out.text("@type", type);
     FieldMatcher matcher{shape};
-    for (const auto& [key, member] : Members{node}) {
+    for (const auto& member : Members{node}) {
+      const std::string_view key = member.first;
       if (!type.empty() && key == "@type") continue;
       const Field* const field = matcher.match(key);
-      if (field == nullptr) throw matcher.unknown(key);
-      add(out, field->name, member, *field->shape);
+      const auto look_up = [&] {
+        if (field == nullptr) matcher.refuse(key, node);
+        require_alive(field->lifetime, "field", field->name);
+      };
+      if (decoder_.is_in_scope(member.second, look_up) && field != nullptr) {
+        add(out, field->name, member.second, *field->shape);
+      } else {
+        out.raw(key, member.second.dump());
+      }
     }
     return out.str();
   }
@@ -124,12 +144,16 @@ class Respeller {
     return is_bare ? *text : quote(*text);
   }
 
+  Decoder decoder_;  ///< It only says what is in scope.
   bool in_event_ = false;
   std::string_view field_;  ///< The name of the innermost field.
 };
 
 }  // namespace
 
-std::string respell_result(Json expect) { return Respeller{}.result(JsonAccess::node(expect)); }
+std::string respell_result(Json expect, ForeignParts* foreign) {
+  const Node node = JsonAccess::node(expect);
+  return Respeller{node, foreign}.result(node);
+}
 
 }  // namespace dexspec::trace

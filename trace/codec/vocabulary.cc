@@ -1,5 +1,7 @@
 #include "trace/codec/vocabulary.h"
 
+#include <absl/strings/ascii.h>
+
 #include <algorithm>
 #include <deque>
 
@@ -16,7 +18,7 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view exchange_package = "/injective.exchange.v2.";
 
-/// Real types that would pass for misspellings. Any type of another package is out of scope too.
+/// Real types that would pass for misspellings. Any that is near no known one is out of scope too.
 constexpr std::array foreign_types{
     "/injective.exchange.v2.MsgPrivilegedExecuteContract"sv,
     "/injective.exchange.v2.MsgSignData"sv,
@@ -47,27 +49,42 @@ constexpr std::array foreign_oracle_fields{
 /// Client libraries write this name for a parameter that no release has under it.
 constexpr std::array foreign_params{"enforced_restrictions_contracts"sv};
 
-[[noreturn]] void refuse_type(const ChoiceShape& choice, std::string_view type) {
-  std::vector<std::string_view> types;
-  std::vector<std::string_view> words;
-  for (const Alternative& alternative : choice.alternatives) {
-    types.push_back(alternative.type);
-    words.push_back(last_word(alternative.type));
+/// The known name that `given` is a slip for. One that adds a word to it, as `MsgDepositFor` does,
+/// is a name of its own.
+std::optional<std::string_view> misspelt_name(std::string_view given,
+                                              std::span<const std::string_view> known) {
+  const auto meant = nearest(given, known);
+  if (!meant || !given.starts_with(*meant)) return meant;
+  const std::string_view added = given.substr(meant->size());
+  const bool is_word = added.size() > 1 && (added[0] == '_' || absl::ascii_isupper(added[0]));
+  return is_word ? std::nullopt : meant;
+}
+
+[[noreturn]] void refuse_type(std::string_view noun, std::string_view type,
+                              std::span<const std::string_view> types) {
+  const bool has_package = type.starts_with('/') && std::ranges::count(type, '.') >= 2;
+  auto meant = misspelt_name(type, types);
+  if (!meant && (!has_package || type.starts_with(exchange_package))) {
+    std::vector<std::string_view> words;
+    for (const std::string_view known : types) words.push_back(last_word(known));
+    if (const auto word = misspelt_name(last_word(type), words)) {
+      meant = types[std::ranges::find(words, *word) - words.begin()];
+    }
   }
-  auto meant = nearest(type, types);
-  const bool elsewhere = type.starts_with('/') && std::ranges::count(type, '.') >= 2 &&
-                         !type.starts_with(exchange_package) && !meant;
-  const bool listed = std::ranges::find(foreign_types, type) != foreign_types.end();
-  if (&choice != &event_shape && (elsewhere || listed)) {
-    throw Unsupported{"the " + std::string{choice.noun} + ' ' + abridged(type) +
-                      " is out of scope"};
+  if ((has_package && !meant) || std::ranges::count(foreign_types, type) > 0) {
+    throw Unsupported{"the " + std::string{noun} + ' ' + abridged(type) + " is out of scope"};
   }
-  if (const auto word = nearest(last_word(type), words); word && !meant) {
-    meant = types[std::ranges::find(words, *word) - words.begin()];
-  }
-  throw InputError{"unknown " + std::string{choice.noun} + " type " + quote(abridged(type)) +
-                       (meant ? "; did you mean " + quote(*meant) + '?' : ""),
+  throw InputError{"unknown " + std::string{noun} + " type " + quote(abridged(type)) +
+                       (meant && meant != type ? "; did you mean " + quote(*meant) + '?' : ""),
                    "@type"};
+}
+
+[[noreturn]] void refuse_response(std::string_view type) {
+  std::vector<std::string> types;
+  for (const Alternative& message : message_shape.alternatives) {
+    types.push_back(std::string{message.type} + "Response");
+  }
+  refuse_type("response", type, std::vector<std::string_view>{types.begin(), types.end()});
 }
 
 /// The index in `Response` of what a message answers.
@@ -136,12 +153,21 @@ std::size_t FieldMatcher::search(std::string_view key) const {
   return field - fields_.begin();
 }
 
-InputError FieldMatcher::unknown(std::string_view key) const {
+std::vector<std::string_view> FieldMatcher::names() const {
   std::vector<std::string_view> names;
   for (const Field& field : fields_) {
     if (field.exists()) names.push_back(field.name);
   }
-  return unknown_field(key, names);
+  return names;
+}
+
+InputError FieldMatcher::unknown(std::string_view key) const { return unknown_field(key, names()); }
+
+void FieldMatcher::refuse(std::string_view key, Node object) const {
+  const auto meant = misspelt_name(key, names());
+  if (meant && !JsonAccess::json(object).find(*meant)) throw unknown(key);
+  throw Unsupported{"the field " + quote(abridged(key)) + " is unknown to the specification" +
+                    suggestion(key, names())};
 }
 
 std::string_view type_of(Node object) {
@@ -160,21 +186,21 @@ std::string_view type_of(Node object) {
 
 const Alternative& alternative_named(const ChoiceShape& choice, std::string_view type) {
   const auto found = std::ranges::find(choice.alternatives, type, &Alternative::type);
-  if (found == choice.alternatives.end()) refuse_type(choice, type);
-  return *found;
-}
-
-std::string of_other_release(const Lifetime& lifetime) {
-  const bool is_later = dialect().release < lifetime.since;
-  const std::string name{rule_set_of(is_later ? lifetime.since : lifetime.until).name};
-  return (is_later ? "came with " : "went after ") + name + ", and these rules are those of " +
-         std::string{rule_set_of(dialect().release).name} + "; try --rules " + name;
+  if (found != choice.alternatives.end()) return *found;
+  std::vector<std::string_view> types;
+  for (const Alternative& alternative : choice.alternatives) types.push_back(alternative.type);
+  refuse_type(choice.noun, type, types);
 }
 
 void require_alive(const Lifetime& lifetime, std::string_view noun, std::string_view name) {
-  if (lifetime.includes(dialect().release)) return;
-  throw Unsupported{"the " + std::string{noun} + ' ' + std::string{name} + ' ' +
-                    of_other_release(lifetime)};
+  const Release release = dialect().release;
+  if (lifetime.includes(release)) return;
+  const bool is_later = release < lifetime.since;
+  const std::string rules{rule_set_of(is_later ? lifetime.since : lifetime.until).name};
+  throw Unsupported{"the " + std::string{noun} + ' ' + std::string{name} +
+                    (is_later ? " came with " : " went after ") + rules +
+                    ", and these rules are those of " + std::string{rule_set_of(release).name} +
+                    "; try --rules " + rules};
 }
 
 bool is_out_of_scope(const RecordShape& record, std::string_view key) {
@@ -208,7 +234,7 @@ const Alternative& response_named(std::string_view type) {
   const auto known = message_shape.alternatives;
   if (std::ranges::find(known, message, &Alternative::type) == known.end() ||
       response_type(message).empty()) {
-    throw InputError{"unknown response type " + quote(abridged(type)), "@type"};
+    refuse_response(type);
   }
   return response_shape.alternatives[response_index(last_word(message))];
 }
@@ -227,6 +253,10 @@ const StateTable& table_of(std::string_view key) {
   for (const StateTable& table : state_tables()) {
     if (spells(name, table.rows->name)) return table;
     names.push_back(table.rows->name);
+  }
+  if (!name.empty() && !misspelt_name(name, names)) {
+    throw Unsupported{"the kind of state key " + quote(abridged(name)) +
+                      " is unknown to the specification"};
   }
   throw InputError{"unknown kind of state key" + suggestion(name, names), key_step(key)};
 }

@@ -27,9 +27,13 @@ class FieldMatcher {
   [[nodiscard]] bool seen(std::size_t index) const { return (seen_ >> index & 1) != 0; }
   [[nodiscard]] bool seen_all() const { return seen_ + 1 == std::uint64_t{1} << fields_.size(); }
   [[nodiscard]] InputError unknown(std::string_view key) const;
+  /// For an unknown key of `object`. Throws `InputError` if it is misspelt, and else `Unsupported`,
+  /// since a fork may have added it.
+  [[noreturn]] void refuse(std::string_view key, Node object) const;
 
  private:
   [[nodiscard]] std::size_t search(std::string_view key) const;
+  [[nodiscard]] std::vector<std::string_view> names() const;
 
   std::span<const Field> fields_;
   std::uint64_t seen_ = 0;
@@ -45,8 +49,6 @@ std::string_view type_of(Node object);
 /// Throws `Unsupported` for a type that is out of scope, and `InputError` for one that is misspelt.
 const Alternative& alternative_named(const ChoiceShape& choice, std::string_view type);
 
-/// Such as `belongs to injective-1.20 and later`, and what to do about it.
-std::string of_other_release(const Lifetime& lifetime);
 /// Throws `Unsupported` unless the current release has the `noun` that is called `name`.
 void require_alive(const Lifetime& lifetime, std::string_view noun, std::string_view name);
 
@@ -58,7 +60,7 @@ bool may_be_digits(std::string_view field);
 
 /// The `@type` of the response to a message; empty if that response is just `{}`.
 std::string response_type(std::string_view message_type);
-/// The record of the response with this `@type`. Throws `InputError` if no message has it.
+/// The record of the response with this `@type`. Throws as `alternative_named` does.
 const Alternative& response_named(std::string_view type);
 
 struct StateTable {
@@ -69,7 +71,7 @@ struct StateTable {
 
 /// In the order of their names.
 std::span<const StateTable> state_tables();
-/// The table of a state key. Throws `InputError` if there is none.
+/// The table of a state key. Throws as `alternative_named` does.
 const StateTable& table_of(std::string_view key);
 
 struct StateRow {

@@ -9,7 +9,6 @@
 #include "cli/reports/verdict_text.h"
 #include "cli/terminal.h"
 #include "spec/catalogue.h"
-#include "trace/rule_sets.h"
 
 namespace dexspec::cli {
 namespace {
@@ -162,14 +161,14 @@ std::string rules_section(const Score& score) {
 }
 
 /// Nothing for a trace that cannot be read again, or has no trades and no orders.
-std::string trace_charts(const Outcome& outcome, const std::optional<RuleSet>& rules) {
+std::string trace_charts(const Outcome& outcome, const harness::Trial& trial) {
   std::string html;
   try {
     if (!std::filesystem::is_regular_file(outcome.file.path)) return {};
-    trace::Reader reader{outcome.file.path};
+    harness::FileSource source{outcome.file.path, harness::Recordings::ignored, trial.rules,
+                               trial.chain};
     const auto markets =
-        replay_markets(reader, rules.value_or(trace::parse_rules(reader.header().rules)),
-                       static_cast<std::int64_t>(outcome.verdict.work.blocks) + 1);
+        replay_markets(source, static_cast<std::int64_t>(outcome.verdict.work.blocks) + 1);
     const ViewOptions options{.interval = fitting_interval(markets)};
     for (const MarketActivity& market : markets) {
       if (!market.fills.empty() || !market.bids.empty() || !market.asks.empty()) {
@@ -183,7 +182,7 @@ std::string trace_charts(const Outcome& outcome, const std::optional<RuleSet>& r
 }
 
 /// Of the traces that failed, or else the longest.
-std::string charts_section(std::span<const Outcome> outcomes, const std::optional<RuleSet>& rules) {
+std::string charts_section(std::span<const Outcome> outcomes, const harness::Trial& trial) {
   std::vector<const Outcome*> chosen;
   for (const Outcome& outcome : outcomes) chosen.push_back(&outcome);
   std::ranges::stable_sort(chosen, std::greater{}, [](const Outcome* outcome) {
@@ -192,7 +191,7 @@ std::string charts_section(std::span<const Outcome> outcomes, const std::optiona
   chosen.resize(std::min(chosen.size(), most_charted_traces));
   std::string html;
   for (const Outcome* outcome : chosen) {
-    if (const std::string charts = trace_charts(*outcome, rules); !charts.empty()) {
+    if (const std::string charts = trace_charts(*outcome, trial); !charts.empty()) {
       html += folded(escaped(outcome->file.name), charts, html.empty());
     }
   }
@@ -209,7 +208,7 @@ std::string market_page(std::string_view trace_name, MarketList markets,
 }
 
 std::string score_page(std::string_view title, std::span<const Outcome> outcomes,
-                       const std::optional<RuleSet>& rules) {
+                       const harness::Trial& trial) {
   const Score score = score_of(outcomes);
   const bool any_failed = score.total[Status::failed] + score.total[Status::error] > 0;
   const std::string mood = any_failed ? "failed"
@@ -221,7 +220,7 @@ std::string score_page(std::string_view title, std::span<const Outcome> outcomes
                          side_by_side(area_grid(score),
                                       score.kinds.empty() ? "" : to_html(kind_table(score))) +
                          rules_section(score) + trouble_section(outcomes, score) +
-                         charts_section(outcomes, rules));
+                         charts_section(outcomes, trial));
 }
 
 }  // namespace dexspec::cli

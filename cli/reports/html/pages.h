@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/reports/market/views.h"
-#include "harness/score.h"
+#include "harness/trial.h"
 
 namespace dexspec::cli {
 
@@ -11,8 +11,8 @@ std::string market_page(std::string_view trace_name, MarketList markets,
                         const ViewOptions& options);
 
 /// The score, each failure beside the text of its rules, and the charts of a few traces, which it
-/// replays under `rules` or else their own.
+/// replays as the `trial` read them.
 std::string score_page(std::string_view title, std::span<const harness::Outcome> outcomes,
-                       const std::optional<RuleSet>& rules);
+                       const harness::Trial& trial);
 
 }  // namespace dexspec::cli

@@ -4,7 +4,6 @@
 #include <boost/describe/enum_to_string.hpp>
 #include <map>
 
-#include "harness/source.h"
 #include "ref/decimal.h"
 #include "ref/model.h"
 
@@ -120,25 +119,26 @@ void add_trade(Candle& candle, const Fill& fill) {
 
 }  // namespace
 
-std::vector<MarketActivity> replay_markets(trace::Reader& reader, const RuleSet& rules,
+std::vector<MarketActivity> replay_markets(harness::Source& source,
                                            std::optional<std::int64_t> last_height) {
   ref::Model model;
   ObservedState state;
   Markets markets;
   try {
-    state.apply(model.start(reader.header().genesis, rules));
+    state.apply(run_on(model, source.next().value()).state);
   } catch (const InvalidGenesis& invalid) {
-    throw harness::genesis_error(&reader.file(), invalid);
+    throw harness::genesis_error(source.file(), invalid);
   }
-  while (const auto block = reader.next()) {
-    if (last_height && block->height > *last_height) break;
-    const BlockResult result = model.apply(*block);
+  while (const auto line = source.next()) {
+    const Block& block = line->block;
+    if (last_height && block.height > *last_height) break;
+    const BlockResult result = model.apply(block);
     if (result.halt) break;
-    add_fills(*block, result.begin_events, markets);
+    add_fills(block, result.begin_events, markets);
     for (const TransactionResult& transaction : result.txs) {
-      add_fills(*block, transaction.events, markets);
+      add_fills(block, transaction.events, markets);
     }
-    add_fills(*block, result.end_events, markets);
+    add_fills(block, result.end_events, markets);
     state.apply(result.state);
   }
   return completed(std::move(markets), state);

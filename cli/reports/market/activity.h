@@ -5,9 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "harness/source.h"
 #include "spec/block.h"
-#include "spec/rule_set.h"
-#include "trace/reader.h"
 
 namespace dexspec::cli {
 
@@ -47,7 +46,7 @@ struct MarketActivity {
 
 /// Replays the trace on the model, up to its end, a halt or the block `last_height`.
 /// The markets are in the order of their tickers.
-std::vector<MarketActivity> replay_markets(trace::Reader& reader, const RuleSet& rules,
+std::vector<MarketActivity> replay_markets(harness::Source& source,
                                            std::optional<std::int64_t> last_height = {});
 
 /// Whether `fill` stands for its trade in prices and volumes, which count each trade once: the

@@ -1,7 +1,9 @@
 #include "cli/generation_options.h"
 
 #include <charconv>
+#include <stdexcept>
 
+#include "cli/options.h"
 #include "cli/scope_options.h"
 #include "fuzz/campaign/plan.h"
 
@@ -31,8 +33,18 @@ Option strict_option() {
           .help = "Count a violation that a known fault explains as a failure too."};
 }
 
-std::size_t chosen_blocks(const Arguments& arguments) {
-  return arguments.number("--blocks", 0, fuzz::most_blocks).value();
+properties::Recipe chosen_recipe(const Arguments& arguments) {
+  properties::Recipe recipe{.blocks = arguments.number("--blocks", 0, fuzz::most_blocks).value(),
+                            .focus = arguments.text("--focus"),
+                            .rules = chosen_rules(arguments),
+                            .messages = chosen_messages(arguments),
+                            .chain = chosen_chain(arguments).value_or(ChainProfile{})};
+  try {
+    check_messages(recipe);
+  } catch (const std::invalid_argument& error) {
+    throw UsageError{std::string{"--messages: "} + error.what() + "; choose it with --rules"};
+  }
+  return recipe;
 }
 
 std::optional<std::chrono::seconds> chosen_time(const Arguments& arguments,

@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "cli/command.h"
+#include "properties/generator.h"
 
 namespace dexspec::cli {
 
@@ -12,7 +13,8 @@ Option focus_option();               ///< `--focus AREA`
 Option generated_messages_option();  ///< `--messages TYPES`
 Option strict_option();              ///< `--strict`
 
-std::size_t chosen_blocks(const Arguments& arguments);
+/// All but the style. Throws `UsageError` for a message that the chosen rules do not have.
+properties::Recipe chosen_recipe(const Arguments& arguments);
 
 /// An option's value such as `90`, `90s`, `30m`, `8h` or `2d`. Throws `UsageError` if it is
 /// malformed.

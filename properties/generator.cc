@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "properties/generation/clock.h"
+#include "properties/generation/cross_margin.h"
 #include "properties/generation/genesis.h"
 #include "properties/generation/mix.h"
 #include "properties/generation/mutation.h"
@@ -47,6 +48,7 @@ std::vector<Transaction> join_some(Choices& choices, const Profile& profile,
 
 struct Generator::Parts {
   Choices& choices;
+  Dialect dialect;
   Profile profile;
   Mix mix{choices, profile};
   Notebook notebook;
@@ -68,15 +70,23 @@ struct Generator::Parts {
       keep_markets_open(scene);
     }
     for (auto count = choices.below(profile.busiest_block + 1); count > 0; --count) mix.play(scene);
-    if (profile.mutation_percent == 0) return;
     for (Transaction& tx : scene.txs) {
-      if (choices.percent(profile.mutation_percent)) mutate(scene, tx.front());
+      if (profile.mutation_percent > 0 && choices.percent(profile.mutation_percent)) {
+        mutate(scene, tx.front());
+      }
+      keep_out_of_cross_margin(profile, tx.front());
     }
   }
 };
 
-Generator::Generator(Choices& choices, const Recipe& recipe)
-    : parts_{new Parts{.choices = choices, .profile = draw_profile(choices, recipe)}} {
+void check_messages(const Recipe& recipe) {
+  const DialectScope scope{recipe.dialect()};
+  const Selection selection{recipe.messages};
+}
+
+Generator::Generator(Choices& choices, const Recipe& recipe) {
+  const DialectScope scope{recipe.dialect()};
+  parts_ = std::make_unique<Parts>(Parts{choices, recipe.dialect(), draw_profile(choices, recipe)});
   parts_->time = Time{std::chrono::seconds{start_of_2024 + choices.among({0, 3000, 3599})}};
   Setting setting = parts_->setting();
   parts_->genesis =
@@ -89,6 +99,7 @@ const Genesis& Generator::genesis() const { return parts_->genesis; }
 
 Block Generator::next_block(const ObservedState& state) {
   Parts& parts = *parts_;
+  const DialectScope scope{parts.dialect};
   Setting before = parts.setting();
   parts.time = draw_time(before, state, parts.time);
   ++parts.height;

@@ -27,7 +27,13 @@ struct Recipe {
   /// Type URLs such as `/injective.exchange.v2.MsgDeposit`, or none for all. With some, the chain
   /// has only those, inside proposals too, and its genesis has only what they need.
   std::set<std::string> messages;
+  ChainProfile chain;
+
+  [[nodiscard]] Dialect dialect() const { return {rules.release, chain}; }
 };
+
+/// Throws `std::invalid_argument` for a message that the recipe's release does not have.
+void check_messages(const Recipe& recipe);
 
 /// Such as `spot` and `liquidation`.
 std::span<const std::string_view> focus_areas();

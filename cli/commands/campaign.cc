@@ -73,18 +73,20 @@ fuzz::Plan chosen_plan(const Arguments& arguments) {
     throw UsageError{"folders go with --merge; a campaign's own is --out"};
   }
   const harness::Scope scope = chosen_scope(arguments);
+  const properties::Recipe recipe = chosen_recipe(arguments);
   return {.against = arguments.text("--against"),
           .strict = arguments.has("--strict"),
           .generator = arguments.text("--generator"),
-          .blocks = chosen_blocks(arguments),
-          .focus = arguments.text("--focus"),
-          .rules = trace::format_rules(chosen_rules(arguments)),
+          .blocks = recipe.blocks,
+          .focus = recipe.focus,
+          .rules = trace::format_rules(recipe.rules),
           .seeds = fuzz::parse_seeds(arguments.text("--seeds"), arguments.text("--shard")),
-          .messages = chosen_messages(arguments),
+          .messages = recipe.messages,
           .compare = scope.parts == harness::Parts{}
                          ? "all"
                          : support::joined(support::split_list(arguments.text("--compare")), ","),
-          .accept = to_text(scope.acceptances)};
+          .accept = to_text(scope.acceptances),
+          .chain = recipe.chain};
 }
 
 fuzz::Budget chosen_budget(const Arguments& arguments) {
@@ -122,7 +124,7 @@ Exit merge(const Arguments& arguments) {
   std::vector<std::string> sources = arguments.list("FOLDER");
   if (sources.empty()) throw UsageError{"--merge needs the folders to merge"};
   for (const std::string name :
-       {"--against", "--seeds", "--shard", "--messages", "--compare", "--accept"}) {
+       {"--against", "--seeds", "--shard", "--messages", "--compare", "--accept", "--chain"}) {
     if (!arguments.repeated({name}).empty())
       throw UsageError{"--merge runs nothing, so it takes no " + name};
   }
@@ -192,6 +194,7 @@ std::vector<Option> campaign_options() {
       compare_option(),
       accept_option(),
       rules_option(),
+      chain_option(),
       strict_option(),
       {.name = "--shrink-time",
        .value = "TIME",

@@ -3,7 +3,6 @@
 #include "cli/filling.h"
 #include "cli/generation_options.h"
 #include "cli/options.h"
-#include "cli/scope_options.h"
 #include "fuzz/campaign/plan.h"
 #include "properties/generated_source.h"
 #include "ref/model.h"
@@ -15,12 +14,8 @@ using properties::Style;
 
 Exit generate(const Arguments& arguments) {
   const std::uint64_t seed = arguments.number("--seed").value();
-  const properties::Recipe recipe{
-      .style = arguments.text("--generator") == "guided" ? Style::guided : Style::unconstrained,
-      .blocks = chosen_blocks(arguments),
-      .focus = arguments.text("--focus"),
-      .rules = chosen_rules(arguments),
-      .messages = chosen_messages(arguments)};
+  properties::Recipe recipe = chosen_recipe(arguments);
+  if (arguments.text("--generator") == "unconstrained") recipe.style = Style::unconstrained;
   properties::SeededChoices choices{seed};
   properties::GeneratedSource source{choices, recipe};
   ref::Model model;
@@ -50,6 +45,7 @@ Command gen_command() {
                    .preset = "guided",
                    .choices = {"guided", "unconstrained"}},
                   rules_option(),
+                  chain_option(),
                   output_option()},
       .examples = {{"dexspec gen --seed 7 --focus liquidation -o seven.jsonl",
                     "Write 100 blocks that are rich in liquidations."}},

@@ -7,6 +7,7 @@
 #include "support/input_error.h"
 #include "support/json/text.h"
 #include "support/text/words.h"
+#include "trace/chain_profile.h"
 #include "trace/records.h"
 #include "trace/rule_sets.h"
 
@@ -26,7 +27,15 @@ std::vector<std::pair<std::string, std::string>> settings_of(const Plan& plan) {
           {"rules", plan.rules},
           {"messages", support::joined(plan.messages, ",")},
           {"compare", plan.compare},
-          {"accept", plan.accept}};
+          {"accept", plan.accept},
+          {"chain", trace::format_chain(plan.chain)}};
+}
+
+/// The oldest that holds every setting. A release that passed over one would take the campaign for
+/// another.
+int format_of(const Plan& plan) {
+  if (plan.chain != ChainProfile{}) return 3;
+  return plan.messages.empty() && plan.compare == "all" && plan.accept.empty() ? 1 : 2;
 }
 
 }  // namespace
@@ -62,8 +71,12 @@ Seeds parse_seeds(std::string_view range, std::string_view shard) {
 
 properties::Recipe Plan::recipe_for(std::uint64_t seed) const {
   const bool unconstrained = generator == "unconstrained" || (generator == "both" && seed % 3 == 0);
-  return {unconstrained ? Style::unconstrained : Style::guided, blocks, focus,
-          trace::parse_rules(rules), messages};
+  return {unconstrained ? Style::unconstrained : Style::guided,
+          blocks,
+          focus,
+          trace::parse_rules(rules),
+          messages,
+          chain};
 }
 
 std::string Plan::conflict_with(const Plan& other) const {
@@ -77,10 +90,9 @@ std::string Plan::conflict_with(const Plan& other) const {
 
 std::string to_json(const Plan& plan) {
   const Seeds& seeds = plan.seeds;
-  // A release that knows only format 1 would take a narrowed campaign for a whole one.
-  const bool is_narrowed = !plan.messages.empty() || plan.compare != "all" || !plan.accept.empty();
+  const int format = format_of(plan);
   support::JsonObject json;
-  json.number("dexspec_campaign", is_narrowed ? 2 : 1)
+  json.number("dexspec_campaign", format)
       .text("against", plan.against)
       .boolean("strict", plan.strict)
       .text("generator", plan.generator)
@@ -89,16 +101,17 @@ std::string to_json(const Plan& plan) {
       .text("rules", plan.rules)
       .text("seeds", std::to_string(seeds.first) + ".." + std::to_string(seeds.last))
       .text("shard", std::to_string(seeds.shard) + '/' + std::to_string(seeds.shards));
-  if (is_narrowed) {
+  if (format >= 2) {
     json.raw("messages", support::json_texts(plan.messages));
     json.text("compare", plan.compare).text("accept", plan.accept);
   }
+  if (format >= 3) json.raw("chain", trace::to_json(plan.chain));
   return json.str();
 }
 
 Plan decode_plan(support::Json json) {
   const std::string version = json.at("dexspec_campaign").text();
-  if (version != "1" && version != "2") {
+  if (version != "1" && version != "2" && version != "3") {
     throw InputError{"format " + version + " needs a newer dexspec", "dexspec_campaign"};
   }
   Plan plan{.against = json.at("against").text(),
@@ -108,13 +121,15 @@ Plan decode_plan(support::Json json) {
             .focus = json.at("focus").text(),
             .rules = json.at("rules").text(),
             .seeds = parse_seeds(json.at("seeds").text(), json.at("shard").text())};
+  trace::parse_rules(plan.rules);  // A damaged one shows now, with its file.
   if (version == "1") return plan;
   for (const support::Json type : json.at("messages").elements()) {
     plan.messages.emplace(trace::message_type_named(type.text()));
   }
   plan.compare = json.at("compare").text();
   plan.accept = json.at("accept").text();
-  harness::parse_parts(plan.compare);  // A damaged one shows now, with its file.
+  harness::parse_parts(plan.compare);
+  if (version == "3") plan.chain = trace::decode_chain(json.at("chain"));
   return plan;
 }
 
@@ -125,6 +140,7 @@ std::string gen_command_line(std::uint64_t seed, const properties::Recipe& recip
   if (!recipe.focus.empty()) line += " --focus " + recipe.focus;
   if (!recipe.messages.empty()) line += " --messages " + support::joined(recipe.messages, ",");
   if (recipe.rules != RuleSet{}) line += " --rules " + trace::format_rules(recipe.rules);
+  if (recipe.chain != ChainProfile{}) line += " --chain " + trace::format_chain(recipe.chain);
   return line;
 }
 

@@ -42,6 +42,7 @@ struct Plan {
   std::set<std::string> messages;
   std::string compare = "all";
   std::string accept;  ///< The lines of that file.
+  ChainProfile chain;
 
   /// With both generators, every third seed goes to the unconstrained one.
   [[nodiscard]] properties::Recipe recipe_for(std::uint64_t seed) const;

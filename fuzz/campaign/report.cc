@@ -5,6 +5,7 @@
 #include "spec/catalogue.h"
 #include "support/json/text.h"
 #include "support/text/words.h"
+#include "trace/rule_sets.h"
 
 namespace dexspec::fuzz {
 namespace {
@@ -14,12 +15,41 @@ using std::to_string;
 
 constexpr std::size_t most_rules_listed = 40;
 
-std::vector<std::string> rules_missed(const Tally& tally) {
+bool can_reach(const RuleSet& rules, std::string_view rule) {
+  const bool from_1_20 = rules.release >= Release::v1_20;
+  const std::map<std::string_view, bool> conditions{
+      {"accounts.risk-profile", from_1_20},
+      {"blocks.activate-post-only-mode", rules.release >= Release::v1_18},
+      {"blocks.retired-message", from_1_20},
+      {"insurance.claim-voucher", from_1_20},
+      {"insurance.failed-redemption", from_1_20},
+      {"insurance.voucher", from_1_20},
+      {"liquidation.batch", from_1_20},
+      {"liquidation.cross-margin-pool", from_1_20},
+      {"liquidation.direct-offset", rules.offset_without_book},
+      {"liquidation.offset", !rules.offset_without_book},
+      {"liquidation.offset-book", !rules.offset_without_book},
+      {"liquidation.white-knight", from_1_20},
+      {"matching.no-batch", rules.unmatched_orders_cancelled},
+      {"matching.reduce-only-test", rules.screening_follows_walk}};
+  return !conditions.contains(rule) || conditions.at(rule);
+}
+
+/// Of the rules that a campaign's rule set has.
+struct Coverage {
+  std::size_t total = 0;
   std::vector<std::string> missed;
+};
+
+Coverage coverage_of(const Folder& folder) {
+  const RuleSet rules = trace::parse_rules(folder.plan().rules);
+  Coverage coverage;
   for (const catalogue::Entry& rule : catalogue::rules()) {
-    if (!tally.rules.contains(std::string{rule.id})) missed.emplace_back(rule.id);
+    if (!can_reach(rules, rule.id)) continue;
+    ++coverage.total;
+    if (!folder.tally().rules.contains(std::string{rule.id})) coverage.missed.emplace_back(rule.id);
   }
-  return missed;
+  return coverage;
 }
 
 /// With one decimal place, rounded down.
@@ -69,9 +99,9 @@ std::string conclusion(const Tally& tally) {
   return tally.has_evidence ? "no findings" : "nothing was checked, and that is no pass";
 }
 
-std::string coverage_text(const Tally& tally) {
-  const std::vector<std::string> missed = rules_missed(tally);
-  const std::size_t total = catalogue::rules().size();
+std::string coverage_text(const Folder& folder) {
+  const Tally& tally = folder.tally();
+  const auto [total, missed] = coverage_of(folder);
   std::string text =
       "rules reached: " + to_string(total - missed.size()) + " of " + to_string(total) + '\n';
   if (missed.size() > most_rules_listed) {
@@ -117,11 +147,11 @@ std::string finding_json(const Folder& folder, const Finding& finding,
       .str();
 }
 
-std::string coverage_json(const Tally& tally) {
-  const std::vector<std::string> missed = rules_missed(tally);
+std::string coverage_json(const Folder& folder) {
+  const auto [total, missed] = coverage_of(folder);
   return support::JsonObject{}
-      .number("reached", catalogue::rules().size() - missed.size())
-      .number("total", catalogue::rules().size())
+      .number("reached", total - missed.size())
+      .number("total", total)
       .raw("never_reached", support::json_texts(missed))
       .str();
 }
@@ -139,7 +169,7 @@ std::string report_text(const Folder& folder) {
             percentage(counts.traces_with_known_faults, counts.traces) +
             " of traces met a known fault\n";
   }
-  text += coverage_text(tally) + compared_text(folder);
+  text += coverage_text(folder) + compared_text(folder);
   if (folder.missing() > 0) text += "seeds not run: " + to_string(folder.missing()) + '\n';
   return text + traces(tally.all.traces) + ", " + to_string(tally.all.blocks) + " blocks, " +
          to_string(tally.all.messages) + " messages: " + conclusion(tally) + '\n';
@@ -170,7 +200,7 @@ std::string report_json(const Folder& folder, const std::filesystem::path& base)
   return counts_json(tally.all)
              .number("seeds_not_run", folder.missing())
              .raw("generators", generators.str())
-             .raw("rules", coverage_json(tally))
+             .raw("rules", coverage_json(folder))
              .raw("known_faults", faults.str())
              .raw("skipped", skipped.str())
              .raw("skipped_at", places.str())

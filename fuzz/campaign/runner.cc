@@ -161,6 +161,7 @@ class Runner {
   void save(Contest& contest, const Finding& finding) {
     const std::uint64_t seed = *finding.seeds.begin();
     const properties::Recipe recipe = folder_.plan().recipe_for(seed);
+    const DialectScope scope{recipe.dialect()};
     harness::Shrunk shrunk{.failure = finding.failure};
     const std::optional<harness::Failure> again =
         play_seed(contest, folder_.plan(), seed, &shrunk.trace).verdict.failure;

@@ -1,4 +1,5 @@
-// The accounts, tokens and price sources that every generated chain draws from.
+// The accounts, tokens and price sources that every generated chain draws from, in the current
+// dialect.
 #pragma once
 
 #include <span>
@@ -19,6 +20,8 @@ inline const Account& operator_account() { return accounts()[0]; }
 /// The admin of those markets that have one.
 inline const Account& market_admin() { return accounts()[1]; }
 
+std::string validator_text();
+
 SubaccountId subaccount_of(const Account& account, std::uint8_t index);
 /// The operator stands in for an owner who is not among `accounts`.
 const Account& owner_of(const SubaccountId& subaccount);
@@ -32,6 +35,7 @@ struct Token {
   bool has_metadata = true;
 };
 
+/// The first is a dollar, and the second the native token.
 std::span<const Token> tokens();
 /// The first token stands in for an unknown denom.
 const Token& token_of(const Denom& denom);
@@ -54,7 +58,13 @@ inline constexpr std::string_view provider_name = "book";
 /// The provider's symbols for binary options. Only the first has a price in the genesis.
 inline constexpr std::array<std::string_view, 3> outcome_symbols{"RAIN", "GOAL", "VOTE"};
 
-/// The sources that derivative markets use.
+/// Whether no message in scope can change such a price, so that it keeps that of the genesis.
+inline bool is_fixed(OracleType type) { return type >= OracleType::ChainlinkDataStreams; }
+/// Whether each name has a price in dollars, so that a mark price is a ratio of two.
+inline bool is_in_dollars(OracleType type) { return type == OracleType::Pyth || is_fixed(type); }
+
+/// The sources that derivative markets use. The fixed ones follow the first `relayed_sources`.
 std::span<const OpeningPrice> opening_prices();
+inline constexpr std::size_t relayed_sources = 6;
 
 }  // namespace dexspec::properties

@@ -59,15 +59,19 @@ void transfer_out(Scene& scene) {
   const Account& sender = scene.any_account();
   const SubaccountId source = draw_depositor(scene, sender);
   SubaccountId target = scene.any_trader();
-  if (scene.dare(5)) target = subaccount_of({.address = *parse_address(blocked_addresses[0])}, 0);
+  if (scene.dare(5)) target = subaccount_of({.address = well_known(blocked_addresses[0])}, 0);
+  if (scene.profile.rules.refused_sweep_stays && scene.choices.one_in(5)) {
+    target = subaccount_of({.address = scene.any_module()}, 0);
+  }
+  if (scene.profile.is_from(Release::v1_18) && scene.choices.one_in(5)) target = source;
   scene.send(MsgExternalTransfer{sender.text, scene.spell_own(source), to_string(target),
                                  draw_from_deposit(scene, source)});
 }
 
 void send_coins(Scene& scene) {
   const Account& sender = scene.any_account();
-  const std::string recipient = scene.choices.one_in(10)
-                                    ? std::string{scene.choices.among(blocked_addresses)}
+  const std::string recipient = scene.choices.one_in(scene.profile.is_from(Release::v1_18) ? 2 : 10)
+                                    ? to_string(scene.any_module())
                                     : scene.any_account().text;
   MsgSend message{sender.text, recipient, {draw_from_bank(scene, sender)}};
   const Coin second = draw_from_bank(scene, sender);
@@ -120,6 +124,18 @@ void redeem(Scene& scene) {
       std::chrono::floor<std::chrono::seconds>(fund.redemption_notice_period_duration).count());
 }
 
+void claim_voucher(Scene& scene) {
+  if (scene.choices.one_in(8)) {
+    const Account& sender = scene.any_account();
+    return scene.send(MsgClaimVoucher{sender.text, scene.any_token().denom});
+  }
+  if (scene.state.insurance_vouchers.empty()) return;
+  const auto& [owner, denom] = scene.choices.among(scene.state.insurance_vouchers).first;
+  for (const Account& account : accounts()) {
+    if (account.address == owner) scene.send(MsgClaimVoucher{account.text, denom});
+  }
+}
+
 }  // namespace
 
 std::vector<Move> funds_moves() {
@@ -135,6 +151,7 @@ std::vector<Move> funds_moves() {
       {Area::insurance, 5, underwrite, types<MsgUnderwrite>()},
       {Area::insurance, 5, redeem, types<MsgRequestRedemption>()},
       {Area::on_request, 1, insure, types<MsgCreateInsuranceFund>()},
+      {Area::insurance, 2, claim_voucher, types<MsgClaimVoucher>(), Release::v1_20},
   };
 }
 

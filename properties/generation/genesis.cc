@@ -8,6 +8,26 @@
 
 namespace dexspec::properties {
 
+namespace {
+
+void add_dollar_price(const PriceSource& source, const PriceState& state, OracleGenesis& oracle) {
+  const auto time = static_cast<std::uint64_t>(state.timestamp);
+  if (source.type == OracleType::Pyth) {
+    oracle.pyth_price_states.push_back(
+        {.price_id = source.base, .publish_time = time, .price_state = state});
+  } else if (source.type == OracleType::ChainlinkDataStreams) {
+    oracle.chainlink_data_streams_price_states.push_back(
+        {source.base, whole_part(state.price * ten_to(18)), time, time, state});
+  } else if (source.type == OracleType::PythPro) {
+    const auto id = static_cast<std::uint32_t>(std::stoul(source.base));
+    oracle.pyth_pro_price_states.push_back({id, time, state});
+  } else {
+    oracle.seda_fast_price_states.push_back({source.base, time, state});
+  }
+}
+
+}  // namespace
+
 void add_tokens(Setting& setting, Genesis& genesis) {
   for (const Token& token : tokens()) {
     if (token.has_metadata) genesis.denom_decimals[token.denom] = token.decimals;
@@ -51,9 +71,7 @@ Prices add_oracle(Setting& setting, OracleGenesis& oracle) {
     } else if (source.type == OracleType::Provider) {
       provider.provider_price_states.push_back({source.base, state});
     } else {
-      oracle.pyth_price_states.push_back({.price_id = source.base,
-                                          .publish_time = static_cast<std::uint64_t>(setting.now),
-                                          .price_state = state});
+      add_dollar_price(source, state, oracle);
     }
   }
   oracle.provider_states.push_back(provider);
@@ -79,6 +97,18 @@ void add_derivative(Setting& setting, const DerivativeListing& listing, Exchange
 
 namespace {
 
+/// No launch can waive the minimal protocol fee.
+template <class Market>
+void waive_some_fees(Setting& setting, std::vector<Market>& markets) {
+  for (Market& market : markets) {
+    if (!setting.profile.is_from(Release::v1_18) || !setting.choices.one_in(8)) continue;
+    const FeeRates rates = draw_waived_rates(setting);
+    market.maker_fee_rate = rates.maker;
+    market.taker_fee_rate = rates.taker;
+    market.has_disabled_minimal_protocol_fee = true;
+  }
+}
+
 std::vector<MarketId> add_markets(Setting& setting, const Prices& prices,
                                   ExchangeGenesis& exchange) {
   std::vector<MarketId> ids;
@@ -99,6 +129,9 @@ std::vector<MarketId> add_markets(Setting& setting, const Prices& prices,
       ids.push_back(listing.market.market_id);
     }
   }
+  waive_some_fees(setting, exchange.spot_markets);
+  waive_some_fees(setting, exchange.derivative_markets);
+  waive_some_fees(setting, exchange.binary_options_markets);
   return ids;
 }
 
@@ -131,7 +164,7 @@ void add_deposit(Genesis& genesis, const SubaccountId& trader, const Denom& deno
   if (balance == balances.end()) balance = balances.insert(balance, {trader, denom});
   Deposit& deposit = balance->deposits;
   deposit = {deposit.available_balance + total - held, deposit.total_balance + total};
-  Integer& coins = genesis.bank[parse_address(exchange_module).value()][denom];
+  Integer& coins = genesis.bank[well_known(exchange_module)][denom];
   coins = coins + whole_part(total);
 }
 
@@ -149,6 +182,10 @@ Genesis draw_genesis(Setting& setting) {
   const Prices prices = add_oracle(setting, genesis.oracle);
 
   const bool has_past = setting.profile.has(Area::genesis);
+  if (setting.profile.is_from(Release::v1_18) &&
+      (has_past || setting.profile.has(Area::insurance)) && setting.choices.one_in(2)) {
+    import_insurance(setting, prices, genesis);
+  }
   if (!has_past && setting.choices.one_in(2)) return genesis;
   add_incentives(setting, add_markets(setting, prices, genesis.exchange), genesis.exchange);
   if (has_past) import_history(setting, prices, genesis);

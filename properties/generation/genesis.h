@@ -17,6 +17,12 @@ void add_tokens(Setting& setting, Genesis& genesis);
 void add_traders(Setting& setting, bool with_deposits, Genesis& genesis);
 Prices add_oracle(Setting& setting, OracleGenesis& oracle);
 void add_derivative(Setting& setting, const DerivativeListing& listing, ExchangeGenesis& exchange);
+/// As if `MsgCreateInsuranceFund` had made it, but with the shares spread over three accounts.
+void add_fund(const MarketId& market, const MsgCreateInsuranceFund& terms, Genesis& genesis);
+/// One for each account, and the coins behind them.
+void add_vouchers(Setting& setting, const Denom& denom, Genesis& genesis);
+/// Adds a fund with redemptions that no message could have requested, since they go wrong.
+void import_insurance(Setting& setting, const Prices& prices, Genesis& genesis);
 
 /// The markets of a genesis, as traders see them.
 ObservedState markets_of(const ExchangeGenesis& exchange);

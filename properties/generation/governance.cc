@@ -82,7 +82,7 @@ void propose_several(Scene& scene) {
   for (auto count = scene.choices.between(2, 3); count > 0; --count) {
     if (auto update = draw_market_update(scene)) {
       const bool as_legacy = scene.choices.one_in(3);
-      submission.messages.push_back(carry(std::move(*update), std::string{gov_module}, as_legacy));
+      submission.messages.push_back(carry(std::move(*update), spelt_here(gov_module), as_legacy));
     }
   }
   scene.send(std::move(submission));
@@ -105,8 +105,11 @@ void propose_spending(Scene& scene) {
     const Decimal funds = pool == scene.state.community_pool.end() ? Decimal{} : pool->second;
     const Decimal amount =
         scene.edge() ? draw_around(scene.choices, funds, 1) : percent_of(funds, 5);
-    const std::string recipient =
-        scene.choices.one_in(8) ? std::string{blocked_addresses[0]} : scene.any_account().text;
+    std::string recipient =
+        scene.choices.one_in(8) ? spelt_here(blocked_addresses[0]) : scene.any_account().text;
+    if (scene.profile.is_from(Release::v1_18) && scene.choices.one_in(4)) {
+      recipient = to_string(scene.any_module());
+    }
     batch.proposals.push_back(titled(CommunityPoolSpendProposal{
         .recipient = recipient, .amount = {{denom, whole_part(amount)}}}));
   }
@@ -115,7 +118,10 @@ void propose_spending(Scene& scene) {
 
 void propose_relayer(Scene& scene) {
   const std::string& relayer = scene.any_account().text;
-  const std::string name = scene.choices.among<std::string>({"NEW", "ODD"});
+  std::string name = scene.choices.among<std::string>({"NEW", "ODD"});
+  if (scene.profile.is_from(Release::v1_18) && scene.choices.one_in(3)) {
+    name = scene.choices.among<std::string>({"USD", "A@@@B"});
+  }
   if (scene.choices.one_in(2)) {
     propose(scene, GrantPriceFeederPrivilegeProposal{
                        .base = name, .quote = "USDT", .relayers = {relayer}});
@@ -147,11 +153,11 @@ void enable_exchange(Scene& scene) {
   }
 }
 
-/// Sends a message that both an exchange admin and a proposal may send.
-void send_with_authority(Scene& scene,
+/// Sends a message in a proposal or from an exchange admin, mostly in a way that is allowed.
+void send_with_authority(Scene& scene, bool admins_may,
                          const std::function<Message(const std::string&)>& signed_by) {
-  if (scene.choices.one_in(3)) {
-    scene.send(MsgSubmitProposal{{signed_by(std::string{gov_module})}});
+  if (admins_may ? scene.choices.one_in(3) : !scene.choices.one_in(5)) {
+    scene.send(MsgSubmitProposal{{signed_by(spelt_here(gov_module))}});
   } else {
     scene.send(
         signed_by((scene.choices.one_in(6) ? scene.any_account() : operator_account()).text));
@@ -163,15 +169,36 @@ void update_params(Scene& scene) {
   if (scene.choices.one_in(3)) {
     params.post_only_mode_height_threshold = scene.height + scene.choices.between(0, 4);
   }
-  send_with_authority(scene, [&](const std::string& sender) {
+  if (scene.profile.is_from(Release::v1_20) && scene.edge()) {
+    params.white_knight_liquidator_reward_share_rate =
+        draw_around(scene.choices, params.liquidator_reward_share_rate);
+  }
+  const bool admins_may = !scene.profile.rules.only_governance_sets_params;
+  send_with_authority(scene, admins_may, [&](const std::string& sender) {
     return MsgUpdateParams{sender, params};
   });
 }
 
 void cancel_post_only_mode(Scene& scene) {
   if (!scene.post_only_mode() && !scene.choices.one_in(15)) return;
-  send_with_authority(scene,
+  send_with_authority(scene, true,
                       [](const std::string& sender) { return MsgCancelPostOnlyMode{sender}; });
+}
+
+void activate_post_only_mode(Scene& scene) {
+  // Trading stops until someone cancels the longest.
+  const std::uint32_t blocks =
+      scene.dare(5) ? UINT32_MAX : scene.choices.among({1U, 1U, 2U, 3U, 0U});
+  if (scene.choices.one_in(5)) scene.send(MsgCancelPostOnlyMode{operator_account().text});
+  send_with_authority(scene, true, [&](const std::string& sender) {
+    return MsgActivatePostOnlyMode{sender, blocks};
+  });
+}
+
+void send_retired_message(Scene& scene) {
+  if (!scene.choices.one_in(3)) return;
+  scene.send(
+      MsgSetDelegationTransferReceivers{operator_account().text, {scene.any_account().text}});
 }
 
 void launch_another(Scene& scene) {
@@ -197,46 +224,12 @@ void propose(Scene& scene, LegacyContent content) {
     return;
   }
   MsgSubmitProposal submission;
-  submission.messages.push_back(carry(std::move(content), std::string{gov_module}, as_legacy));
+  submission.messages.push_back(carry(std::move(content), spelt_here(gov_module), as_legacy));
   scene.send(std::move(submission));
 }
 
-Params draw_params(Setting& setting) {
-  using enum AtomicMarketOrderAccessLevel;
-  Choices& choices = setting.choices;
-  Params params = default_params();
-  params.exchange_admins = {operator_account().text};
-  params.is_instant_derivative_market_launch_enabled = !choices.one_in(12);
-  params.atomic_market_order_access_level =
-      choices.one_in(4)
-          ? choices.among({Nobody, BeginBlockerSmartContractsOnly, SmartContractsOnly})
-          : Everyone;
-  params.min_post_only_mode_downtime_duration =
-      choices.among<std::string>({"DURATION_48H", "DURATION_48H", "DURATION_10M", "DURATION_1M"});
-  params.post_only_mode_blocks_amount_after_downtime = 1 + choices.below(4);
-  params.trading_rewards_vesting_duration = setting.seconds_for(0, 10);
-  params.default_funding_interval = choices.one_in(3) ? 3600 : 1 + setting.seconds_for(4, 20);
-  params.margin_decrease_price_timestamp_threshold_seconds =
-      choices.among({60, 60, 5, 2'000'000'000});
-  params.max_derivative_order_side_count = choices.among({100U, 100U, 20U, 5U});
-  if (choices.one_in(3)) return params;
-
-  const FeeRates rates = draw_fee_rates(setting);
-  params.default_spot_maker_fee_rate = rates.maker;
-  params.default_spot_taker_fee_rate = rates.taker;
-  params.relayer_fee_share_rate = draw_relayer_share(setting);
-  params.liquidator_reward_share_rate =
-      draw_decimal(choices, {"0.05", "0", "1", "0.333333333333333333"});
-  params.default_hourly_funding_rate_cap =
-      setting.roughen(draw_decimal(choices, {"0.000625", "0.00005", "0.003"}));
-  params.default_hourly_interest_rate =
-      setting.roughen(draw_decimal(choices, {"0.00000416666", "0", "0.0002"}));
-  params.spot_atomic_market_order_fee_multiplier = setting.roughen(2);
-  params.derivative_atomic_market_order_fee_multiplier = setting.roughen(3);
-  params.binary_options_atomic_market_order_fee_multiplier = setting.roughen(1);
-  params.derivative_market_instant_listing_fee = {"usdt", 5'000'000};
-  if (setting.dare(50)) params.inj_reward_staked_requirement_threshold = whole_part(ten_to(18));
-  return params;
+void decree(Scene& scene, LegacyContent content) {
+  scene.send(carry(std::move(content), operator_account().text, false));
 }
 
 std::vector<Move> governance_moves() {
@@ -259,6 +252,12 @@ std::vector<Move> governance_moves() {
        types<MsgInstantSpotMarketLaunch, MsgInstantPerpetualMarketLaunch,
              MsgInstantExpiryFuturesMarketLaunch, MsgInstantBinaryOptionsMarketLaunch>()},
       {Area::on_request, 1, propose_nothing, types<MsgSubmitProposal>()},
+      {Area::governance, 2, activate_post_only_mode, types<MsgActivatePostOnlyMode>(),
+       Release::v1_18},
+      {Area::governance, 1, launch_with_bad_admin, {}, Release::v1_18},
+      {Area::derivatives, 1, launch_on_odd_oracle, {}, Release::v1_18},
+      {Area::governance, 1, send_retired_message, types<MsgSetDelegationTransferReceivers>(),
+       Release::v1_20},
   };
 }
 

@@ -119,7 +119,7 @@ void import_positions(const Venue& venue, Genesis& genesis) {
                                           venue.id,
                                           {is_long, quantity, venue.centre, margin, 0}});
   }
-  Integer& coins = genesis.bank[parse_address(exchange_module).value()][venue.quote->denom];
+  Integer& coins = genesis.bank[well_known(exchange_module)][venue.quote->denom];
   coins = coins + whole_part(up_to(margins * ten_to(static_cast<int>(venue.quote->decimals)), 1));
 }
 

@@ -98,8 +98,7 @@ void delegate(Scene& scene) {
   const Decimal amount = draw_stake(scene);
   Decimal& stake = scene.notebook.stakes[account.address];
   stake = stake + amount;
-  scene.send(MsgDelegate{
-      account.text, std::string{validator_address}, {Denom{native_denom}, whole_part(amount)}});
+  scene.send(MsgDelegate{account.text, validator_text(), {native_token(), whole_part(amount)}});
 }
 
 void undelegate(Scene& scene) {
@@ -108,8 +107,7 @@ void undelegate(Scene& scene) {
   if (stake.is_zero() && !scene.edge()) return;
   const Decimal amount = scene.choices.one_in(2) && !stake.is_zero() ? stake : draw_stake(scene);
   if (amount <= stake) stake = stake - amount;
-  scene.send(MsgUndelegate{
-      account.text, std::string{validator_address}, {Denom{native_denom}, whole_part(amount)}});
+  scene.send(MsgUndelegate{account.text, validator_text(), {native_token(), whole_part(amount)}});
 }
 
 void authorize_grants(Scene& scene) {
@@ -121,7 +119,7 @@ void authorize_grants(Scene& scene) {
     const std::string& grantee = scene.any_account().text;
     // A grantee who is named twice lets the grants exceed the stake.
     if (!message.grants.empty() && message.grants[0].grantee == grantee &&
-        !scene.profile.reckless) {
+        !scene.profile.reckless && !scene.profile.rules.distinct_grantees) {
       break;
     }
     const Decimal amount = scene.edge() ? draw_around(scene.choices, stake, 1)

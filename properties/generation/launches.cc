@@ -25,6 +25,7 @@ Launch launch_of(const DerivativeListing& listing) {
   launch.min_quantity_tick_size = market.min_quantity_tick_size;
   launch.min_notional = market.min_notional;
   launch.open_notional_cap = market.open_notional_cap;
+  launch.cross_margin_eligible = market.cross_margin_eligible;
   if constexpr (requires { launch.expiry; }) launch.expiry = listing.expiry;
   if constexpr (requires { launch.admin_info; }) {
     launch.admin_info = AdminInfo{market.admin, market.admin_permissions};
@@ -127,6 +128,48 @@ Launches draw_launches(Scene& scene) {
 }
 
 }  // namespace
+
+void launch_with_bad_admin(Scene& scene) {
+  LegacyContent content = draw_launch(scene);
+  const AdminInfo admin = scene.choices.among<AdminInfo>({{"nobody", 1},
+                                                          {market_admin().text, 256},
+                                                          {"nobody", 256},
+                                                          {upper_case(market_admin().text), 255}});
+  std::visit(
+      [&](auto& proposal) {
+        if constexpr (requires { proposal.admin_info; }) proposal.admin_info = admin;
+      },
+      content);
+  propose(scene, std::move(content));
+}
+
+void launch_on_odd_oracle(Scene& scene) {
+  using enum OracleType;
+  const std::string provider{provider_name};
+  std::vector<PriceSource> sources{{Band, "ATOM", "USDT"},
+                                   {BandIBC, "ATOM", "USDT"},
+                                   {Chainlink, "ATOM", "USDT"},
+                                   {Chainlink, "BTC", "USD"},
+                                   {Provider, "OIL", "USD"},
+                                   {Provider, "A@@@B", provider},
+                                   {ChainlinkDataStreams, std::string(64, 'C'), "USD"}};
+  if (scene.profile.is_from(Release::v1_20)) {
+    sources.push_back(
+        {PythPro, scene.choices.among<std::string>({"07", "4294967296", "0"}), "USD"});
+    sources.push_back(
+        {SedaFast, scene.choices.among<std::string>({"0xc", std::string(64, 'C')}), "USD"});
+  }
+  const PriceSource& source = scene.choices.among(sources);
+  DerivativeListing listing = draw_derivative_market(scene, scene.prices, true);
+  listing.market.oracle_type = source.type;
+  listing.market.oracle_base = source.base;
+  listing.market.oracle_quote = source.quote;
+  if (scene.choices.one_in(2)) scene.send(draw_fund(scene, listing));
+  const Launches launches =
+      launches_of<MsgInstantPerpetualMarketLaunch, PerpetualMarketLaunchProposal>(scene, listing);
+  if (scene.choices.one_in(3)) return propose(scene, launches.proposal);
+  scene.send(launches.instant);
+}
 
 LegacyContent draw_launch(Scene& scene) { return draw_launches(scene).proposal; }
 

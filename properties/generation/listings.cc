@@ -38,6 +38,9 @@ const PriceSource& draw_source(Setting& setting, bool perpetual) {
     const auto sources = selected_sources(setting.profile.selection, perpetual);
     if (!sources.empty()) return *setting.choices.among(sources);
   }
+  if (setting.profile.is_from(Release::v1_18) && setting.choices.one_in(5)) {
+    return setting.choices.among(opening_prices().subspan(relayed_sources)).source;
+  }
   // A provider keeps no average, so a future on it is paused when its window opens.
   const std::size_t index = perpetual ? setting.choices.among<std::size_t>({0, 0, 1, 2, 3, 4, 4, 5})
                                       : setting.choices.among<std::size_t>({0, 0, 1, 2, 4, 5});
@@ -57,6 +60,11 @@ FeeRates draw_fee_rates(Setting& setting) {
   const Decimal taker =
       setting.roughen(draw_decimal(setting.choices, {"0.001", "0.002", "0.0075"}));
   return {percent_of(taker, setting.choices.among({50, -10, -10, 0, 25, 100})), taker};
+}
+
+FeeRates draw_waived_rates(Setting& setting) {
+  const Decimal taker = setting.roughen(draw_decimal(setting.choices, {"0", "0.00001", "0.00002"}));
+  return {percent_of(taker, setting.choices.among({0, -10, 50})), taker};
 }
 
 Decimal draw_relayer_share(Setting& setting) {
@@ -87,9 +95,11 @@ Decimal draw_min_notional(Setting& setting, const Token& quote) {
 
 OpenNotionalCap draw_cap(Setting& setting, const Token& quote) {
   // A cap that binds soon fills one side of a trade alone, so a careful chain rarely has one.
-  if (setting.dare(40)) {
+  if (setting.dare(40) || (setting.profile.survives_caps() && setting.choices.one_in(8))) {
     return {.capped = {{Decimal{setting.choices.among({1000, 3000, 12'000, 0})} / quote.worth}}};
   }
+  // Only a genesis can have a cap of neither kind, and matching then panics.
+  if (setting.profile.rules.panic_drops_batch && setting.dare(15)) return {};
   if (setting.choices.one_in(6)) return {.capped = {{ten_to(12)}}};
   return {.uncapped = OpenNotionalCapUncapped{}};
 }
@@ -163,6 +173,8 @@ DerivativeListing draw_derivative_market(Setting& setting, const Prices& prices,
                           .quote_decimals = quote.decimals,
                           .reduce_margin_ratio = ratios.reduce,
                           .open_notional_cap = draw_cap(setting, quote)};
+  market.cross_margin_eligible =
+      setting.profile.is_from(Release::v1_20) && setting.choices.one_in(3);
   const Decimal mark = mark_price(prices, market);
   market.min_price_tick_size = draw_price_tick(setting, mark);
   market.min_quantity_tick_size = draw_quantity_tick(setting, quote, mark);

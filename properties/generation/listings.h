@@ -18,6 +18,8 @@ struct MarginRatios {
 
 /// These pass the fee check under any relayer share and discount that a careful chain draws.
 FeeRates draw_fee_rates(Setting& setting);
+/// These pass it only in a market that has no minimal protocol fee.
+FeeRates draw_waived_rates(Setting& setting);
 Decimal draw_relayer_share(Setting& setting);
 MarginRatios draw_margin_ratios(Setting& setting);
 Decimal draw_price_tick(Setting& setting, const Decimal& price);

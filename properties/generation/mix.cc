@@ -12,11 +12,13 @@ constexpr std::uint64_t least_aim_weight = 4;
 constexpr int attempts_at_an_aim = 20;
 constexpr int aims_for_a_move = 4;
 
-std::vector<Move> all_moves() {
+std::vector<Move> all_moves(const Profile& profile) {
   std::vector<Move> all;
-  for (const auto moves :
-       {trading_moves, risk_moves, funds_moves, update_moves, governance_moves, incentive_moves}) {
-    for (Move& move : moves()) all.push_back(std::move(move));
+  for (const auto moves : {trading_moves, risk_moves, funds_moves, update_moves, governance_moves,
+                           incentive_moves, price_moves, screening_moves, cross_margin_moves}) {
+    for (Move& move : moves()) {
+      if (profile.is_from(move.since)) all.push_back(std::move(move));
+    }
   }
   return all;
 }
@@ -67,7 +69,7 @@ Mix::Mix(Choices& choices, const Profile& profile) {
 }
 
 void Mix::add_moves(Choices& choices, const Profile& profile) {
-  for (Move& move : all_moves()) {
+  for (Move& move : all_moves(profile)) {
     if (!profile.has(move.area)) continue;
     // Every other move needs orders, so trading is never switched off.
     const std::uint64_t least = move.area == Area::trading ? 1 : 0;
@@ -79,7 +81,7 @@ void Mix::add_moves(Choices& choices, const Profile& profile) {
 
 void Mix::add_aims(Choices& choices, const Profile& profile) {
   std::map<std::string_view, std::vector<Move>> senders;
-  for (Move& move : all_moves()) {
+  for (Move& move : all_moves(profile)) {
     move.weight *= profile.focus == move.area ? 3 : 1;
     for (const std::string_view type : move.sends) {
       if (profile.selection.has(type)) senders[type].push_back(move);

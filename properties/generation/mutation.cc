@@ -1,7 +1,6 @@
 #include "properties/generation/mutation.h"
 
 #include <algorithm>
-#include <cctype>
 #include <limits>
 
 #include "harness/fields.h"
@@ -18,13 +17,6 @@ using harness::fields_of;
 bool mentions(std::string_view name, std::initializer_list<std::string_view> parts) {
   return std::any_of(parts.begin(), parts.end(),
                      [&](std::string_view part) { return name.find(part) != name.npos; });
-}
-
-std::string upper_case(std::string text) {
-  for (char& letter : text) {
-    letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-  }
-  return text;
 }
 
 /// Gives one field a new value. Each overload handles one kind of field.
@@ -48,9 +40,10 @@ struct Mutator {
 
   std::string any_address() const {
     if (choices.one_in(2)) return scene.any_account().text;
-    return std::string{choices.among<std::string_view>(
-        {zero_address, gov_module, blocked_addresses[0], "inj1nobody", validator_address,
-         "inj1zyg3zyg3zyg3zyg3zyg3zyg3zyg3zyg3t5qxqh"})};
+    return choices.among<std::string>({spelt_here(zero_address), spelt_here(gov_module),
+                                       spelt_here(blocked_addresses[0]),
+                                       dialect().chain.prefix + "1nobody", validator_text(),
+                                       spelt_here("inj1zyg3zyg3zyg3zyg3zyg3zyg3zyg3zyg3t5qxqh")});
   }
 
   /// A value of the field's own sort, which may well be valid.
@@ -58,7 +51,8 @@ struct Mutator {
     const std::string_view name = field.name;
     if (mentions(name, {"subaccount"})) return any_subaccount();
     if (mentions(name, {"market_id", "order_hash", "price_id"})) return any_hash();
-    if (mentions(name, {"address", "recipient", "admin", "grante", "relayers"})) {
+    if (mentions(name, {"address", "recipient", "admin", "grante", "relayers", "liquidators",
+                        "receivers"})) {
       return any_address();
     }
     if (mentions(name, {"denom"})) {

@@ -155,9 +155,9 @@ OrderType type_of(const OrderRequest& request, const std::optional<Decimal>& tri
 std::string draw_recipient(Scene& scene) {
   if (!scene.choices.one_in(3)) return {};
   if (scene.dare(2) && scene.choices.one_in(5)) {
-    return std::string{scene.choices.among({blocked_addresses[0], exchange_module})};
+    return spelt_here(scene.choices.among({blocked_addresses[0], exchange_module}));
   }
-  if (scene.choices.one_in(8)) return std::string{zero_address};
+  if (scene.choices.one_in(8)) return spelt_here(zero_address);
   const Account& account = scene.any_account();
   // An address of 32 bytes counts by its last 20.
   if (scene.choices.one_in(12)) return to_string(Address{"twelve bytes" + account.address.bytes});
@@ -211,7 +211,9 @@ OrderStyle market_style(Scene& scene, const OrderRequest& request) {
   const auto access = scene.params().atomic_market_order_access_level;
   const bool admitted = access == AtomicMarketOrderAccessLevel::Everyone ||
                         access == AtomicMarketOrderAccessLevel::BeginBlockerSmartContractsOnly;
-  return scene.choices.percent(admitted ? 35 : 3) ? OrderStyle::atomic : OrderStyle::market;
+  const bool panics = venue.binary != nullptr && scene.profile.rules.atomic_option_panics;
+  return scene.choices.percent(admitted || panics ? 35 : 3) ? OrderStyle::atomic
+                                                            : OrderStyle::market;
 }
 
 }  // namespace
@@ -313,6 +315,24 @@ DerivativeOrder order_at(Scene& scene, const OrderRequest& request, const Decima
   order.margin = least_margin(request, order) * Decimal{4};
   order.expiration_block = scene.height + 1;
   return order;
+}
+
+Message order_message(const OrderRequest& request, const DerivativeOrder& order) {
+  const std::string& sender = owner_of(request.trader).text;
+  const Venue& venue = request.venue;
+  if (is_market(request.style)) {
+    if (venue.spot != nullptr) return MsgCreateSpotMarketOrder{sender, as_spot(order)};
+    if (venue.derivative != nullptr) return MsgCreateDerivativeMarketOrder{sender, order};
+    return MsgCreateBinaryOptionsMarketOrder{sender, order};
+  }
+  if (venue.spot != nullptr) return MsgCreateSpotLimitOrder{sender, as_spot(order)};
+  if (venue.derivative != nullptr) return MsgCreateDerivativeLimitOrder{sender, order};
+  return MsgCreateBinaryOptionsLimitOrder{sender, order};
+}
+
+void place(Scene& scene, const Venue& venue, const SubaccountId& trader, bool wants_market) {
+  const OrderRequest request = draw_request(scene, venue, trader, wants_market);
+  scene.send(order_message(request, draw_order(scene, request)));
 }
 
 SpotOrder as_spot(const DerivativeOrder& order) {

@@ -40,6 +40,10 @@ DerivativeOrder draw_order(Scene& scene, const OrderRequest& request);
 DerivativeOrder order_at(Scene& scene, const OrderRequest& request, const Decimal& price,
                          const Decimal& quantity);
 
+/// Draws a request and its order, and sends that.
+void place(Scene& scene, const Venue& venue, const SubaccountId& trader, bool wants_market);
+Message order_message(const OrderRequest& request, const DerivativeOrder& order);
+
 SpotOrder as_spot(const DerivativeOrder& order);
 
 /// The gap between the prices at which orders gather, so that many share a price.

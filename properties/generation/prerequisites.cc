@@ -64,27 +64,10 @@ void add_spot_market(Setting& setting, ExchangeGenesis& exchange) {
   exchange.spot_markets.push_back(market);
 }
 
-/// As if `MsgCreateInsuranceFund` had made it, but with the shares spread over three accounts.
-void add_fund(const MarketId& market, const MsgCreateInsuranceFund& terms, Genesis& genesis) {
-  constexpr std::int64_t percent = 10'000'000'000'000'000;
-  InsuranceGenesis& insurance = genesis.insurance;
-  const Denom share = "share" + std::to_string(insurance.next_share_denom_id++);
-  insurance.insurance_funds.push_back(
-      {terms.quote_denom, share, insurance.params.default_redemption_notice_period_duration,
-       terms.initial_deposit.amount, 100 * percent, market, terms.ticker, terms.oracle_base,
-       terms.oracle_quote, terms.oracle_type, terms.expiry});
-  auto& held = genesis.bank[parse_address(insurance_module).value()];
-  held[terms.quote_denom] = held[terms.quote_denom] + terms.initial_deposit.amount;
-  held[share] = percent;
-  for (const Account& account : accounts().first(3)) {
-    genesis.bank[account.address][share] = 33 * percent;
-  }
-}
-
 /// An emergency takes a loss that no fund covers, which would make the other two messages fail.
 bool only_emergencies(const Selection& selection) {
-  return selection.has_any<MsgEmergencySettleMarket>() &&
-         !selection.has_any<MsgLiquidatePosition, MsgOffsetPosition>();
+  return selection.has_any<MsgEmergencySettleMarket>() && !selection.liquidates() &&
+         !selection.has_any<MsgOffsetPosition>();
 }
 
 void add_derivative_market(Setting& setting, const Prices& prices, bool perpetual,
@@ -153,7 +136,7 @@ std::int64_t draw_entry(Setting& setting) {
 void add_positions(Setting& setting, const Venue& venue, std::int64_t pairs, Genesis& genesis) {
   const DerivativeMarket& market = *venue.derivative;
   const bool failing = setting.profile.needs.failing_positions;
-  Integer& coins = genesis.bank[parse_address(exchange_module).value()][venue.quote->denom];
+  Integer& coins = genesis.bank[well_known(exchange_module)][venue.quote->denom];
   for (std::int64_t pair = 0; pair < pairs; ++pair) {
     const Decimal quantity = lot_of(venue) * Decimal{setting.choices.between(1, 3)};
     const Decimal entry = percent_of(venue.centre, draw_entry(setting));
@@ -203,6 +186,12 @@ void keep_used_prices(const ExchangeGenesis& exchange, OracleGenesis& oracle) {
                 [&](const PriceFeedState& feed) { return !used.contains(feed.base); });
   std::erase_if(oracle.pyth_price_states,
                 [&](const PythPriceState& price) { return !used.contains(price.price_id); });
+  const auto is_unused = [&](const auto& price) { return !used.contains(price.feed_id); };
+  std::erase_if(oracle.chainlink_data_streams_price_states, is_unused);
+  std::erase_if(oracle.seda_fast_price_states, is_unused);
+  std::erase_if(oracle.pyth_pro_price_states, [&](const PythProPriceState& price) {
+    return !used.contains(std::to_string(price.feed_id));
+  });
   std::erase_if(oracle.provider_states.front().provider_price_states,
                 [&](const auto& price) { return !used.contains(price.symbol); });
   if (!used.contains(std::string{provider_name})) oracle.provider_states.clear();
@@ -252,6 +241,9 @@ Genesis draw_prerequisites(Setting& setting) {
   if (profile.needs.insured_listings) add_insured_listings(setting, prices, genesis);
   if (!profile.needs.every_price) keep_used_prices(genesis.exchange, genesis.oracle);
   add_needed_incentives(setting, genesis.exchange);
+  for (std::int64_t index = 0; profile.needs.vouchers && index < stock / 4; ++index) {
+    add_vouchers(setting, "owed" + std::to_string(index), genesis);
+  }
   return genesis;
 }
 

@@ -61,7 +61,7 @@ void fit_areas(Profile& profile) {
 }
 
 void fit_to_selection(Choices& choices, Profile& profile) {
-  profile.needs = needs_of(profile.selection);
+  profile.needs = needs_of(profile.selection, profile.rules);
   fit_areas(profile);
   // With few kinds of message, what is left to get wrong is mostly in the last digit.
   profile.fine = profile.fine || choices.percent(30);
@@ -91,6 +91,7 @@ Profile draw_profile(Choices& choices, const Recipe& recipe) {
       .pace = choices.among({2, 6, 25}),
       .markets = choices.among<std::size_t>({1, 2, 2, 3, 4}),
       .tiers = choices.among<std::size_t>({1, 2, 3}),
+      .enables_cross_margin = recipe.rules.release >= Release::v1_20 && choices.one_in(2),
       .selection = Selection{recipe.messages},
   };
   if (profile.selection.is_limited()) fit_to_selection(choices, profile);

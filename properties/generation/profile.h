@@ -43,10 +43,19 @@ struct Profile {
   std::int64_t pace = 0;               ///< The most seconds between ordinary blocks.
   std::size_t markets = 0;             ///< How many markets it tries to keep active.
   std::size_t tiers = 0;               ///< Of a fee discount schedule.
+  /// Whether the parameters may enable cross margin for a denom. If so, no subaccount asks for it.
+  bool enables_cross_margin = false;
   Selection selection;
   Needs needs;
 
   [[nodiscard]] bool has(Area area) const { return areas.contains(area); }
+  /// A seed's chain under a released rule set never changes. So a choice that only a later release
+  /// needs is drawn after this test, or after that of a later switch.
+  [[nodiscard]] bool is_from(Release release) const { return rules.release >= release; }
+  /// Whether an open notional cap can bind without a known fault.
+  [[nodiscard]] bool survives_caps() const {
+    return rules.screening_follows_walk && rules.rest_refunded_at_maker_rate;
+  }
 };
 
 Profile draw_profile(Choices& choices, const Recipe& recipe);

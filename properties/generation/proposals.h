@@ -9,8 +9,14 @@ namespace dexspec::properties {
 /// account sends that message itself, which shows the code of a failed stateless check.
 void propose(Scene& scene, LegacyContent content);
 
+/// Has an exchange admin send the content's authority message.
+void decree(Scene& scene, LegacyContent content);
+
 /// Launches a market that the profile trades in.
 void launch_market(Scene& scene);
+// Launches that some release refuses for their form.
+void launch_with_bad_admin(Scene& scene);
+void launch_on_odd_oracle(Scene& scene);
 /// Sends the insurance fund that a launch needs, and returns the launch as a proposal.
 LegacyContent draw_launch(Scene& scene);
 /// Nothing if the chain has no market.

@@ -2,48 +2,13 @@
 #include <algorithm>
 
 #include "properties/generation/orders.h"
+#include "properties/generation/prices.h"
 
 namespace dexspec::properties {
 namespace {
 
-bool is_active_derivative(const Venue& venue) {
-  return venue.derivative != nullptr && venue.is_active();
-}
-
 bool has_positions(const Venue& venue) {
   return is_active_derivative(venue) && !venue.holdings.empty();
-}
-
-/// Returns the price as the oracle can carry it.
-Decimal relay_pyth(Scene& scene, const std::string& id, const Decimal& price) {
-  const int exponent = scene.profile.fine ? -11 : -6;
-  const Integer units = whole_part(price / ten_to(exponent));
-  const auto digits = static_cast<std::int64_t>(units.magnitude[0]);
-  scene.send(MsgRelayPythPrices{
-      operator_account().text,
-      {{.price_id = id, .price = digits, .expo = exponent, .publish_time = scene.now}}});
-  return as_decimal(units) * ten_to(exponent);
-}
-
-void relay(Scene& scene, const PriceSource& source, Decimal price) {
-  if (!scene.profile.selection.relays(source.type)) return;
-  const std::string& sender = operator_account().text;
-  price = std::clamp(price, ten_to(-6), ten_to(7));
-  if (source.type == OracleType::Pyth) {
-    price = relay_pyth(scene, source.base, price);
-  } else if (source.type == OracleType::Provider) {
-    scene.send(MsgRelayProviderPrices{sender, source.quote, {source.base}, {price}});
-  } else {
-    scene.send(MsgRelayPriceFeedPrice{sender, {source.base}, {source.quote}, {price}});
-  }
-  scene.prices[price_key(source)] = price;
-  scene.mark_venues();
-}
-
-void set_mark(Scene& scene, const Venue& venue, const Decimal& mark) {
-  const PriceSource source = source_of(*venue.derivative);
-  const Decimal scale = ten_to(static_cast<int>(venue.derivative->oracle_scale_factor));
-  relay(scene, source, mark / scale * quote_price(scene.prices, source));
 }
 
 void nudge_price(Scene& scene) {
@@ -99,9 +64,14 @@ void increase_margin(Scene& scene) {
   const Venue* venue = scene.venue_where(has_positions);
   if (venue == nullptr) return;
   const Holding& holding = scene.choices.among(venue->holdings);
-  const SubaccountId source = scene.choices.one_in(3) ? scene.any_trader() : holding.trader;
-  scene.send(MsgIncreasePositionMargin{owner_of(source).text, scene.spell_own(source),
-                                       to_string(holding.trader), scene.spell(venue->id),
+  SubaccountId source = scene.choices.one_in(3) ? scene.any_trader() : holding.trader;
+  std::string destination = to_string(holding.trader);
+  if (scene.profile.rules.margin_to_own_position && !scene.choices.one_in(3)) {
+    source = scene.trader_of(owner_of(holding.trader));
+    destination = scene.spell_own(holding.trader);
+  }
+  scene.send(MsgIncreasePositionMargin{owner_of(source).text, scene.spell_own(source), destination,
+                                       scene.spell(venue->id),
                                        scene.roughen(Decimal{3} / venue->quote->worth)});
 }
 
@@ -118,7 +88,7 @@ void decrease_margin(Scene& scene) {
   const Venue* venue = scene.venue_where(has_positions);
   if (venue == nullptr) return;
   const PriceSource source = source_of(*venue->derivative);
-  if (source.type != OracleType::Pyth && !scene.choices.one_in(10)) return;
+  if (!is_in_dollars(source.type) && !scene.choices.one_in(10)) return;
   if (source.type == OracleType::Pyth && !scene.choices.one_in(4)) {
     // Only fresh prices allow it.
     relay(scene, {OracleType::Pyth, source.quote}, quote_price(scene.prices, source));
@@ -151,7 +121,10 @@ const Holding* squeeze(Scene& scene, const Venue& venue, std::int64_t depth) {
   if (cushion(venue, other->position) < cushion(venue, weak->position)) weak = other;
   if (cushion(venue, weak->position) > percent_of(venue.centre, 60)) return nullptr;
   // Cancelling a market's only queued order halts the chain.
-  if (commitments_of(scene, venue, weak->trader).queued_market && !scene.dare(30)) return nullptr;
+  if (!scene.profile.rules.lone_market_order_cancels &&
+      commitments_of(scene, venue, weak->trader).queued_market && !scene.dare(30)) {
+    return nullptr;
+  }
   if (!scene.profile.selection.relays(venue.derivative->oracle_type)) {
     return cushion(venue, weak->position) > 0 ? nullptr : weak;
   }
@@ -163,16 +136,20 @@ const Holding* squeeze(Scene& scene, const Venue& venue, std::int64_t depth) {
   return weak;
 }
 
-/// An order of another trader that takes over all or part of the position.
-std::pair<const Account*, DerivativeOrder> draw_rescue(Scene& scene, const Venue& venue,
-                                                       const Holding& weak, OrderStyle style) {
-  SubaccountId rescuer = scene.any_trader();
-  if (rescuer == weak.trader) rescuer = scene.any_trader();
+/// Mostly another than the holder.
+SubaccountId draw_other_trader(Scene& scene, const Holding& holding) {
+  const SubaccountId trader = scene.any_trader();
+  return trader == holding.trader ? scene.any_trader() : trader;
+}
+
+/// An order that takes over all or part of the position.
+DerivativeOrder draw_rescue(Scene& scene, const Venue& venue, const Holding& weak,
+                            const SubaccountId& rescuer, OrderStyle style) {
   const Side side = weak.position.isLong ? Side::buy : Side::sell;
   const Decimal price = side == Side::buy ? up_to(venue.centre, venue.price_tick) : venue.centre;
   const Decimal quantity =
       percent_of(weak.position.quantity, scene.choices.among({100, 100, 100, 200, 50}));
-  return {&owner_of(rescuer), order_at(scene, {venue, rescuer, side, style}, price, quantity)};
+  return order_at(scene, {venue, rescuer, side, style}, price, quantity);
 }
 
 /// A lasting move leaves other positions under water, where most of the known faults lie.
@@ -184,6 +161,9 @@ void liquidate(Scene& scene) {
   const Venue* venue = scene.venue_where(has_positions);
   if (venue == nullptr) return;
   const Decimal before = venue->centre;
+  if (scene.profile.rules.lone_market_order_cancels && scene.choices.one_in(4)) {
+    place(scene, *venue, scene.choices.among(venue->holdings).trader, true);
+  }
   const Holding* weak =
       squeeze(scene, *venue, scene.choices.among({0, 0, 0, 30, 70, 100, 130, 300}));
   if (weak == nullptr) return;
@@ -191,14 +171,51 @@ void liquidate(Scene& scene) {
   MsgLiquidatePosition message{scene.any_account().text, to_string(weak->trader),
                                scene.spell(venue->id)};
   if (scene.choices.percent(45)) {
-    const auto [rescuer, order] = draw_rescue(scene, *venue, *weak, OrderStyle::limit);
-    message.sender = rescuer->text;
-    message.order = order;
+    const SubaccountId rescuer = draw_other_trader(scene, *weak);
+    message.sender = owner_of(rescuer).text;
+    message.order = draw_rescue(scene, *venue, *weak, rescuer, OrderStyle::limit);
   } else if (scene.choices.percent(60)) {
-    const auto [rescuer, order] = draw_rescue(scene, *venue, *weak, OrderStyle::post_only);
-    scene.send(MsgCreateDerivativeLimitOrder{rescuer->text, order});
+    const SubaccountId rescuer = draw_other_trader(scene, *weak);
+    scene.send(MsgCreateDerivativeLimitOrder{
+        owner_of(rescuer).text, draw_rescue(scene, *venue, *weak, rescuer, OrderStyle::post_only)});
   }
   scene.send(std::move(message));
+  maybe_rebound(scene, *venue, before);
+}
+
+/// Adds the positions of a market that can be liquidated, and some that cannot.
+void add_liquidations(Scene& scene, const Venue& venue, const Account& sender,
+                      MsgBatchLiquidatePositions& batch) {
+  for (const Holding& holding : venue.holdings) {
+    const bool is_weak = cushion(venue, holding.position) <= 0;
+    if (batch.liquidations.size() >= 4 || !scene.choices.percent(is_weak ? 85 : 25)) continue;
+    LiquidatePositionData entry{to_string(holding.trader), scene.spell(venue.id)};
+    const SubaccountId rescuer = scene.trader_of(sender);
+    if (rescuer != holding.trader && scene.choices.percent(65)) {
+      entry.order = draw_rescue(scene, venue, holding, rescuer, OrderStyle::limit);
+    }
+    batch.liquidations.push_back(std::move(entry));
+  }
+}
+
+void liquidate_batch(Scene& scene) {
+  const Venue* venue = scene.venue_where(has_positions);
+  if (venue == nullptr) return;
+  const Decimal before = venue->centre;
+  squeeze(scene, *venue, scene.choices.among({0, 30, 70, 100, 130, 300}));
+  const Account& sender = scene.any_account();
+  MsgBatchLiquidatePositions batch{sender.text};
+  add_liquidations(scene, *venue, sender, batch);
+  if (const Venue* other = scene.venue_where(has_positions); other != venue) {
+    add_liquidations(scene, *other, sender, batch);
+  }
+  if (!batch.liquidations.empty() && scene.choices.one_in(12)) {
+    LiquidatePositionData repeat = scene.choices.among(batch.liquidations);
+    if (scene.choices.one_in(2))
+      repeat.subaccount_id = "0x" + upper_case(repeat.subaccount_id.substr(2));
+    batch.liquidations.push_back(std::move(repeat));
+  }
+  if (!batch.liquidations.empty() || scene.edge()) scene.send(std::move(batch));
   maybe_rebound(scene, *venue, before);
 }
 
@@ -208,8 +225,10 @@ void settle_in_emergency(Scene& scene) {
   const Decimal before = venue->centre;
   const Holding* weak = squeeze(scene, *venue, scene.choices.among({50, 150, 400, 1000}));
   if (weak == nullptr) return;
-  scene.send(MsgEmergencySettleMarket{scene.any_account().text, to_string(weak->trader),
-                                      scene.spell(venue->id)});
+  const bool by_admin = scene.profile.rules.emergency_needs_admin && !scene.choices.one_in(3);
+  const Account& sender = by_admin ? operator_account() : scene.any_account();
+  scene.send(
+      MsgEmergencySettleMarket{sender.text, to_string(weak->trader), scene.spell(venue->id)});
   maybe_rebound(scene, *venue, before);
 }
 
@@ -221,18 +240,45 @@ void offset_position(Scene& scene) {
   if (weak == nullptr) return;
   const Account& sender = scene.choices.one_in(4) ? scene.any_account() : operator_account();
   MsgOffsetPosition message{sender.text, to_string(weak->trader), scene.spell(venue->id)};
-  // Every offset that completes is a known fault, so a careful chain names nobody who can take it,
-  // unless offsets were asked for by name.
-  const bool is_selected = scene.profile.selection.is_limited();
+  // Where every offset that completes is a known fault, a careful chain names nobody who can take
+  // it, unless offsets were asked for by name.
+  const bool is_wanted =
+      scene.profile.rules.offset_keeps_books || scene.profile.selection.is_limited();
   for (const Holding& holding : venue->holdings) {
     const bool opposite = holding.position.isLong != weak->position.isLong;
-    if (opposite ? scene.dare(80) || is_selected : scene.choices.one_in(8)) {
+    if (opposite ? scene.dare(80) || is_wanted : scene.choices.one_in(8)) {
       message.offsetting_subaccount_ids.push_back(to_string(holding.trader));
     }
   }
   message.offsetting_subaccount_ids.push_back(to_string(subaccount_of(operator_account(), 9)));
   scene.send(std::move(message));
   maybe_rebound(scene, *venue, before);
+}
+
+/// Opens a position far beyond another's bankruptcy price, and offsets the two in the next block.
+/// The larger the new one is, the likelier it can bear its loss.
+void offset_at_a_loss(Scene& scene) {
+  const Venue* venue = scene.venue_where(has_positions);
+  // The mark price stays where this puts it, which leaves other positions under water.
+  if (venue == nullptr || !(scene.profile.reckless || scene.choices.one_in(4))) return;
+  const Holding* weak = squeeze(scene, *venue, 100);
+  if (weak == nullptr) return;
+  const Decimal gap = venue->centre * percent_of(venue->derivative->initial_margin_ratio, 160);
+  set_mark(scene, *venue, weak->position.isLong ? venue->centre - gap : venue->centre + gap);
+
+  const Decimal quantity = weak->position.quantity * Decimal{scene.choices.among({8, 8, 3, 1})};
+  MsgOffsetPosition offset{operator_account().text, to_string(weak->trader),
+                           scene.spell(venue->id)};
+  for (const Side side : {Side::buy, Side::sell}) {
+    const OrderRequest request{*venue, draw_other_trader(scene, *weak), side, OrderStyle::limit};
+    DerivativeOrder order = order_at(scene, request, venue->centre, quantity);
+    order.margin = percent_of(order.margin, 30);
+    scene.send(order_message(request, order));
+    if (side == closing_side(weak->position)) {
+      offset.offsetting_subaccount_ids.push_back(to_string(request.trader));
+    }
+  }
+  scene.send_later(std::move(offset));
 }
 
 }  // namespace
@@ -250,6 +296,9 @@ std::vector<Move> risk_moves() {
       {Area::liquidation, 2, settle_in_emergency, types<MsgEmergencySettleMarket>()},
       {Area::liquidation, 2, offset_position, types<MsgOffsetPosition>()},
       {Area::on_request, 8, relay_any_price, relays},
+      {Area::liquidation, 3, offset_position, {}, Release::v1_18},
+      {Area::liquidation, 3, offset_at_a_loss, {}, Release::v1_18},
+      {Area::liquidation, 7, liquidate_batch, types<MsgBatchLiquidatePositions>(), Release::v1_20},
   };
 }
 

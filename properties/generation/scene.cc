@@ -3,24 +3,34 @@
 #include <algorithm>
 #include <cctype>
 
+#include "spec/chain.h"
+
 namespace dexspec::properties {
 namespace {
 
-Prices prices_of(const ObservedState& state) {
+Prices prices_of(const ObservedState& state, const Notebook& notebook) {
   Prices prices;
   for (const auto& [key, price] : state.prices) prices.emplace_hint(prices.end(), key, price.price);
+  for (const auto& [key, price] : notebook.before_zero) {
+    if (prices[key].is_zero()) prices[key] = price;
+  }
   return prices;
 }
 
-std::string respell_hex(Choices& choices, std::string text) {
+std::string respell_hex(Choices& choices, const std::string& text) {
   if (!choices.one_in(25)) return text;
   if (choices.one_in(2)) return text.substr(2);
-  std::transform(text.begin() + 2, text.end(), text.begin() + 2,
-                 [](unsigned char digit) { return static_cast<char>(std::toupper(digit)); });
-  return text;
+  return "0x" + upper_case(text.substr(2));
 }
 
 }  // namespace
+
+std::string upper_case(std::string text) {
+  for (char& letter : text) {
+    letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  }
+  return text;
+}
 
 Decimal Setting::roughen(const Decimal& value) {
   return profile.fine ? value + draw_below(choices, percent_of(value, 10)) : value;
@@ -32,6 +42,16 @@ std::int64_t Setting::seconds_for(std::int64_t least_blocks, std::int64_t most_b
 
 std::string Setting::fresh_name(std::string_view stem) {
   return std::string{stem} + std::to_string(++notebook.serial);
+}
+
+Address Setting::any_module() {
+  constexpr std::string_view evm_module = "inj1vqu8rska6swzdmnhf90zuv0xmelej4lq8mjsxs";
+  if (!profile.is_from(Release::v1_18) || choices.one_in(4)) {
+    return well_known(choices.among(blocked_addresses));
+  }
+  // The releases disagree on these.
+  return well_known(choices.among(
+      {evm_module, blocked_addresses[11], blocked_addresses[12], blocked_addresses[13]}));
 }
 
 SubaccountId Setting::trader_of(const Account& account) {
@@ -47,7 +67,7 @@ Scene::Scene(const Setting& setting, const ObservedState& state, std::int64_t he
     : Setting{setting},
       state{state},
       height{height},
-      prices{prices_of(state)},
+      prices{prices_of(state, setting.notebook)},
       venues{survey(state, prices)} {}
 
 void Scene::send(Message message) { txs.emplace_back().push_back(std::move(message)); }

@@ -20,6 +20,7 @@ struct Notebook {
   std::map<Address, Decimal> stakes;
   std::set<std::int64_t> deadlines;  ///< Seconds at which something hidden falls due.
   std::set<MarketId> doomed;         ///< Their forced settlement has been proposed.
+  Prices before_zero;                ///< What traders go by while a price is 0.
   // What the genesis has laid by for launches under a limited selection.
   std::vector<Denom> unlisted;
   std::vector<DerivativeListing> insured;
@@ -43,6 +44,8 @@ struct Setting {
   std::string fresh_name(std::string_view stem);
 
   const Account& any_account() { return accounts()[choices.below(profile.accounts)]; }
+  /// One that the bank of some release refuses to pay.
+  Address any_module();
   const Token& any_token() { return choices.among(tokens()); }
   SubaccountId trader_of(const Account& account);
   SubaccountId any_trader() { return trader_of(any_account()); }
@@ -106,6 +109,7 @@ struct Move {
   void (*make)(Scene&) = nullptr;
   /// The types of message that a limited selection may make it for.
   std::vector<std::string_view> sends;
+  Release since = Release::v1_17;
 };
 
 template <class... Kinds>
@@ -125,6 +129,11 @@ std::vector<Move> risk_moves();
 std::vector<Move> update_moves();
 std::vector<Move> governance_moves();
 std::vector<Move> incentive_moves();
+std::vector<Move> price_moves();
+std::vector<Move> screening_moves();
+std::vector<Move> cross_margin_moves();
+
+std::string upper_case(std::string text);
 
 /// The value of a table that has at most one row, or a default one.
 template <class Value>

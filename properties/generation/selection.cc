@@ -1,14 +1,19 @@
 #include "properties/generation/selection.h"
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
+
+#include "properties/generation/cast.h"
+#include "spec/lifetimes.h"
+#include "spec/rule_sets.h"
 
 namespace dexspec::properties {
 namespace {
 
 template <class... Kinds>
-bool is_type_of(std::string_view type, const std::variant<Kinds...>* /*body*/) {
-  return ((type == Kinds::type) || ...);
+std::map<std::string_view, Lifetime> lifetimes_of(const std::variant<Kinds...>* /*body*/) {
+  return {{Kinds::type, lifetime_of<Kinds>}...};
 }
 
 template <class... Proposals>
@@ -49,14 +54,14 @@ bool changes_margins(const Selection& selected) {
 }
 
 bool ends_positions(const Selection& selected) {
-  return selected.has_any<MsgLiquidatePosition, MsgEmergencySettleMarket, MsgOffsetPosition>();
+  return selected.liquidates() || selected.has_any<MsgEmergencySettleMarket, MsgOffsetPosition>();
 }
 
 Uses derivative_uses(const Selection& selected) {
   return {
       .places =
           selected.has_any<MsgCreateDerivativeLimitOrder, MsgBatchCreateDerivativeLimitOrders>(),
-      .takes = selected.has_any<MsgCreateDerivativeMarketOrder, MsgLiquidatePosition>(),
+      .takes = selected.has_any<MsgCreateDerivativeMarketOrder>() || selected.liquidates(),
       .cancels = selected.has_any<MsgCancelDerivativeOrder, MsgBatchCancelDerivativeOrders>(),
       .manages = changes_margins(selected) || ends_positions(selected) ||
                  selected.has_any<MsgUpdateDerivativeMarket>() ||
@@ -134,13 +139,18 @@ void add_risks(const Selection& selected, Needs& needs) {
   needs.insured_listings = launches || (holds_shares && !needs.derivative.markets);
 }
 
-void add_settings(const Selection& selected, Needs& needs) {
-  needs.varied_params = selected.has_any<MsgUpdateParams, MsgCancelPostOnlyMode>();
+void add_settings(const Selection& selected, const RuleSet& rules, Needs& needs) {
+  needs.varied_params =
+      selected.has_any<MsgUpdateParams, MsgCancelPostOnlyMode, MsgActivatePostOnlyMode>();
   needs.atomic_orders = selected.has_any<MsgCreateSpotMarketOrder, MsgCreateDerivativeMarketOrder,
                                          MsgCreateBinaryOptionsMarketOrder, MsgBatchUpdateOrders>();
   needs.denom_minimums =
       needs.launches() || selected.has_any<MsgUpdateSpotMarket, MsgUpdateDerivativeMarket>();
-  needs.admins = needs.denom_minimums || selected.has_any<MsgOffsetPosition>();
+  needs.admins =
+      needs.denom_minimums || selected.has_any<MsgOffsetPosition>() ||
+      (rules.emergency_needs_admin && selected.has_any<MsgEmergencySettleMarket>()) ||
+      (rules.admins_force_settlement && selected.proposes_any<MarketForcedSettlementProposal>());
+  needs.vouchers = selected.has_any<MsgClaimVoucher>();
 
   needs.pending_points = selected.proposes_any<TradingRewardPendingPointsUpdateProposal>();
   needs.campaign = !selected.proposes_any<TradingRewardCampaignLaunchProposal>() &&
@@ -155,19 +165,25 @@ void add_settings(const Selection& selected, Needs& needs) {
 }  // namespace
 
 Selection::Selection(const std::set<std::string>& types) : types_{types.begin(), types.end()} {
+  static const auto known = lifetimes_of(static_cast<const Message::Body*>(nullptr));
   for (const std::string& type : types) {
-    if (!is_type_of(type, static_cast<const Message::Body*>(nullptr))) {
-      throw std::invalid_argument{"no message has the type " + type};
+    const auto found = known.find(type);
+    if (found == known.end()) throw std::invalid_argument{"no message has the type " + type};
+    if (!found->second.includes(dialect().release)) {
+      throw std::invalid_argument{type.substr(type.rfind('.') + 1) + " exists only from " +
+                                  std::string{rule_set_of(found->second.since).name} + " on"};
     }
   }
 }
 
 bool Selection::has_content() const {
-  return has_any<MsgExecLegacyContent, MsgUpdateParams, MsgCancelPostOnlyMode>() ||
+  return has_any<MsgExecLegacyContent, MsgUpdateParams, MsgCancelPostOnlyMode,
+                 MsgActivatePostOnlyMode>() ||
          has_authority_message(*this, static_cast<const LegacyContent*>(nullptr));
 }
 
 bool Selection::relays(OracleType type) const {
+  if (is_fixed(type)) return false;
   if (type == OracleType::Pyth) return has_any<MsgRelayPythPrices>();
   if (type == OracleType::Provider) return has_any<MsgRelayProviderPrices>();
   return has_any<MsgRelayPriceFeedPrice>();
@@ -188,12 +204,12 @@ bool holds_type(const std::vector<Message>& messages, std::string_view type) {
   });
 }
 
-Needs needs_of(const Selection& selection) {
+Needs needs_of(const Selection& selection, const RuleSet& rules) {
   Needs needs;
   if (!selection.is_limited()) return needs;
   add_families(selection, needs);
   add_risks(selection, needs);
-  add_settings(selection, needs);
+  add_settings(selection, rules, needs);
   needs.deposits =
       needs.trading || selection.has_any<MsgWithdraw, MsgSubaccountTransfer, MsgExternalTransfer,
                                          MsgIncreasePositionMargin>();

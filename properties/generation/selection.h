@@ -4,12 +4,14 @@
 #include <set>
 
 #include "spec/message.h"
+#include "spec/rule_set.h"
 
 namespace dexspec::properties {
 
 class Selection {
  public:
-  /// No types stand for all. Throws `std::invalid_argument` for one that is no message's.
+  /// No types stand for all. Throws `std::invalid_argument` for one that is no message's in the
+  /// current dialect.
   explicit Selection(const std::set<std::string>& types = {});
 
   [[nodiscard]] bool is_limited() const { return !types_.empty(); }
@@ -28,6 +30,9 @@ class Selection {
   /// Whether it has a message that a proposal would carry.
   [[nodiscard]] bool has_content() const;
   [[nodiscard]] bool relays(OracleType type) const;
+  [[nodiscard]] bool liquidates() const {
+    return has_any<MsgLiquidatePosition, MsgBatchLiquidatePositions>();
+  }
 
   /// Whether it has every message of the transaction, and every message inside those.
   [[nodiscard]] bool allows(const std::vector<Message>& messages) const;
@@ -68,6 +73,7 @@ struct Needs {
   bool campaign = false;
   bool pending_points = false;
   bool grants = false;
+  bool vouchers = false;
 
   [[nodiscard]] bool markets() const {
     return spot.markets || derivative.markets || binary.markets;
@@ -78,6 +84,6 @@ struct Needs {
 };
 
 /// Nothing, if the selection is not limited.
-Needs needs_of(const Selection& selection);
+Needs needs_of(const Selection& selection, const RuleSet& rules);
 
 }  // namespace dexspec::properties

@@ -6,24 +6,6 @@
 namespace dexspec::properties {
 namespace {
 
-Message order_message(const OrderRequest& request, const DerivativeOrder& order) {
-  const std::string& sender = owner_of(request.trader).text;
-  const Venue& venue = request.venue;
-  if (is_market(request.style)) {
-    if (venue.spot != nullptr) return MsgCreateSpotMarketOrder{sender, as_spot(order)};
-    if (venue.derivative != nullptr) return MsgCreateDerivativeMarketOrder{sender, order};
-    return MsgCreateBinaryOptionsMarketOrder{sender, order};
-  }
-  if (venue.spot != nullptr) return MsgCreateSpotLimitOrder{sender, as_spot(order)};
-  if (venue.derivative != nullptr) return MsgCreateDerivativeLimitOrder{sender, order};
-  return MsgCreateBinaryOptionsLimitOrder{sender, order};
-}
-
-void place(Scene& scene, const Venue& venue, const SubaccountId& trader, bool wants_market) {
-  const OrderRequest request = draw_request(scene, venue, trader, wants_market);
-  scene.send(order_message(request, draw_order(scene, request)));
-}
-
 void place_limit_order(Scene& scene) {
   if (const Venue* venue = scene.trading_venue()) place(scene, *venue, scene.any_trader(), false);
 }

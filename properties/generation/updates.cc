@@ -14,6 +14,22 @@ void sometimes(Scene& scene, Field& field, const Value& value) {
   if (scene.choices.one_in(3)) field = value;
 }
 
+template <class Proposal>
+void draw_waiver(Scene& scene, bool may_set_rates, Proposal& update) {
+  using enum DisableMinimalProtocolFeeUpdate;
+  update.has_disabled_minimal_protocol_fee = scene.choices.among({True, True, False, NoUpdate});
+  if (!may_set_rates || scene.choices.one_in(3)) return;
+  const FeeRates rates = draw_waived_rates(scene);
+  update.maker_fee_rate = rates.maker;
+  update.taker_fee_rate = rates.taker;
+}
+
+CrossMarginEligibility draw_eligibility(Scene& scene) {
+  if (!scene.profile.is_from(Release::v1_20) || !scene.choices.one_in(3)) return {};
+  using enum CrossMarginEligibility;
+  return scene.choices.among({CM_ELIGIBILITY_ELIGIBLE, CM_ELIGIBILITY_INELIGIBLE});
+}
+
 /// Draws the fields that the three kinds of update proposal have in common.
 template <class Proposal>
 Proposal draw_update(Scene& scene, const Venue& venue) {
@@ -29,6 +45,9 @@ Proposal draw_update(Scene& scene, const Venue& venue) {
   } else if (scene.choices.percent(60)) {
     update.maker_fee_rate =
         percent_of(venue.taker_rate, scene.choices.among({50, -10, 0, 100, 20}));
+  }
+  if (scene.profile.is_from(Release::v1_18) && scene.choices.one_in(3)) {
+    draw_waiver(scene, taker_is_free, update);
   }
   sometimes(scene, update.relayer_fee_share_rate, draw_relayer_share(scene));
   sometimes(scene, update.min_price_tick_size, draw_price_tick(scene, venue.centre));
@@ -98,6 +117,7 @@ DerivativeMarketParamUpdateProposal draw_derivative_update(Scene& scene, const V
   sometimes(scene, update.admin_info, draw_admin(scene));
   sometimes(scene, update.open_notional_cap, draw_cap(scene, *venue.quote));
   sometimes(scene, update.oracle_params, draw_oracle_change(scene, *venue.derivative));
+  update.cross_margin_eligibility = draw_eligibility(scene);
   return update;
 }
 
@@ -169,6 +189,7 @@ void update_as_admin(Scene& scene) {
   if (together || scene.edge()) update.new_maintenance_margin_ratio = ratios.maintenance;
   if (together || scene.edge()) update.new_reduce_margin_ratio = ratios.reduce;
   sometimes(scene, update.new_open_notional_cap, draw_cap(scene, *venue->quote));
+  update.cross_margin_eligibility = draw_eligibility(scene);
   scene.send(std::move(update));
 }
 
@@ -188,7 +209,21 @@ void propose_update(Scene& scene) {
 }
 
 void force_settlement(Scene& scene) {
-  if (auto settlement = draw_forced_settlement(scene)) propose(scene, std::move(*settlement));
+  auto settlement = draw_forced_settlement(scene);
+  if (!settlement) return;
+  const bool by_admin = scene.profile.rules.admins_force_settlement && scene.choices.one_in(2);
+  (by_admin ? decree : propose)(scene, std::move(*settlement));
+}
+
+/// It stays inactive until it is due, unless another update happens to revive it.
+void interrupt_future(Scene& scene) {
+  const Venue* venue = scene.venue_where(
+      [](const Venue& venue) { return venue.kind == VenueKind::future && venue.is_active(); });
+  if (venue == nullptr) return;
+  propose(scene,
+          DerivativeMarketParamUpdateProposal{
+              .market_id = scene.spell(venue->id),
+              .status = scene.choices.among({MarketStatus::Paused, MarketStatus::Demolished})});
 }
 
 bool is_safe_to_settle(const Scene& scene, const Venue& venue) {
@@ -242,6 +277,7 @@ std::vector<Move> update_moves() {
       {Area::settlement, 1, force_settlement, carriers<MarketForcedSettlementProposal>()},
       {Area::settlement, 1, propose_update, {}},
       {Area::binary_options, 2, update_binary_as_admin, types<MsgAdminUpdateBinaryOptionsMarket>()},
+      {Area::settlement, 1, interrupt_future, {}, Release::v1_18},
   };
 }
 

@@ -1,6 +1,7 @@
 #include "properties/generation/venue.h"
 
 #include <algorithm>
+#include <boost/describe/enum_to_string.hpp>
 
 #include "properties/generation/amounts.h"
 
@@ -89,13 +90,16 @@ const Position* Venue::position_of(const SubaccountId& trader) const {
 }
 
 PriceKey price_key(const PriceSource& source) {
-  if (source.type == OracleType::Pyth) return "Pyth/" + source.base;
+  if (is_in_dollars(source.type)) {
+    return boost::describe::enum_to_string(source.type, "") + ('/' + source.base);
+  }
   if (source.type == OracleType::Provider) return "Provider/" + source.quote + '/' + source.base;
   return "PriceFeed/" + source.base + '/' + source.quote;
 }
 
 Decimal quote_price(const Prices& prices, const PriceSource& source) {
-  return source.type == OracleType::Pyth ? price_or_one(prices, "Pyth/" + source.quote) : 1;
+  if (!is_in_dollars(source.type)) return 1;
+  return price_or_one(prices, price_key({source.type, source.quote}));
 }
 
 PriceSource source_of(const DerivativeMarket& market) {

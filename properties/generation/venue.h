@@ -64,6 +64,10 @@ struct Venue {
   [[nodiscard]] const Position* position_of(const SubaccountId& trader) const;
 };
 
+inline bool is_active_derivative(const Venue& venue) {
+  return venue.derivative != nullptr && venue.is_active();
+}
+
 /// Of three things, the one for this kind of market.
 template <class Thing>
 Thing& by_kind(const Venue& venue, Thing& spot, Thing& derivative, Thing& binary) {
@@ -74,7 +78,7 @@ Thing& by_kind(const Venue& venue, Thing& spot, Thing& derivative, Thing& binary
 using Prices = std::map<PriceKey, Decimal>;
 
 PriceKey price_key(const PriceSource& source);
-/// The price that divides a Pyth price, and 1 for any other source.
+/// The price that divides one in dollars, and 1 for any other source.
 Decimal quote_price(const Prices& prices, const PriceSource& source);
 PriceSource source_of(const DerivativeMarket& market);
 /// 1 stands in for a price that is missing or zero.
@@ -84,6 +88,7 @@ Decimal payout_of(const BinaryOptionsMarket& market);
 
 /// The price at which a position has just this share of its notional left as margin.
 Decimal price_at_ratio(const Position& position, const Decimal& ratio);
+inline Side opposite(Side side) { return side == Side::buy ? Side::sell : Side::buy; }
 inline Side closing_side(const Position& position) {
   return position.isLong ? Side::sell : Side::buy;
 }

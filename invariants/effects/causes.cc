@@ -59,8 +59,12 @@ bool Follower::has_cause_at_end(const OpenOrder& order) {
       was_paused(step_, amendments_, market.id)) {
     return true;
   }
-  return order.is_limit() && is_screened(order.side()) &&
-         (can_be_outgrown(order) || can_be_screened_out(order));
+  if (order.is_limit() && is_screened(order.side()) &&
+      (can_be_outgrown(order) || can_be_screened_out(order))) {
+    return true;
+  }
+  return order.stage == Stage::incoming && step_.rules.unmatched_orders_cancelled &&
+         may_lack_batch(step_, market.id, Turn::auction);
 }
 
 /// With the newcomer, the owner offers more than the position at this order's price or better.
@@ -77,8 +81,8 @@ bool Follower::is_displaced(const OpenOrder& order) {
          orders_.offered(order.id.trader, order.side(), price) + newcomer->unfilled > size;
 }
 
-/// By a liquidation: the failing trader's orders, the liquidator's, and those of the subaccounts
-/// that an offset lists.
+/// By a liquidation: the failing trader's orders, the liquidator's, and those of an offset's
+/// counterparties.
 bool Follower::is_cleared_away(const OpenOrder& order) const {
   const Liquidation* liquidation = occasion_.liquidation;
   const PositionKey& trader = order.id.trader;
@@ -87,7 +91,7 @@ bool Follower::is_cleared_away(const OpenOrder& order) const {
     return order.stage != Stage::waiting || !step_.rules.narrow_liquidation_cancels;
   }
   return order.id == occasion_.passing ||
-         (order.stage == Stage::resting && liquidation->offsetting.contains(trader.subaccount));
+         (order.stage == Stage::resting && occasion_.counterparties.contains(trader.subaccount));
 }
 
 /// A match tests a limit order only when no better one is left.
@@ -102,9 +106,16 @@ bool Follower::can_fail_in_matching(const OpenOrder& order) {
   const Market& market = market_of(order.id.trader);
   if (market.is_spot()) return false;
   const Exact mark = step_.oracle.mark(as_priced(step_, market), occasion_.deeds).value_or(0);
-  return can_fail_cap_test(order, mark) ||
+  return can_fail_reduce_only_test(order) || can_fail_cap_test(order, mark) ||
          (market.kind != MarketKind::binary &&
           (can_fail_margin_test(order, mark) || can_fail_closing_test(order)));
+}
+
+/// The position can have been smaller than what is left of the order.
+bool Follower::can_fail_reduce_only_test(const OpenOrder& order) {
+  if (!step_.rules.screening_follows_walk || !order.is_reduce_only()) return false;
+  const Holder& so_far = holder(order.id.trader);
+  return (order.side() == Side::sell ? so_far.least : -so_far.greatest) < order.unfilled;
 }
 
 /// Closing at the order's price would cost more than the position's margin and its own.
@@ -112,7 +123,11 @@ bool Follower::can_fail_closing_test(const OpenOrder& order) {
   const PositionKey& trader = order.id.trader;
   const Holder& so_far = holder(trader);
   const bool sells = order.side() == Side::sell;
-  if (!(sells ? so_far.was_long : so_far.was_short)) return false;
+  const bool follows_walk = step_.rules.screening_follows_walk;
+  const bool can_close = follows_walk ? (sells ? so_far.greatest : -so_far.least).sign() > 0
+                         : sells      ? so_far.was_long
+                                      : so_far.was_short;
+  if (!can_close) return false;
   if (so_far.has_changed) return true;
   const Position& position = row(step_.before.positions, trader);
   const Market& market = market_of(trader);
@@ -121,7 +136,8 @@ bool Follower::can_fail_closing_test(const OpenOrder& order) {
   const Exact funding = directed(sells, size) * (Exact{step_.after.cumulative_funding(market.id)} -
                                                  position.cumulative_funding_entry);
   const Exact rate = max(order.stage == Stage::resting ? market.maker_rate : market.taker_rate, 0);
-  const Exact brought = (min(size, terms.quantity) * terms.margin).over(terms.quantity);
+  const Exact tested = follows_walk ? order.unfilled : terms.quantity;
+  const Exact brought = (min(size, tested) * terms.margin).over(terms.quantity);
   const Exact left = position.margin - max(funding, 0) + brought - size * terms.price * rate +
                      directed(sells, size) * (Exact{terms.price} - position.entry_price);
   return left < last_places(2 + 2 * size + Exact{1}.over(terms.quantity));
@@ -151,11 +167,13 @@ bool Follower::can_fail_margin_test(const OpenOrder& order, const Exact& mark) c
 
 /// The open interest can reach the cap with this order and the largest that can face it.
 bool Follower::can_fail_cap_test(const OpenOrder& order, const Exact& mark) const {
+  if (occasion_.liquidation && step_.rules.liquidation_ignores_cap) return false;
   const MarketId& market = order.id.trader.market;
+  const Exact tested = step_.rules.cap_tests_unfilled ? order.unfilled : order.terms.quantity;
   const auto& derivative_cap = row(step_.before.derivative_markets, market).open_notional_cap;
   const auto& binary_cap = row(step_.before.binary_options_markets, market).open_notional_cap;
   const Exact interest = row(step_.before.open_interest, market) + 2 * row(traded_, market) +
-                         order.terms.quantity + orders_.largest(market);
+                         tested + orders_.largest(market);
   const Exact notional = interest * abs(mark);
   const auto reaches = [&](const Decimal& cap) {
     return notional + last_places(std::ssize(happenings_) + 3) > cap;

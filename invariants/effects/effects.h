@@ -6,6 +6,8 @@
 
 #include "invariants/family.h"
 #include "invariants/oracle.h"
+#include "invariants/post_only_mode.h"
+#include "invariants/stoppages.h"
 
 namespace dexspec::invariants::effects {
 
@@ -106,16 +108,11 @@ struct Constants {
   Duration redemption_notice{};
 };
 
-/// The block before, which decides about post-only mode.
-struct LastBlock {
-  Time time{};
-  bool cancelled_post_only_mode = false;
-};
-
 Amendments check_markets(const Step& step, const Constants& constants, Verdict& verdict);
 void check_schedules(const Step& step, const Amendments& amendments, Verdict& verdict);
-void check_settings(const Step& step, const LastBlock& last, Verdict& verdict);
+void check_settings(const Step& step, const PostOnlyMode& mode, Verdict& verdict);
 void check_incentives(const Step& step, Verdict& verdict);
+void check_receipts(const Step& step, Verdicts& verdicts);
 
 /// Whether the block shows that a loss paused the market, which schedules its settlement.
 bool was_paused(const Step& step, const Amendments& amendments, const MarketId& market);

@@ -32,19 +32,17 @@ class EffectsExaminer : public Examiner {
 
   void examine(const Step& step, Verdicts& verdicts) override {
     Amendments amendments;
+    mode_.advance(step);
     if (!step.is_opening) {
       check_result_counts(step, verdicts[answered]);
       check_proposals(step, verdicts[proposals_end]);
       amendments = check_markets(step, constants_, verdicts[markets_follow]);
       check_schedules(step, amendments, verdicts[markets_follow]);
-      check_settings(step, last_, verdicts[settings_follow]);
+      check_settings(step, mode_, verdicts[settings_follow]);
       check_incentives(step, verdicts[settings_follow]);
+      check_receipts(step, verdicts);
     }
     Follower{step, amendments, orders_, verdicts}.follow_block();
-    last_ = {step.block.time};
-    for (const Deed& deed : step.activity.deeds) {
-      last_.cancelled_post_only_mode |= deed.as<MsgCancelPostOnlyMode>() != nullptr;
-    }
   }
 
  private:
@@ -69,7 +67,7 @@ class EffectsExaminer : public Examiner {
 
   Constants constants_;
   OpenOrders orders_;
-  LastBlock last_;
+  PostOnlyMode mode_;
   std::set<std::uint64_t> due_;
   std::uint64_t last_proposal_ = 0;
 };

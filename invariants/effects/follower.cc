@@ -105,7 +105,24 @@ void Follower::finish() {
     if (!step_.is_opening && !is_unanswered(id.trader.subaccount)) compare(id, outcome);
   }
   orders_.adopt(step_, std::move(outcomes));
+  count_misfires();
   if (!step_.is_opening) check_nonces();
+}
+
+/// What is left of `fired_` was lost to a panic, if it fired at all.
+void Follower::count_misfires() {
+  for (const OpenOrder& order : misfired_) {
+    bool is_undone = false;
+    bool may_be_undone = false;
+    for (const auto& [hash, lost] : fired_) {
+      if (!step_.rules.trigger_panic_undoes_failures) break;
+      if (lost.order.terms.is_market_order != order.terms.is_market_order) continue;
+      is_undone |= lost.must_be_placed;
+      may_be_undone |= lost.is_triggered;
+    }
+    Nonces& nonces = nonces_[order.id.trader.subaccount];
+    if (!is_undone) ++(may_be_undone ? nonces.doubtful : nonces.used);
+  }
 }
 
 void Follower::compare(const OrderId& id, OpenOrders::Outcome& outcome) {
@@ -123,14 +140,15 @@ void Follower::compare(const OrderId& id, OpenOrders::Outcome& outcome) {
     expect(caused, !step_.after.lists(id.trader.market), id, "it vanished, as ",
            stage_name(order->stage), ", without a fill or a cancellation");
   } else {
-    const Market& market = market_of(id.trader);
-    const bool is_paused = was_paused(step_, amendments_, market.id);
-    const bool lacks_price =
-        !market.is_spot() && market.kind != MarketKind::binary && !step_.oracle.mark(market, deed_);
-    if ((is_paused || lacks_price) && order->is_limit()) order->stage = Stage::lost;
-    expect(accounted_for, lacks_price || (is_paused && order->is_reduce_only()), id,
-           "it was accepted, but ", order->unfilled, " of it neither rests nor was filled or ",
-           "cancelled");
+    const bool is_paused = was_paused(step_, amendments_, id.trader.market);
+    const bool is_unmatched = may_lack_batch(
+        step_, id.trader.market, order->is_limit() ? Turn::auction : Turn::market_orders);
+    const bool can_vanish = step_.rules.unmatched_orders_cancelled
+                                ? (is_paused || is_unmatched) && is_stuck(*order)
+                                : is_unmatched || (is_paused && order->is_reduce_only());
+    if ((is_paused || is_unmatched) && order->is_limit()) order->stage = Stage::lost;
+    expect(accounted_for, can_vanish, id, "it was accepted, but ", order->unfilled,
+           " of it neither rests nor was filled or ", "cancelled");
   }
 }
 
@@ -162,7 +180,7 @@ Holder& Follower::holder(const PositionKey& trader) {
   const auto [entry, is_new] = holders_.try_emplace(trader);
   Holder& holder = entry->second;
   if (is_new && !step_.activity.settlements.contains(trader.market)) {
-    holder.size = step_.before.size(trader);
+    holder.greatest = holder.least = holder.size = step_.before.size(trader);
     holder.was_long = holder.size.sign() > 0;
     holder.was_short = holder.size.sign() < 0;
   }

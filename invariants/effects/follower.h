@@ -18,13 +18,17 @@ struct Occasion {
   std::optional<MarketId> matching;            ///< A match runs here, inside a message.
   std::optional<MarketId> pausing;
   const Liquidation* liquidation = nullptr;
-  std::optional<OpenOrder> offer;  ///< A liquidator's order, until an event shows its hash.
-  std::optional<OrderId> passing;  ///< That order, once one has.
+  std::set<SubaccountId> counterparties;  ///< Whose resting orders an offset cancels.
+  std::optional<OpenOrder> offer;         ///< A liquidator's order, until an event shows its hash.
+  std::optional<OrderId> passing;         ///< That order, once one has.
 };
 
 /// A subaccount's position so far in the block.
 struct Holder {
   Exact size;  ///< Negative for a short.
+  /// A walk takes the fills in another order than the events, so these bound the size in it.
+  Exact greatest;
+  Exact least;
   bool was_long = false;
   bool was_short = false;
   bool has_changed = false;  ///< By a fill or a withdrawal of margin.
@@ -47,6 +51,7 @@ class Follower {
   struct Fired {
     OpenOrder order;
     bool must_be_placed = false;
+    bool is_triggered = false;
   };
 
   // follower.cc: the order of things.
@@ -59,6 +64,7 @@ class Follower {
   void check_last_closures();
   void finish();
   void compare(const OrderId& id, OpenOrders::Outcome& outcome);
+  void count_misfires();
   void check_nonces();
   [[nodiscard]] bool is_unanswered(const SubaccountId& subaccount) const;
   [[nodiscard]] const Market& market_of(const PositionKey& trader) const;
@@ -76,17 +82,21 @@ class Follower {
   void follow(const Placement& placement);
   void follow(const Cancel& cancel);
   void follow(const CancelAll& cancel);
-  void follow(const Liquidation& liquidation);
   void follow(const Unanswered& /*request*/) { has_unanswered_ = true; }
   void follow_refusal(const Placement& placement);
   void follow_atomic(const Placement& placement);
-  void check_aftermath(const Liquidation& liquidation);
   void take_consequences();
   [[nodiscard]] bool repeats_a_cancellation() const;
   /// With what the exchange may change in an order that it accepts.
   OpenOrder admitted(OpenOrder order);
   void open(const OpenOrder& order);
   [[nodiscard]] bool is_stuck(const OpenOrder& order);
+
+  // follow_liquidations.cc: the same for a forced close.
+  void follow(const Liquidation& liquidation);
+  void follow_direct_offset(const Liquidation& liquidation);
+  const Happening* take_closing(const Liquidation& liquidation);
+  void check_aftermath(const Liquidation& liquidation);
 
   // take_happenings.cc: what each event does to its order.
   void take(Happening& happening);
@@ -107,6 +117,7 @@ class Follower {
   [[nodiscard]] bool is_cleared_away(const OpenOrder& order) const;
   bool can_be_screened_out(const OpenOrder& order);
   bool can_fail_in_matching(const OpenOrder& order);
+  bool can_fail_reduce_only_test(const OpenOrder& order);
   bool can_fail_closing_test(const OpenOrder& order);
   [[nodiscard]] bool can_fail_margin_test(const OpenOrder& order, const Exact& mark) const;
   [[nodiscard]] bool can_fail_cap_test(const OpenOrder& order, const Exact& mark) const;
@@ -130,6 +141,7 @@ class Follower {
   std::map<PositionKey, Holder> holders_;
   std::map<SubaccountId, Nonces> nonces_;
   std::map<OrderHash, Fired> fired_;
+  std::vector<OpenOrder> misfired_;
   std::set<std::pair<MarketId, Side>> screened_;  ///< The sides that the end of the block matches.
   std::set<MarketId> had_market_order_;
   std::set<MarketId> emptied_;

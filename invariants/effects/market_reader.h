@@ -117,6 +117,7 @@ class MarketReader {
     auto* market = existing(derivative_, message);
     if (!market) return;
     copy_given(*market, message, "new_");
+    copy_eligibility(*market, message.cross_margin_eligibility);
     note_cap(*market);
   }
 

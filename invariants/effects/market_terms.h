@@ -48,9 +48,22 @@ void copy_given(Target& target, const Source& source, std::string_view prefix = 
   });
 }
 
+inline void copy_eligibility(DerivativeMarket& market, CrossMarginEligibility wanted) {
+  if (wanted == CrossMarginEligibility::CM_ELIGIBILITY_UNSPECIFIED) return;
+  market.cross_margin_eligible = wanted == CrossMarginEligibility::CM_ELIGIBILITY_ELIGIBLE;
+}
+
 template <class Record, class Update>
 Record updated(Record market, const Update& update) {
   copy_given(market, update);
+  if constexpr (requires { update.has_disabled_minimal_protocol_fee; }) {
+    using enum DisableMinimalProtocolFeeUpdate;
+    const auto waiver = update.has_disabled_minimal_protocol_fee;
+    if (waiver != NoUpdate) market.has_disabled_minimal_protocol_fee = waiver == True;
+  }
+  if constexpr (requires { update.cross_margin_eligibility; }) {
+    copy_eligibility(market, update.cross_margin_eligibility);
+  }
   if constexpr (requires { update.admin_info; }) {
     if (update.admin_info) copy_all(market, *update.admin_info);
   }

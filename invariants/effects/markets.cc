@@ -9,13 +9,25 @@ bool is_scheduled(const Snapshot& state, const MarketId& market) {
                             &DerivativeMarketSettlementInfo::market_id) > 0;
 }
 
+bool is_forced(const Snapshot& state, const MarketId& market) {
+  return std::ranges::any_of(
+      row(state.derivative_market_settlement_scheduled, Whole{}),
+      [&](const auto& entry) { return entry.market_id == market && entry.is_forced_settlement; });
+}
+
 /// Whether a perpetual or a future can have come to this status without a proposal.
-bool closes_by_itself(const Step& step, const MarketId& id, MarketStatus status) {
+bool closes_by_itself(const Step& step, const DerivativeMarket& old, MarketStatus status) {
+  const MarketId& id = old.market_id;
+  const bool is_active = old.status == MarketStatus::Active;
+  const bool is_settled = step.activity.settlements.contains(id);
   const auto* expiry = find(step.before.expiry_futures_market_info_state, id);
-  const bool is_ending = expiry && expiry->twap_start_timestamp <= step.now;
-  if (status == MarketStatus::Expired) return is_ending && step.activity.settlements.contains(id);
+  const bool is_ending = expiry && expiry->twap_start_timestamp <= step.now &&
+                         (is_active || step.rules.inactive_future_expires);
+  if (status == MarketStatus::Demolished) return is_settled && is_forced(step.before, id);
+  if (status == MarketStatus::Expired) return is_settled && is_ending;
   return status == MarketStatus::Paused &&
-         (is_ending || is_scheduled(step.before, id) || is_scheduled(step.after, id));
+         (is_ending ||
+          (is_active && (is_scheduled(step.before, id) || is_scheduled(step.after, id))));
 }
 
 bool closes_by_itself(const Step& step, const BinaryOptionsMarket& old, MarketStatus status) {
@@ -41,7 +53,8 @@ struct ScheduleReader {
   void note(const MarketForcedSettlementProposal& proposal) {
     const MarketId id = market_named(proposal.market_id);
     if (step.after.spot_markets.contains(id)) return put(closures[{}], id, std::identity{});
-    put(settlements[{}], {id, proposal.settlement_price.value_or(0)},
+    put(settlements[{}],
+        {id, proposal.settlement_price.value_or(0), step.rules.forced_settlement_demolishes},
         &DerivativeMarketSettlementInfo::market_id);
   }
 
@@ -55,7 +68,7 @@ struct ScheduleReader {
 }  // namespace
 
 bool was_paused(const Step& step, const Amendments& amendments, const MarketId& market) {
-  return is_scheduled(step.after, market) &&
+  return is_scheduled(step.after, market) && !rules_out_pause(step, market) &&
          (row(step.after.markets, market).status != MarketStatus::Active ||
           row(amendments, market).is_updated);
 }
@@ -113,9 +126,7 @@ void MarketReader::check_records() {
   spot_.check(verdict_);
   derivative_.check(verdict_, [&](const MarketId& id, const auto* shown, auto& market) {
     if (!shown || !market || with_given_status_.contains(id)) return;
-    if (market->status == MarketStatus::Active && closes_by_itself(step_, id, shown->status)) {
-      market->status = shown->status;
-    }
+    if (closes_by_itself(step_, *market, shown->status)) market->status = shown->status;
   });
   binary_.check(verdict_, [&](const MarketId& id, const auto* shown, auto& market) {
     if (!shown || !market) return;
@@ -171,9 +182,17 @@ void check_schedules(const Step& step, const Amendments& amendments, Verdict& ve
   for (const auto& entry : row(step.after.derivative_market_settlement_scheduled, Whole{})) {
     // A pause schedules the market at its mark price.
     const Market* old = step.activity.terms(entry.market_id, step.before);
-    if (old && old->status == MarketStatus::Active && was_paused(step, amendments, old->id)) {
-      put(reader.settlements[{}], entry, &DerivativeMarketSettlementInfo::market_id);
+    if (!old || old->status != MarketStatus::Active || !was_paused(step, amendments, old->id)) {
+      continue;
     }
+    // Without an event, a forced settlement and an update together look like a pause.
+    const auto& expected = reader.settlements[{}];
+    if (!step.rules.status_change_announced && expected &&
+        std::ranges::count(*expected, entry) > 0) {
+      continue;
+    }
+    put(reader.settlements[{}], {entry.market_id, entry.settlement_price},
+        &DerivativeMarketSettlementInfo::market_id);
   }
   for (const auto& [id, asks] : reader.asks_to_settle) {
     if (asks && row(amendments, id).is_updated) put(reader.outcomes[{}], id, std::identity{});

@@ -110,6 +110,18 @@ class RequestReader {
     if (message.order) liquidation.offer = submitted(message.sender, *message.order, false);
   }
 
+  /// The entries that succeeded follow as deeds of their own.
+  void read(const MsgBatchLiquidatePositions& batch) {
+    const auto* answer = deed_.proposal ? nullptr : response<BatchLiquidationResponse>();
+    if (!answer) return;
+    const auto names = [](const LiquidatePositionResult& result,
+                          const LiquidatePositionData& entry) {
+      return result.subaccount_id == entry.subaccount_id && result.market_id == entry.market_id;
+    };
+    expect(std::ranges::equal(answer->results, batch.liquidations, names),
+           " does not list its entries");
+  }
+
   void read(const MsgEmergencySettleMarket& message) {
     Liquidation& liquidation = liquidate(message);
     const PositionKey sender{liquidation.trader.market, subaccount_named(message.sender, "")};

@@ -32,6 +32,8 @@ struct Liquidation {
   std::optional<OpenOrder> offer;  ///< The liquidator's order, in the market that it names.
   std::set<SubaccountId> offsetting;
   bool is_emergency = false;
+
+  [[nodiscard]] bool is_offset() const { return !offsetting.empty(); }
 };
 
 /// Orders or cancels in a proposal. No response says what became of them.

@@ -1,20 +1,8 @@
 // The parameters and the other settings are what messages made them.
-#include <charconv>
-
 #include "invariants/effects/expected.h"
 
 namespace dexspec::invariants::effects {
 namespace {
-
-/// Reads a name such as `DURATION_30S` or `DURATION_1_5H`.
-Duration downtime_named(std::string_view name) {
-  using namespace std::chrono_literals;
-  name.remove_prefix(std::min(name.size(), std::string_view{"DURATION_"}.size()));
-  std::uint8_t count = 0;
-  std::from_chars(name.data(), name.data() + name.size(), count);
-  const Duration unit = name.ends_with('H') ? 1h : name.ends_with('M') ? 60s : 1s;
-  return count * unit + (name.ends_with("_5H") ? 30min : 0min);
-}
 
 struct SettingsReader {
   const Step& step;
@@ -27,26 +15,24 @@ struct SettingsReader {
   Expected<Whole, std::vector<MarketFeeMultiplier>> multipliers{
       DEXSPEC_TABLE(step, market_fee_multipliers)};
 
-  /// The start of a block moves the end of post-only mode after a cancel, or after downtime.
-  void begin(const LastBlock& last) {
-    const Params& old = row(step.before.params, Whole{});
-    const std::int64_t height = step.block.height;
-    const auto set = [&](std::int64_t threshold) {
-      if (auto& expected = params[{}]) expected->post_only_mode_height_threshold = threshold;
-    };
-    if (last.cancelled_post_only_mode) return set(height - 1);
-    const std::int64_t shown = row(step.after.params, Whole{}).post_only_mode_height_threshold;
-    const std::uint64_t end = height + old.post_only_mode_blocks_amount_after_downtime;
-    if (shown == static_cast<std::int64_t>(end) && old.post_only_mode_height_threshold <= height &&
-        step.block.time - last.time >= downtime_named(old.min_post_only_mode_downtime_duration)) {
-      set(shown);
+  void note(const MsgUpdateParams& message) {
+    std::vector<std::string> knights = params[{}].value_or(Params{}).white_knight_liquidators;
+    Params& expected = params[{}].emplace(message.params);
+    if (expected.white_knight_liquidators.empty()) {
+      expected.white_knight_liquidators = std::move(knights);
     }
+    CrossMarginParams& cross = expected.cross_margin_params;
+    for (Decimal* number : {&expected.default_reduce_margin_ratio,
+                            &cross.positive_upnl_haircut_rate, &cross.fees_buffer}) {
+      *number = number->or_zero();
+    }
+    expected.inj_auction_max_cap = expected.inj_auction_max_cap.or_zero();
   }
 
-  void note(const MsgUpdateParams& message) {
-    Params& expected = params[{}].emplace(message.params);
-    expected.default_reduce_margin_ratio = expected.default_reduce_margin_ratio.or_zero();
-    expected.inj_auction_max_cap = expected.inj_auction_max_cap.or_zero();
+  void expect_threshold(std::int64_t threshold) {
+    const std::int64_t old = row(step.before.params, Whole{}).post_only_mode_height_threshold;
+    if (threshold == old && step.changes.params.empty() && step.activity.new_params.empty()) return;
+    if (auto& expected = params[{}]) expected->post_only_mode_height_threshold = threshold;
   }
 
   void note(const ExchangeEnableProposal& proposal) {
@@ -184,10 +170,10 @@ void check_lowered_points(const Step& step, std::int64_t pool, const Address& ac
 
 }  // namespace
 
-void check_settings(const Step& step, const LastBlock& last, Verdict& verdict) {
+void check_settings(const Step& step, const PostOnlyMode& mode, Verdict& verdict) {
   SettingsReader reader{step};
-  reader.begin(last);
   read_deeds(step, reader);
+  reader.expect_threshold(mode.threshold(step.activity.deeds.size()));
   reader.params.check(verdict);
   reader.spot.check(verdict);
   reader.derivatives.check(verdict);

@@ -106,11 +106,11 @@ void Follower::take_cancellation(const Happening& happening, OpenOrder& order) {
   if (is_at_end) occasion_.newcomer.reset();
   if (is_at_end && order.stage == Stage::waiting) {
     const bool fires = is_triggered(order);
-    fired_[id.hash] = {order, fires && !is_explained};
+    fired_[id.hash] = {order, fires && !is_explained, fires};
     is_explained |= fires;
   }
   if (!is_explained && order.stage == Stage::waiting && order.is_reduce_only() &&
-      (is_at_end || occasion_.matching)) {
+      (is_at_end || occasion_.matching || occasion_.liquidation)) {
     maybe_unbacked_.push_back(id);
   } else {
     expect(caused, is_explained, id, "the order was cancelled without a cause");
@@ -138,7 +138,9 @@ void Follower::take_trade(const Happening& fill) {
            trader, "it was offset, but no message listed it");
   }
   traded_[trader.market] += fill.order.unfilled;
-  position.size += directed(fill.side == Side::buy, fill.order.unfilled);
+  const Exact bought = directed(fill.side == Side::buy, fill.order.unfilled);
+  position.size += bought;
+  (fill.side == Side::buy ? position.greatest : position.least) += bought;
   position.was_long |= position.size.sign() > 0;
   position.was_short |= position.size.sign() < 0;
   position.has_changed = true;
@@ -185,10 +187,11 @@ void Follower::take_trigger(const Happening& trigger) {
   }
   const OpenOrder& order = fired.mapped().order;
   const MarketId& market = order.id.trader.market;
-  ++nonces_[order.id.trader.subaccount].used;
   // There is an auction even if the order is refused.
   if (!order.terms.is_market_order) screened_.insert({{market, Side::buy}, {market, Side::sell}});
-  if (trigger.what == What::fired) open(successor_of(fired.mapped(), trigger.successor));
+  if (trigger.what == What::misfired) return misfired_.push_back(order);
+  ++nonces_[order.id.trader.subaccount].used;
+  open(successor_of(fired.mapped(), trigger.successor));
 }
 
 }  // namespace dexspec::invariants::effects

@@ -31,8 +31,12 @@ void add_scheduled(Agenda& agenda, const Step& step) {
     const std::optional<Exact> price = uses_mark ? step.oracle.mark(market, 0) : Exact{stored};
     if (!price) continue;
     agenda.settlements[id].push_back(*price);
-    if (market.status != MarketStatus::Active) continue;
-    agenda.statuses[id] = is_binary ? MarketStatus::Demolished : MarketStatus::Paused;
+    const MarketStatus status =
+        is_binary || is_forced ? MarketStatus::Demolished : MarketStatus::Paused;
+    const bool is_demolition = is_forced && !is_binary && market.status != status;
+    if (market.status != MarketStatus::Active && !is_demolition) continue;
+    agenda.statuses[id] = status;
+    if (!is_binary && step.rules.status_change_announced) agenda.announcements[id] = status;
   }
 }
 
@@ -81,7 +85,11 @@ void add_futures(Agenda& agenda, const Step& step) {
   for (const auto& [id, info] : futures) {
     if (stop && place(id, info) >= *stop) continue;
     if (!step.before.derivative_markets.contains(id)) continue;
-    if (status_of(agenda, step, id) == MarketStatus::Active) add_future(agenda, step, id, info);
+    const bool goes_on = step.rules.inactive_future_expires && !step.rules.delete_disabled_expiry &&
+                         !agenda.settlements.contains(id);
+    if (goes_on || status_of(agenda, step, id) == MarketStatus::Active) {
+      add_future(agenda, step, id, info);
+    }
   }
 }
 

@@ -12,10 +12,15 @@ struct Agenda {
   std::map<MarketId, Exact> outcomes;
   /// The status to which a market moves.
   std::map<MarketId, MarketStatus> statuses;
+  /// Those of the statuses that have an event of their own.
+  std::map<MarketId, MarketStatus> announcements;
   /// The futures that start averaging, and the cumulative prices of their base and quote.
   std::map<MarketId, std::pair<Exact, Exact>> windows;
 };
 
 Agenda agenda_of(const Step& step);
+
+// In statuses.cc.
+void check_announcements(const Step& step, const Agenda& agenda, Verdict& verdict);
 
 }  // namespace dexspec::invariants::prices

@@ -5,6 +5,7 @@
 #include "invariants/dust.h"
 #include "invariants/family.h"
 #include "invariants/oracle.h"
+#include "invariants/stoppages.h"
 
 namespace dexspec::invariants::prices {
 

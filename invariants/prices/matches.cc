@@ -36,11 +36,55 @@ bool accepts_any_price(const Step& step, const MarketId& market, Side side) {
          step.after.spot_markets.contains(market);
 }
 
-void check_offset_price(const Match& match, const Exact& mark, Verdict& verdict) {
+/// Whether anything but funding can have changed the position before this match.
+bool may_have_changed(const Step& step, const Match& match, const PositionKey& key,
+                      std::size_t deeds) {
+  const auto moves_margin = [&](const auto* message, const auto holder) {
+    return message && key == PositionKey{market_named(message->market_id),
+                                         subaccount_named(message->sender, message->*holder)};
+  };
+  for (const Deed& deed : std::span{step.activity.deeds}.first(deeds)) {
+    using Increase = MsgIncreasePositionMargin;
+    using Decrease = MsgDecreasePositionMargin;
+    if (moves_margin(deed.as<Increase>(), &Increase::destination_subaccount_id) ||
+        moves_margin(deed.as<Decrease>(), &Decrease::source_subaccount_id)) {
+      return true;
+    }
+  }
+  return std::any_of(step.activity.matches.data(), &match, [&](const Match& earlier) {
+    return earlier.market->id == key.market &&
+           std::ranges::count(earlier.fills, key.subaccount, &Fill::subaccount) > 0;
+  });
+}
+
+/// The mark price, or the trader's bankruptcy price where that is better for the trader.
+Exact direct_offset_price(const Step& step, const Match& match, const Exact& mark,
+                          std::size_t deeds) {
+  const auto closing = std::ranges::find(match.fills, true, &Fill::is_liquidation);
+  if (closing == match.fills.end()) return mark;
+  const PositionKey key{match.market->id, closing->subaccount};
+  // Of a changed position only the trade tells: a bankrupt trader is paid nothing.
+  Exact bankrupt_at = closing->payout.sign() == 0 ? closing->price : mark;
+  if (!may_have_changed(step, match, key, deeds)) {
+    const Position& position = row(step.before.positions, key);
+    const Exact size = step.before.size(key);
+    const auto* funding = find(step.after.perpetual_market_funding_state, key.market);
+    const Exact due =
+        funding ? Exact{funding->cumulative_funding} - position.cumulative_funding_entry : 0;
+    const Exact margin = position.margin - as_decimal(size * due);
+    bankrupt_at = position.entry_price - as_decimal(margin.over(size));
+  }
+  return closing->side == Side::sell ? max(mark, bankrupt_at) : min(mark, bankrupt_at);
+}
+
+void check_offset_price(const Step& step, const Match& match, const Exact& mark, std::size_t deeds,
+                        Verdict& verdict) {
   const Fill& fill = match.fills.front();
-  if (verdict.holds(fill.price == mark)) return;
-  verdict.report(about(fill, match), "it was offset at ", fill.price, ", but the mark price is ",
-                 mark);
+  const Exact due =
+      step.rules.offset_without_book ? direct_offset_price(step, match, mark, deeds) : mark;
+  if (verdict.holds(fill.price == due)) return;
+  verdict.report(about(fill, match), "it was offset at ", fill.price, ", but the ",
+                 due == mark ? "mark" : "bankruptcy", " price is ", due);
 }
 
 }  // namespace
@@ -131,7 +175,9 @@ void check_liquidation_price(const Moment& moment, const Match& match, std::size
   const std::optional<Exact> mark = moment.step.oracle.mark(market, deeds);
   if (!mark || fill.quantity.sign() <= 0) return;
   Verdict& verdict = moment.verdicts[liquidations_follow_the_mark];
-  if (fill.type != ExecutionType::Market) return check_offset_price(match, *mark, verdict);
+  if (fill.type != ExecutionType::Market) {
+    return check_offset_price(moment.step, match, *mark, deeds, verdict);
+  }
   if (!moment.book.is_sorted(market.id)) return;
 
   // At the bankruptcy price the payout would have been 0.
@@ -151,7 +197,7 @@ void check_liquidation_price(const Moment& moment, const Match& match, std::size
   const Exact size = abs(fill.size_before);
   const Rank* maker = moment.book.best(market.id, opposite(fill.side));
   if (fill.quantity >= size || !maker || !reaches<Exact>(fill.side, limit - slack, maker->price) ||
-      may_reach_cap(moment, market, size, deeds)) {
+      (!moment.step.rules.liquidation_ignores_cap && may_reach_cap(moment, market, size, deeds))) {
     return;
   }
   verdict.report(about(fill, match), "a liquidation with the worst price ", limit, " closed ",

@@ -1,24 +1,12 @@
 // What the claims about orders share: a moment of a block, and what they remember between blocks.
 #pragma once
 
+#include "invariants/post_only_mode.h"
 #include "invariants/prices/book.h"
 #include "invariants/prices/claims.h"
 #include "invariants/prices/tickets.h"
 
 namespace dexspec::invariants::prices {
-
-/// Follows the threshold of post-only mode, whose changes at the start of a block have no event.
-class PostOnlyMode {
- public:
-  void advance(const Step& step, Verdict& verdict);
-  /// After the first `deeds` of the block.
-  [[nodiscard]] bool is_on(std::size_t deeds) const;
-
- private:
-  Time last_time_{};
-  bool is_cancelled_ = false;
-  std::map<std::size_t, bool> switches_;  ///< By the number of deeds after which each holds.
-};
 
 /// A block, with the book as its events have left it so far.
 struct Moment {
@@ -32,6 +20,7 @@ struct Moment {
 // replay.cc puts these claims at their moments.
 
 // post_only.cc
+void check_threshold(const Moment& moment);
 /// A post-only order, or any order in post-only mode, against the orders that rested before it.
 void check_post_only(const Moment& moment, const Ticket& ticket);
 void check_makers_only(const Moment& moment, const Match& match);
@@ -39,9 +28,9 @@ void check_makers_only(const Moment& moment, const Match& match);
 // screening.cc
 void check_margin(const Moment& moment, const Ticket& ticket);
 void check_margins(const Moment& moment, const Match& match, std::size_t deeds);
-/// Whether the closing, margin or cap test may have stopped a derivative market order.
-bool may_fail_a_test(const Moment& moment, const Market& market, const DerivativeMarketOrder& order,
-                     std::size_t deeds);
+/// Whether a test of the walk may have stopped a derivative market order.
+bool may_fail_a_test(const Moment& moment, const Market& market,
+                     const DerivativeMarketOrderCancel& rest, std::size_t deeds);
 bool may_reach_cap(const Moment& moment, const Market& market, const Exact& quantity,
                    std::size_t deeds);
 

@@ -1,55 +1,16 @@
 // A post-only order only ever makes, and in post-only mode every order is one.
-#include <charconv>
-
 #include "invariants/prices/orders.h"
 
 namespace dexspec::invariants::prices {
-namespace {
 
-/// Such as `DURATION_30S`, `DURATION_2M` or `DURATION_1_5H`.
-std::optional<std::chrono::seconds> downtime_named(std::string_view name) {
-  constexpr std::string_view prefix = "DURATION_";
-  if (!name.starts_with(prefix)) return std::nullopt;
-  std::uint8_t count = 0;
-  std::from_chars(name.data() + prefix.size(), name.data() + name.size(), count);
-  if (name.ends_with('S')) return std::chrono::seconds{count};
-  if (name.ends_with('M')) return std::chrono::minutes{count};
-  return std::chrono::hours{count} + std::chrono::minutes{name.ends_with("_5H") ? 30 : 0};
-}
-
-}  // namespace
-
-void PostOnlyMode::advance(const Step& step, Verdict& verdict) {
-  const Params& old = row(step.before.params, Whole{});
-  const std::int64_t height = step.block.height;
-  std::int64_t threshold = old.post_only_mode_height_threshold;
-  const auto downtime = downtime_named(old.min_post_only_mode_downtime_duration);
-  if (downtime && step.block.time - *downtime >= last_time_ && threshold <= height) {
-    // The sum wraps, as the node's does.
-    threshold = static_cast<std::int64_t>(static_cast<std::uint64_t>(height) +
-                                          old.post_only_mode_blocks_amount_after_downtime);
-  }
-  if (std::exchange(is_cancelled_, false)) threshold = height - 1;
-  last_time_ = step.block.time;
-
-  switches_ = {{0, threshold > height}};
-  std::size_t deeds = 0;
-  for (const Deed& deed : step.activity.deeds) {
-    ++deeds;
-    is_cancelled_ |= deed.as<MsgCancelPostOnlyMode>() != nullptr;
-    if (const auto* update = deed.as<MsgUpdateParams>()) {
-      threshold = update->params.post_only_mode_height_threshold;
-      switches_[deeds] = threshold > height;
-    }
-  }
+void check_threshold(const Moment& moment) {
+  const Step& step = moment.step;
+  const std::int64_t due = moment.mode.threshold(step.activity.deeds.size());
   const std::int64_t shown = row(step.after.params, Whole{}).post_only_mode_height_threshold;
-  if (step.is_opening || verdict.holds(shown == threshold)) return;
+  Verdict& verdict = moment.verdicts[post_only_never_takes];
+  if (step.is_opening || verdict.holds(shown == due)) return;
   verdict.report({"params"}, "post-only mode lasts until block ", shown,
-                 ", but should last until block ", threshold);
-}
-
-bool PostOnlyMode::is_on(std::size_t deeds) const {
-  return std::prev(switches_.upper_bound(deeds))->second;
+                 ", but should last until block ", due);
 }
 
 void check_post_only(const Moment& moment, const Ticket& ticket) {

@@ -18,7 +18,8 @@ std::optional<Exact> mark_of(const Step& step, const Market& market, std::size_t
   const BinaryOptionsMarket* old = find(step.before.binary_options_markets, market.id);
   const BinaryOptionsMarket& record =
       old ? *old : row(step.after.binary_options_markets, market.id);
-  return step.oracle.mark({.oracle_type = OracleType::Provider,
+  return step.oracle.mark({.kind = MarketKind::binary,
+                           .oracle_type = OracleType::Provider,
                            .oracle_base = record.oracle_symbol,
                            .oracle_quote = record.oracle_provider},
                           deeds);

@@ -82,7 +82,7 @@ class Replay {
   void note(const EventCancelDerivativeOrder& event) {
     if (event.limit_order) remove(event.market_id, *event.limit_order);
     if (event.market_order_cancel) {
-      check_dropped(event.market_id, event.market_order_cancel->market_order);
+      check_dropped(event.market_id, *event.market_order_cancel);
     }
   }
 
@@ -150,12 +150,14 @@ class Replay {
     }
   }
 
-  void check_dropped(const MarketId& id, const DerivativeMarketOrder& order) {
+  void check_dropped(const MarketId& id, const DerivativeMarketOrderCancel& rest) {
     const Step& step = moment_.step;
+    const DerivativeMarketOrder& order = rest.market_order;
     const bool is_atomic =
         order.order_type == OrderType::BUY_ATOMIC || order.order_type == OrderType::SELL_ATOMIC;
     // A liquidation and a pause drop queued orders that were never matched.
-    if (!is_atomic && (!is_end_ || scheduled_settlement(step.after, id))) return;
+    const bool may_be_paused = scheduled_settlement(step.after, id) && !rules_out_pause(step, id);
+    if (!is_atomic && (!is_end_ || may_be_paused)) return;
     const Market* market = activity_.terms(id, step.before);
     if (!market) return;
     const Ticket* ticket = is_atomic ? moment_.tickets.of(order.order_hash) : nullptr;
@@ -163,8 +165,10 @@ class Replay {
     const auto chance = missed_chance(moment_, rank, open_);
     const std::size_t deeds = ticket ? ticket->deed : activity_.deeds.size();
     Verdict& verdict = moment_.verdicts[market_orders_take_what_they_can];
-    if (verdict.holds(!chance || may_fail_a_test(moment_, *market, order, deeds)) || !chance)
-      return;
+    const bool is_excused = !chance || may_fail_a_test(moment_, *market, rest, deeds) ||
+                            (!is_atomic && step.rules.unmatched_orders_cancelled &&
+                             may_lack_batch(step, id, Turn::market_orders));
+    if (verdict.holds(is_excused) || !chance) return;
     Subject subject = about(rank.key(), step);
     subject.owner = owner_of(order.order_info.subaccount_id);
     verdict.report(std::move(subject), *chance);
@@ -187,7 +191,8 @@ class OrdersExaminer : public Examiner {
   void examine(const Step& step, Verdicts& verdicts) override {
     const Tickets tickets{step.activity};
     const Moment moment{step, verdicts, tickets, mode_, book_};
-    mode_.advance(step, verdicts[post_only_never_takes]);
+    mode_.advance(step);
+    check_threshold(moment);
     for (const Ticket& ticket : tickets.all) check_margin(moment, ticket);
     Replay{moment}.run();
     book_.finish(step);

@@ -45,22 +45,42 @@ void check_spare_margin(const Moment& moment, const Market& market, const OrderH
                  " its margin of ", order.margin, " is short by ", -spare);
 }
 
-/// Whether the order, by closing a position at its worst price, may leave less than nothing.
-bool may_bankrupt(const Step& step, const Market& market, const DerivativeMarketOrder& stored) {
-  const Order order = summarize_order(market.id, stored);
-  const PositionKey key{market.id, stored.order_info.subaccount_id};
-  const Exact size = step.before.size(key);
-  bool closes = directed(order.side == Side::sell, size) > 0;
-  bool has_moved = std::ranges::any_of(
-      step.activity.deeds, [](const Deed& deed) { return deed.as<MsgDecreasePositionMargin>(); });
+/// What the block's trades did to a market order, and to the position of its owner.
+struct Dealings {
+  Exact filled;            ///< Of the order.
+  Exact alongside;         ///< Of the owner's other orders on its side.
+  Exact opposed;           ///< Of those on the other side.
+  std::int64_t fills = 0;  ///< In the market.
+};
+
+Dealings dealings_of(const Step& step, const Market& market, const DerivativeMarketOrder& order) {
+  Dealings dealings;
   for (const Match& match : step.activity.matches) {
     if (match.market->id != market.id) continue;
+    dealings.fills += std::ssize(match.fills);
     for (const Fill& fill : match.fills) {
-      if (fill.subaccount != key.subaccount || fill.hash == stored.order_hash) continue;
-      has_moved = true;
-      closes |= fill.side != order.side;
+      if (fill.subaccount != order.order_info.subaccount_id) continue;
+      (fill.hash == order.order_hash            ? dealings.filled
+       : fill.side == side_of(order.order_type) ? dealings.alongside
+                                                : dealings.opposed) += fill.quantity;
     }
   }
+  return dealings;
+}
+
+/// Whether the order, by closing a position at its worst price, may leave less than nothing.
+bool may_bankrupt(const Step& step, const Market& market, const DerivativeMarketOrder& stored,
+                  const Dealings& dealings) {
+  const Order order = summarize_order(market.id, stored);
+  const PositionKey key{market.id, stored.order_info.subaccount_id};
+  // A test that follows the walk meets the position and the order less the order's fills.
+  const Exact walked = step.rules.screening_follows_walk ? dealings.filled : 0;
+  const Exact open = directed(order.side == Side::sell, step.before.size(key)) - walked;
+  const bool closes = open > 0 || dealings.opposed > 0;
+  const bool has_moved = dealings.alongside + dealings.opposed > 0 ||
+                         std::ranges::any_of(step.activity.deeds, [](const Deed& deed) {
+                           return deed.as<MsgDecreasePositionMargin>();
+                         });
   constexpr std::int64_t greatest_multiplier = 100;
   const bool is_plain = stored.order_type == OrderType::BUY || stored.order_type == OrderType::SELL;
   const Exact rate = max(market.taker_rate, 0) * (is_plain ? 1 : greatest_multiplier);
@@ -69,12 +89,14 @@ bool may_bankrupt(const Step& step, const Market& market, const DerivativeMarket
   const Position& position = row(step.before.positions, key);
   const Exact funding =
       Exact{step.after.cumulative_funding(market.id)} - position.cumulative_funding_entry;
-  const Exact share = (order.margin * min(order.quantity, abs(size))).over(order.quantity);
-  const Exact left = position.margin + share +
-                     size * (Exact{order.price} - position.entry_price - funding) -
-                     rate * order.price * abs(size);
-  // Funding, the share, and the two quotients of the bankruptcy price, each times the size.
-  return left <= dust::of_share(order.quantity) + dust::last_places(1 + 2 * abs(size));
+  const Exact share = (order.margin * min(order.quantity - walked, open)).over(order.quantity);
+  const Exact gain = Exact{order.price} - position.entry_price - funding;
+  const Exact left = (position.margin * open).over(position.quantity) + share +
+                     open * (directed(position.isLong, gain) - rate * order.price);
+  // Funding, the share, and the two quotients of the bankruptcy price, each times the size. Each
+  // step of the walk keeps a share of the margin.
+  return left <= dust::of_share(order.quantity) + dust::last_places(1 + 2 * open) +
+                     (walked > 0 ? dust::of_share(open) * dealings.fills : 0);
 }
 
 }  // namespace
@@ -131,8 +153,10 @@ bool may_reach_cap(const Moment& moment, const Market& market, const Exact& quan
   return may_reach;
 }
 
-bool may_fail_a_test(const Moment& moment, const Market& market, const DerivativeMarketOrder& order,
-                     std::size_t deeds) {
+bool may_fail_a_test(const Moment& moment, const Market& market,
+                     const DerivativeMarketOrderCancel& rest, std::size_t deeds) {
+  const Step& step = moment.step;
+  const DerivativeMarketOrder& order = rest.market_order;
   const Order terms = summarize_order(market.id, order);
   if (has_mark_test(market, terms)) {
     const Exact mark = moment.step.oracle.mark(market, deeds).value_or(0);
@@ -140,8 +164,15 @@ bool may_fail_a_test(const Moment& moment, const Market& market, const Derivativ
     if (ratio >= 1 || spare_margin(terms, ratio, mark) < spare_margin_dust(terms, mark))
       return true;
   }
-  if (market.kind != MarketKind::binary && may_bankrupt(moment.step, market, order)) return true;
-  return may_reach_cap(moment, market, terms.quantity, deeds);
+  const Dealings dealings = dealings_of(step, market, order);
+  const Exact size = step.before.size({market.id, order.order_info.subaccount_id});
+  if (step.rules.screening_follows_walk && terms.margin.is_zero() &&
+      directed(terms.side == Side::sell, size) - dealings.alongside < terms.quantity) {
+    return true;
+  }
+  if (market.kind != MarketKind::binary && may_bankrupt(step, market, order, dealings)) return true;
+  return may_reach_cap(
+      moment, market, step.rules.cap_tests_unfilled ? rest.cancel_quantity : terms.quantity, deeds);
 }
 
 }  // namespace dexspec::invariants::prices

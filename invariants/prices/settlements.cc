@@ -39,6 +39,7 @@ void check_status(const Step& step, const Agenda& agenda, const MarketId& id, Ve
       !is_binary && step.activity.any_proposal_passed && step.activity.announced.contains(id);
   const bool is_insolvent =
       due == MarketStatus::Active && scheduled_settlement(step.after, id) &&
+      !rules_out_pause(step, id) &&
       market.status == (is_binary ? MarketStatus::Demolished : MarketStatus::Paused);
   if (verdict.holds(market.status == due || may_be_set || is_insolvent)) return;
   verdict.report(about("markets", id), "at ", step.now, " the market is ",
@@ -144,13 +145,30 @@ void check_prices(const Step& step, const Agenda& agenda, Verdict& verdict) {
   }
 }
 
+/// The transaction whose events announce the market's pause, or their number for the block's end.
+std::optional<std::size_t> transaction_of_pause(const Step& step, const MarketId& id) {
+  if (!step.activity.new_statuses.contains(id)) return std::nullopt;
+  const auto announces = [&](const Event& event) {
+    const auto* update = std::get_if<EventDerivativeMarketUpdate>(&event.body);
+    return update && update->market.market_id == id;
+  };
+  const auto& outcomes = step.result.txs;
+  const auto has_it = [&](const auto& outcome) {
+    return std::ranges::any_of(outcome.events, announces);
+  };
+  return std::ranges::find_if(outcomes, has_it) - outcomes.begin();
+}
+
 /// The numbers of deeds after which the market can have been paused.
 std::vector<std::size_t> moments_of_pause(const Step& step, const MarketId& id) {
   const std::vector<Deed>& deeds = step.activity.deeds;
   std::set<std::size_t> traded;
   for (const auto& [match, deed] : liquidating_deeds(step.activity)) traded.insert(deed);
-  std::vector<std::size_t> moments{deeds.size()};
+  const std::optional<std::size_t> transaction = transaction_of_pause(step, id);
+  std::vector<std::size_t> moments;
+  if (!transaction || transaction == step.result.txs.size()) moments.push_back(deeds.size());
   for (std::size_t index = 0; index < deeds.size(); ++index) {
+    if (transaction && transaction != deeds[index].transaction) continue;
     const std::optional<PositionKey> target = target_of(deeds[index]);
     // Only a pause lets one of these succeed without a trade.
     if (target && target->market == id && !traded.contains(index)) return {index};
@@ -169,7 +187,7 @@ void check_stored_price(const Step& step, const DerivativeMarketSettlementInfo& 
   if (const auto forced = forced_prices(step).extract(id)) due.push_back(forced.mapped());
   const bool may_have_paused = row(step.after.markets, id).status != MarketStatus::Active ||
                                step.activity.announced.contains(id);
-  if (market->status == MarketStatus::Active && may_have_paused) {
+  if (market->status == MarketStatus::Active && may_have_paused && !rules_out_pause(step, id)) {
     for (const std::size_t deeds : moments_of_pause(step, id)) {
       due.push_back(mark_of(step, *market, deeds).value_or(-1));
     }
@@ -192,6 +210,7 @@ void markets_close_on_time(const Step& step, Verdict& verdict) {
     if (!keeps_book) check_emptied(step, id, verdict);
   }
   for (const MarketId& id : markets) check_status(step, agenda, id, verdict);
+  check_announcements(step, agenda, verdict);
   check_settled(step, agenda, verdict);
   check_schedules(step, agenda, verdict);
   for (const auto& [id, sums] : agenda.windows) check_window(step, agenda, id, verdict);

@@ -21,9 +21,10 @@ std::optional<Exact> mark_after(const Step& step, const MarketId& id, std::size_
 bool was_active_throughout(const Step& step, const MarketId& id) {
   const Market* market = step.activity.terms(id, step.before);
   if (!market || market->status != MarketStatus::Active) return false;
-  // A pause has no event, and a proposal can undo it before the block ends.
-  const bool may_have_paused = scheduled_settlement(step.after, id) ||
-                               step.before.expiry_futures_market_info_state.contains(id);
+  // A pause need not have an event, and a proposal can undo it before the block ends.
+  const bool may_have_paused =
+      (scheduled_settlement(step.after, id) && !rules_out_pause(step, id)) ||
+      step.before.expiry_futures_market_info_state.contains(id);
   const bool is_updated = step.activity.any_proposal_passed && step.activity.announced.contains(id);
   if (may_have_paused && is_updated) return false;
   return is_updated || row(step.after.markets, id).status == MarketStatus::Active;

@@ -31,23 +31,39 @@ void add_office(Grounds& grounds, const Kind& message, Moment& moment) {
   const auto is_exchange_admin = [&] {
     return std::ranges::count(moment.params().exchange_admins, sender) > 0;
   };
+  const RuleSet& rules = moment.step.rules;
   if constexpr (carries_proposal<Kind>) {
-    grounds.add(known(sender != spelt_here(gov_module)),
+    const bool admits_admins =
+        std::is_same_v<Kind, ForcedSettlement> && rules.admins_force_settlement;
+    grounds.add(known(sender != spelt_here(gov_module) && !(admits_admins && is_exchange_admin())),
                 std::is_same_v<Kind, MsgExecLegacyContent> ? error::gov::wrong_signer
                                                            : error::sdk::unauthorized,
                 "it is not the governance account");
-  } else if constexpr (is_one_of<Kind, MsgUpdateParams, MsgCancelPostOnlyMode>) {
-    grounds.add(known(sender != spelt_here(gov_module) && !is_exchange_admin()),
+  } else if constexpr (is_one_of<Kind, MsgUpdateParams, MsgCancelPostOnlyMode,
+                                 MsgActivatePostOnlyMode>) {
+    const bool admits_admins =
+        !std::is_same_v<Kind, MsgUpdateParams> || !rules.only_governance_sets_params;
+    grounds.add(known(sender != spelt_here(gov_module) && !(admits_admins && is_exchange_admin())),
                 error::gov::wrong_signer,
-                "it is neither the governance account nor an exchange admin");
-  } else if constexpr (is_one_of<Kind, MsgOffsetPosition, MsgInstantPerpetualMarketLaunch,
+                admits_admins ? "it is neither the governance account nor an exchange admin"
+                              : "it is not the governance account");
+  } else if constexpr (is_one_of<Kind, MsgOffsetPosition, MsgEmergencySettleMarket,
+                                 MsgInstantPerpetualMarketLaunch,
                                  MsgInstantExpiryFuturesMarketLaunch>) {
-    if (is_instant_launch<Kind> && moment.step.rules.open_derivative_launch) return;
+    if (is_instant_launch<Kind> && rules.open_derivative_launch) return;
+    if (std::is_same_v<Kind, MsgEmergencySettleMarket> && !rules.emergency_needs_admin) return;
     grounds.add(known(!is_exchange_admin()), error::sdk::unauthorized, "it is no exchange admin");
     grounds.add(known(is_instant_launch<Kind> &&
                       !moment.params().is_instant_derivative_market_launch_enabled),
                 error::feature_disabled, "instant launches are disabled");
   } else if constexpr (is_one_of<Kind, MsgUpdateSpotMarket, MsgUpdateDerivativeMarket>) {
+    if constexpr (requires { message.cross_margin_eligibility; }) {
+      if (message.cross_margin_eligibility != CrossMarginEligibility{}) {
+        grounds.add(known(!is_exchange_admin()), error::access_denied,
+                    "only an exchange admin sets eligibility");
+        if (permissions_for(message) == 0) return;
+      }
+    }
     const Terms* terms = moment.market(market_named(message.market_id));
     if (!terms) return grounds.allow(moment.is_blind(), error::access_denied);
     const bool is_permitted = (permissions_for(message) & ~terms->admin_permissions) == 0;
@@ -78,8 +94,10 @@ Grounds lack_of_authority(const Message& message, const Reading& reading, Moment
     if (!order || !order->is_market_order || !is_atomic(order->type)) continue;
     // An item of a batch fails alone.
     const Truth is_granted = request.is_item && !request.hash ? Truth::maybe : Truth::yes;
+    const bool panics = moment.step.rules.atomic_option_panics &&
+                        order->product == Product::binary && level == SmartContractsOnly;
     grounds.add(both(known(level == Nobody || level == SmartContractsOnly), is_granted),
-                error::access_denied, "atomic orders are closed to it");
+                panics ? error::panic : error::access_denied, "atomic orders are closed to it");
   }
   std::visit([&](const auto& body) { add_office(grounds, body, moment); }, message.body);
   return grounds;

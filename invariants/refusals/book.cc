@@ -1,5 +1,7 @@
 #include "invariants/refusals/book.h"
 
+#include "invariants/stoppages.h"
+
 namespace dexspec::invariants::refusals {
 namespace {
 
@@ -20,6 +22,7 @@ Book::Orders conditional_orders(const Snapshot& state, const MarketId& market) {
 
 void Book::advance(const Step& step) {
   note_closed_markets(step);
+  note_unmatched(step);
   for (auto& [id, order] : at_start_) replace(id, std::move(order));
   at_start_.clear();
   follow(step.before.spot_orderbook, step.changes.spot_orderbook);
@@ -53,6 +56,21 @@ void Book::note_closed_markets(const Step& step) {
       const auto& [id, order] = *entry;
       if (!order.cid.empty()) hidden_cids_.emplace(id.trader.subaccount, order.cid);
     }
+  }
+}
+
+/// An incoming order that neither gets an auction nor is cancelled stays on its owner's count.
+void Book::note_unmatched(const Step& step) {
+  for (const Event& event : step.result.end_events) {
+    if (const auto* failure = std::get_if<EventOrderCancelFail>(&event.body)) {
+      miscount({failure->market_id, failure->subaccount_id});
+    }
+  }
+  if (step.rules.unmatched_orders_cancelled) return;
+  std::set<MarketId> markets;
+  for (const auto& [hash, order] : step.activity.placed) markets.insert(order.market);
+  for (const MarketId& market : markets) {
+    if (may_lack_batch(step, market, Turn::auction)) closed_markets_.insert(market);
   }
 }
 

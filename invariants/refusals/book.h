@@ -76,6 +76,7 @@ class Book {
   template <class Stored>
   void follow(const Rows<OrderKey, Stored>& before, const ChangedRows<OrderKey, Stored>& changes);
   void note_closed_markets(const Step& step);
+  void note_unmatched(const Step& step);
   void note_faults(const Step& step);
 
   Orders orders_;

@@ -31,6 +31,11 @@ Truth lacks_margin(const Holding& holding, const Exact& ratio, const Exact& mark
 Truth is_bankrupt_at(const Holding& holding, const Exact& price, const Exact& extra_margin,
                      const Exact& rate);
 
+// In others.cc.
+
+/// For a message as a whole, beyond its form, its sender and its requests.
+Grounds grounds_against(const Message& message, const Reading& reading, Moment& moment);
+
 // In causes.cc.
 
 /// Nothing if the moment is too uncertain to tell.

@@ -90,6 +90,8 @@ void Moment::grant(const Request& request, const Address& sender) {
   } else if (const auto* change = std::get_if<MarginChange>(&request.what)) {
     change_margin(*change);
   } else if (const auto* closure = std::get_if<Closure>(&request.what)) {
+    // An entry of a batch is a deed of its own.
+    if (request.is_item && succeeds_) ++deeds_;
     close(*closure, sender);
   }
 }

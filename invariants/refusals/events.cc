@@ -118,6 +118,8 @@ void Moment::note(const Kind& event) {
   } else if constexpr (std::is_same_v<Kind, EventWithdrawRedemption>) {
     const Coin& coin = event.redeem_coin;
     purses.may_gain(BankKey{account_named(event.schedule.redeemer), coin.denom});
+  } else if constexpr (std::is_same_v<Kind, EventSetVoucher>) {
+    voucher({event.addr, event.voucher.denom}) = event.voucher.amount;
   } else if constexpr (std::is_same_v<Kind, EventTradingRewardDistribution>) {
     for (const auto& [account, coins] : event.account_rewards) {
       for (const Coin& coin : coins) purses.add(BankKey{account, coin.denom}, coin.amount);

@@ -1,6 +1,7 @@
 // Follows a block message by message, and holds each outcome against the grounds for a refusal.
 #include "invariants/family.h"
 
+#include "invariants/post_only_mode.h"
 #include "invariants/refusals/causes.h"
 
 namespace dexspec::invariants {
@@ -15,9 +16,9 @@ constexpr std::string_view capped = "trades_respect_the_cap";
 /// One block's transactions and proposals.
 class Hearing {
  public:
-  Hearing(const Step& step, Book& book, Reader& reader, Verdicts& verdicts)
+  Hearing(const Step& step, Book& book, Reader& reader, bool is_post_only_mode, Verdicts& verdicts)
       : step_{step},
-        moment_{step, book},
+        moment_{step, book, is_post_only_mode},
         reader_{reader},
         entitled_{verdicts[entitled]},
         grounded_{verdicts[grounded]},
@@ -39,25 +40,30 @@ class Hearing {
     moment_.begin_transaction(true);
     for (const Deed& deed : step_.activity.deeds) {
       if (!deed.proposal) continue;
-      check_authority(deed.message, reader_.read(deed.message, deed.response, moment_.params()));
+      check_authority(deed.message, read(deed.message, deed.response));
       moment_.pass(deed.message);
     }
     check_caps(moment_, capped_);
   }
 
  private:
+  Reading read(const Message& message, const Response& response) {
+    return reader_.read(message, response, moment_.params(), step_.rules);
+  }
+
   void hear_success(const Transaction& messages, const std::vector<Response>& responses) {
     for (std::size_t index = 0; index < messages.size(); ++index) {
       const Message& message = messages[index];
       const Response& response = index < responses.size() ? responses[index] : no_response_;
-      const Reading reading = reader_.read(message, response, moment_.params());
+      const Reading reading = read(message, response);
       const Grounds forbidden = check_authority(message, reading);
+      check_granted(message, reading, nullptr, grounds_against(message, reading, moment_));
       for (const Request& request : reading.requests) {
         if (const std::optional<Grounds> grounds = grounds_against(request, moment_)) {
           if (request.failure) {
             check_failed_item(message, reading, request, *grounds, forbidden);
           } else {
-            check_granted(message, reading, request, *grounds);
+            check_granted(message, reading, &request, *grounds);
           }
         }
         request.failure ? moment_.deny(request) : moment_.grant(request, reading.sender);
@@ -75,34 +81,39 @@ class Hearing {
     return grounds;
   }
 
-  void check_granted(const Message& message, const Reading& reading, const Request& request,
+  /// Without a request, it is about the message as a whole.
+  void check_granted(const Message& message, const Reading& reading, const Request* request,
                      const Grounds& grounds) {
+    if (!request && grounds.list.empty()) return;
     const Ground* ground = grounds.certain();
     if (admissible_.holds(!ground)) return;
-    admissible_.report(subject(reading, &request), request.is_item ? "an item of " : "",
+    admissible_.report(subject(reading, request), request && request->is_item ? "an item of " : "",
                        message.type_name(), " succeeded, although ", ground->reason);
   }
 
-  /// A response has no codespace, and gives a failed cancellation no code at all.
+  /// A response has no codespace, and gives a failed cancellation or liquidation no code at all.
   void check_failed_item(const Message& message, const Reading& reading, const Request& request,
                          const Grounds& grounds, const Grounds& forbidden) {
     const Error code{error::bad_field.codespace, request.failure.value_or(0)};
-    const bool is_cancellation = std::holds_alternative<Cancellation>(request.what);
-    if (grounded_.holds(is_cancellation ? !grounds.list.empty()
-                                        : grounds.include(code) || forbidden.include(code))) {
+    const bool is_order = std::holds_alternative<Placement>(request.what);
+    if (grounded_.holds(is_order ? grounds.include(code) || forbidden.include(code)
+                                 : !grounds.list.empty())) {
       return;
     }
-    grounded_.report(
-        subject(reading, &request), is_cancellation ? "a valid cancellation" : "an order", " in ",
-        message.type_name(), " failed",
-        is_cancellation ? "" : " with " + std::to_string(code.code) + " for no such cause");
+    const bool is_closure = std::holds_alternative<Closure>(request.what);
+    grounded_.report(subject(reading, &request),
+                     is_order     ? "an order"
+                     : is_closure ? "a valid liquidation"
+                                  : "a valid cancellation",
+                     " in ", message.type_name(), " failed",
+                     is_order ? " with " + std::to_string(code.code) + " for no such cause" : "");
   }
 
   void hear_refusal(const Transaction& messages, const Error& code) {
     if (messages.empty()) return;
     const auto deserves = [&](const Message& message) { return may_deserve(message, code); };
     if (grounded_.holds(std::ranges::any_of(messages, deserves))) return;
-    const Reading first = reader_.read(messages.front(), no_response_, moment_.params());
+    const Reading first = read(messages.front(), no_response_);
     grounded_.report(subject(first, first.requests.empty() ? nullptr : &first.requests.front()),
                      messages.size() == 1 ? messages.front().type_name() : "a transaction",
                      " was refused with ", code.codespace, " ", std::int64_t{code.code},
@@ -112,13 +123,15 @@ class Hearing {
   /// If it does not, it goes on to take effect, for the sake of the messages after it.
   bool may_deserve(const Message& message, const Error& code) {
     if (!is_decided(message, code)) return true;
-    const Reading reading = reader_.read(message, no_response_, moment_.params());
+    const Reading reading = read(message, no_response_);
     const Grounds forbidden = lack_of_authority(message, reading, moment_);
-    if (forbidden.include(code) || faults_of_form(message, reading, moment_).include(code)) {
+    if (forbidden.include(code) || faults_of_form(message, reading, moment_).include(code) ||
+        grounds_against(message, reading, moment_).include(code)) {
       return true;
     }
     const bool items_are_fatal = step_.rules.batches_are_loops &&
-                                 !std::holds_alternative<MsgBatchUpdateOrders>(message.body);
+                                 !std::holds_alternative<MsgBatchUpdateOrders>(message.body) &&
+                                 !std::holds_alternative<MsgBatchLiquidatePositions>(message.body);
     for (const Request& request : reading.requests) {
       const std::optional<Grounds> grounds = grounds_against(request, moment_);
       if (!request.is_item || items_are_fatal) {
@@ -166,13 +179,15 @@ class Hearing {
 class RefusalsExaminer : public Examiner {
  public:
   void examine(const Step& step, Verdicts& verdicts) override {
-    if (!step.is_opening) Hearing{step, book_, reader_, verdicts}.run();
+    mode_.advance(step);
+    if (!step.is_opening) Hearing{step, book_, reader_, mode_.is_on(0), verdicts}.run();
     book_.advance(step);
   }
 
  private:
   Book book_;
   Reader reader_;
+  PostOnlyMode mode_;
 };
 
 /// A genesis can hold any rates, so only those that a block sets are judged.

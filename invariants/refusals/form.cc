@@ -17,7 +17,13 @@ constexpr bool is_trading =
     requires(Kind message) { message.subaccount_id; } ||
     requires(Kind message) { message.source_subaccount_id; } ||
     requires(Kind message) { message.order; } || requires(Kind message) { message.orders; } ||
-    requires(Kind message) { message.data; };
+    requires(Kind message) { message.data; } || std::is_same_v<Kind, MsgBatchLiquidatePositions>;
+
+/// So is every code of these.
+template <class Kind>
+constexpr bool is_simple =
+    is_one_of<Kind, MsgActivatePostOnlyMode, MsgClaimVoucher, MsgSetDelegationTransferReceivers,
+              MsgUpdateSubaccountRiskProfile, MsgLiquidateCrossMarginPool>;
 
 /// No other kind gives these.
 constexpr std::array trading_codes{error::insufficient_deposit,
@@ -52,6 +58,9 @@ constexpr std::array administrative_codes{error::sdk::unauthorized, error::sdk::
                                           error::gov::wrong_signer, error::access_denied,
                                           error::not_the_admin,     error::inconsistent_fee_rates};
 
+constexpr std::array settlement_codes{error::sdk::unauthorized, error::bad_settlement,
+                                      error::settlement_already_scheduled};
+
 bool is_amount(const Decimal& amount) {
   return amount.is_set() && amount >= 0 && amount <= largest_amount();
 }
@@ -75,7 +84,7 @@ class FormReader {
     for (const Request& request : reading_.requests) {
       std::visit([this](const auto& wanted) { this->note(wanted); }, request.what);
     }
-    if constexpr (is_trading<Kind>) note_trading(message);
+    if constexpr (is_trading<Kind> && !is_simple<Kind>) note_trading(message);
     if constexpr (is_instant_launch<Kind>) note_rates(message);
     if constexpr (std::is_same_v<Kind, MsgSend>) {
       grounds_.allow(is_blocked(moment_.step.rules, account_named(message.to_address)),
@@ -149,8 +158,11 @@ class FormReader {
   void note_trading(const Kind& message) {
     if constexpr (requires { message.amount.denom; }) note_transfer(message);
     if constexpr (is_one_of<Kind, MsgExternalTransfer, MsgIncreasePositionMargin>) {
-      note_full_id(message.destination_subaccount_id);
+      const bool is_own = std::is_same_v<Kind, MsgIncreasePositionMargin> &&
+                          moment_.step.rules.margin_to_own_position;
+      if (!is_own) note_full_id(message.destination_subaccount_id);
     }
+    if constexpr (std::is_same_v<Kind, MsgBatchLiquidatePositions>) return note_entries(message);
     if constexpr (is_one_of<Kind, MsgLiquidatePosition, MsgEmergencySettleMarket,
                             MsgOffsetPosition>) {
       note_full_id(message.subaccount_id);
@@ -171,6 +183,16 @@ class FormReader {
     grounds_.allow(!row(before.is_spot_exchange_enabled, Whole{}), error::spot_exchange_disabled);
     grounds_.allow(!row(before.is_derivatives_exchange_enabled, Whole{}),
                    error::derivatives_exchange_disabled);
+  }
+
+  void note_entries(const MsgBatchLiquidatePositions& batch) {
+    std::set<PositionKey> targets;
+    for (const LiquidatePositionData& entry : batch.liquidations) {
+      note_full_id(entry.subaccount_id);
+      targets.insert({market_named(entry.market_id), reading_.subaccount(entry.subaccount_id)});
+    }
+    grounds_.allow(targets.empty() || targets.size() < batch.liquidations.size(),
+                   error::bad_batch_update);
   }
 
   /// A default subaccount keeps no funds, so only an external transfer may name one, as its goal.
@@ -229,8 +251,12 @@ bool is_decided(const Message& message, const Error& error) {
   return std::ranges::count(trading_codes, error) > 0 ||
          std::visit(
              [&]<class Kind>(const Kind& /*body*/) {
-               return is_trading<Kind> || (is_administrative<Kind> &&
-                                           std::ranges::count(administrative_codes, error) > 0);
+               if (std::is_same_v<Kind, ForcedSettlement>) {
+                 return std::ranges::count(settlement_codes, error) > 0;
+               }
+               return is_trading<Kind> || is_simple<Kind> ||
+                      (is_administrative<Kind> &&
+                       std::ranges::count(administrative_codes, error) > 0);
              },
              message.body);
 }

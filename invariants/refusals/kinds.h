@@ -30,6 +30,8 @@ template <class Kind>
 constexpr bool carries_proposal =
     requires(Kind message) { message.proposal; } || std::is_same_v<Kind, MsgExecLegacyContent>;
 
+using ForcedSettlement = AuthorityMessage<MarketForcedSettlementProposal>;
+
 template <class Kind>
 std::string_view signer_of(const Kind& message) {
   if constexpr (requires { message.sender; })

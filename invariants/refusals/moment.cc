@@ -1,6 +1,9 @@
 #include "invariants/refusals/moment.h"
 
+#include <utility>
+
 #include "invariants/oracle.h"
+#include "invariants/stoppages.h"
 
 namespace dexspec::invariants::refusals {
 namespace {
@@ -14,10 +17,19 @@ std::optional<Terms> recorded_terms(const Snapshot& state, const MarketId& id) {
   return std::nullopt;
 }
 
+bool has_on_schedule(const Snapshot& state, const MarketId& market) {
+  return std::ranges::count(row(state.derivative_market_settlement_scheduled, Whole{}), market,
+                            &DerivativeMarketSettlementInfo::market_id) > 0;
+}
+
 }  // namespace
 
-Moment::Moment(const Step& step, Book& book)
-    : step{step}, book{book}, purses{step, journal}, params_{&row(step.before.params, Whole{})} {
+Moment::Moment(const Step& step, Book& book, bool is_post_only_mode)
+    : step{step},
+      book{book},
+      purses{step, journal},
+      params_{&row(step.before.params, Whole{})},
+      is_post_only_mode_{is_post_only_mode} {
   read(step.result.begin_events);
   note_double_cancellations();
   for (const auto& [id, settlement] : step.activity.settlements) note_settlement(id, settlement);
@@ -46,9 +58,8 @@ const Terms* Moment::market(const MarketId& id, Product product) {
 }
 
 bool Moment::may_have_closed(const MarketId& market) const {
-  const auto& due = row(step.after.derivative_market_settlement_scheduled, Whole{});
   return row(step.after.markets, market).status != MarketStatus::Active ||
-         std::ranges::count(due, market, &DerivativeMarketSettlementInfo::market_id) > 0;
+         has_on_schedule(step.after, market);
 }
 
 const std::optional<Exact>& Moment::mark(const Terms& terms) {
@@ -79,13 +90,23 @@ Holding& Moment::holding(const PositionKey& key) {
   return entry->second;
 }
 
-Truth Moment::is_post_only_mode() const {
-  const auto is_on = [&](const Params& params) {
-    return known(params.post_only_mode_height_threshold > step.block.height);
-  };
-  if (knows_threshold_) return is_on(params());
-  // The start of a block can move the threshold, and an update of the parameters hides where to.
-  return step.activity.new_params.empty() ? is_on(row(step.after.params, Whole{})) : Truth::maybe;
+Truth Moment::is_scheduled(const MarketId& id) {
+  const bool waits = has_on_schedule(step.before, id) && !step.activity.settlements.contains(id);
+  const Terms* terms = market(id, Product::derivative);
+  if (terms && (waits || row(forced_, id))) return Truth::yes;
+  return suspected(is_blind() ||
+                   (terms && terms->is_active != Truth::yes && has_on_schedule(step.after, id)));
+}
+
+Exact& Moment::voucher(const BankKey& key) {
+  return vouchers_.try_emplace(key, row(step.before.insurance_vouchers, key)).first->second;
+}
+
+void Moment::claim(const BankKey& key) {
+  const Exact owed = std::exchange(journal.edit(voucher(key)), 0);
+  purses.add(BankKey{modules().insurance, key.denom}, -owed);
+  purses.add(key, owed);
+  if (is_blind()) purses.may_gain(key);
 }
 
 Exact Moment::atomic_rate(const Terms& terms) const {
@@ -119,7 +140,7 @@ void Moment::end_transaction(const TransactionResult& result) {
     read_fills(result.events);
     read(result.events);
     for (const MarketId& id : may_pause_) {
-      if (!market(id) || !may_have_closed(id)) continue;
+      if (!market(id) || !may_have_closed(id) || rules_out_pause(step, id)) continue;
       markets_[id]->is_active = both(markets_[id]->is_active, Truth::maybe);
     }
   }
@@ -141,7 +162,14 @@ void Moment::pass(const Message& message) {
       [&]<class Kind>(const Kind& body) {
         if constexpr (std::is_same_v<Kind, MsgUpdateParams>) {
           journal.edit(params_) = &body.params;
-          journal.edit(knows_threshold_) = true;
+          journal.edit(is_post_only_mode_) =
+              body.params.post_only_mode_height_threshold > step.block.height;
+        } else if constexpr (std::is_same_v<Kind, MsgActivatePostOnlyMode>) {
+          journal.edit(is_post_only_mode_) = true;
+        } else if constexpr (std::is_same_v<Kind, MsgClaimVoucher>) {
+          claim({account_named(body.sender), body.denom});
+        } else if constexpr (std::is_same_v<Kind, ForcedSettlement>) {
+          if (body.proposal) journal.edit(forced_[market_named(body.proposal->market_id)]) = true;
         } else if constexpr (std::is_same_v<Kind, MsgRelayPriceFeedPrice>) {
           reprice(body.base);
         } else if constexpr (std::is_same_v<Kind, MsgRelayProviderPrices>) {

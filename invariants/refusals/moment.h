@@ -9,7 +9,7 @@ namespace dexspec::invariants::refusals {
 
 struct Terms : Market {
   Product product{};
-  Truth is_active{};  ///< No event says that a market was paused.
+  Truth is_active{};  ///< A pause need not have an event.
   Decimal price_tick;
   Decimal min_notional;
   Decimal reduce_margin_ratio;
@@ -55,7 +55,7 @@ struct Holding {
 class Moment {
  public:
   /// The moment after the start of the block.
-  Moment(const Step& step, Book& book);
+  Moment(const Step& step, Book& book, bool is_post_only_mode);
 
   // In moment.cc.
   const Terms* market(const MarketId& id);
@@ -64,7 +64,11 @@ class Moment {
   const std::optional<Exact>& mark(const Terms& terms);
   Holding& holding(const PositionKey& key);
   [[nodiscard]] const Params& params() const { return *params_; }
-  [[nodiscard]] Truth is_post_only_mode() const;
+  [[nodiscard]] Truth is_post_only_mode() const { return known(is_post_only_mode_); }
+  /// Whether a perpetual or a future waits for its settlement.
+  Truth is_scheduled(const MarketId& market);
+  /// 0 if there is none.
+  Exact& voucher(const BankKey& key);
   [[nodiscard]] Exact atomic_rate(const Terms& terms) const;
   /// Whether an order of the book may be gone, or out of its owner's reach.
   [[nodiscard]] bool is_in_doubt(const OrderId& id) const;
@@ -111,10 +115,11 @@ class Moment {
   void note_double_cancellations();
   void note_settlement(const MarketId& market, const Settlement& settlement);
 
+  void claim(const BankKey& key);
   [[nodiscard]] bool may_have_closed(const MarketId& market) const;
 
   const Params* params_;
-  bool knows_threshold_ = false;
+  bool is_post_only_mode_;
   std::size_t deeds_ = 0;
   std::size_t transaction_ = 0;
   std::size_t matches_ = 0;
@@ -122,6 +127,8 @@ class Moment {
   std::map<MarketId, std::optional<Exact>> marks_;
   std::map<PositionKey, Holding> holdings_;
   std::map<PositionKey, bool> market_order_senders_;
+  std::map<MarketId, bool> forced_;
+  std::map<BankKey, Exact> vouchers_;
   std::set<MarketId> traded_;
   bool is_blind_for_good_ = false;
 

@@ -24,17 +24,23 @@ bool is_sure_maker(Moment& moment, const Terms& terms, const PositionKey& trader
     return false;
   }
   const Holding& holding = moment.holding(trader);
+  const RuleSet& rules = moment.step.rules;
+  if (rules.screening_follows_walk && order.margin.is_zero() &&
+      directed(order.side() == Side::sell, holding.size) < order.fillable) {
+    return false;
+  }
   if (holding.is_closed_by(order.side())) {
     // A second order of one owner would meet another position.
-    if (moment.step.rules.whole_liquidation ||
+    if (rules.whole_liquidation ||
         is_bankrupt_at(holding, order.price, 0, terms.maker_rate) != Truth::no) {
       return false;
     }
   }
-  if (!terms.cap) return true;
+  if (!terms.cap || rules.liquidation_ignores_cap) return true;
+  const Decimal& tested = rules.cap_tests_unfilled ? order.fillable : order.quantity;
   const Exact interest = row(moment.step.before.open_interest, terms.id);
   return !moment.has_traded(terms.id) &&
-         (interest + order.quantity) * mark + dust::last_places(2) <= *terms.cap;
+         (interest + tested) * mark + dust::last_places(2) <= *terms.cap;
 }
 
 /// Whether a liquidation can find nobody: its limit is the worse of the mark and bankruptcy prices.
@@ -84,6 +90,29 @@ Truth is_healthy(const Holding& holding, const Exact& ratio, const Exact& mark) 
   return known(is_long ? mark > threshold : mark < threshold);
 }
 
+/// A direct offset closes at the mark price, or at the failing position's bankruptcy price.
+void add_direct_offset(Grounds& grounds, Moment& moment, const Terms& terms,
+                       const Closure& offset) {
+  const Holding& failing = moment.holding(offset.position);
+  const Exact mark = moment.mark(terms).value_or(0);
+  const Exact bankrupt_at = failing.entry_price - as_decimal(failing.margin.over(failing.size));
+  const Exact price = failing.size.sign() > 0 ? max(mark, bankrupt_at) : min(mark, bankrupt_at);
+  // Only a rounding makes the payout of a trader who is not bankrupt negative.
+  bool may_be_refused = is_bankrupt_at(failing, mark, 0, 0) == Truth::maybe;
+  bool has_counterparty = false;
+  for (const SubaccountId& other : offset.counterparties) {
+    const Holding& holding = moment.holding({terms.id, other});
+    may_be_refused |= holding.size.sign() == failing.size.sign();
+    // Its payout is a share of its equity, which is rounded as it is divided.
+    const Exact part = min(abs(failing.size), abs(holding.size));
+    has_counterparty |=
+        holding.size.sign() == -failing.size.sign() && !failing.has_traded && !holding.has_traded &&
+        holding.equity_at(price) * part > abs(holding.size) * 2 * dust::of_share(abs(holding.size));
+  }
+  grounds.allow(may_be_refused, error::cannot_offset);
+  grounds.allow(!has_counterparty, error::nothing_to_offset);
+}
+
 /// Returns whether there is one.
 bool require_position(Grounds& grounds, const Holding& holding) {
   const bool exists = holding.size.sign() != 0;
@@ -113,8 +142,12 @@ void add_grounds(Grounds& grounds, Moment& moment, const Terms& terms, const Mar
     return moment.purses.require(grounds, BalanceKey{change.payer_or_payee, terms.quote},
                                  terms.on_chain(change.amount));
   }
-  const bool has_timestamps = terms.oracle_type == OracleType::Pyth;
-  grounds.add(known(!has_timestamps), error::unusable_oracle_type, "its oracle is not Pyth");
+  const bool has_timestamps = terms.oracle_type == OracleType::Pyth ||
+                              (moment.step.rules.release >= Release::v1_18 &&
+                               terms.oracle_type >= OracleType::ChainlinkDataStreams &&
+                               terms.oracle_type <= OracleType::SedaFast);
+  grounds.add(known(!has_timestamps), error::unusable_oracle_type,
+              "its oracle has no dollar prices");
   for (const Error& code :
        {error::bad_oracle, error::stale_oracle_price, error::insufficient_market_balance}) {
     grounds.allow(has_timestamps, code);
@@ -136,8 +169,12 @@ void add_grounds(Grounds& grounds, Moment& moment, const Terms& terms, const Clo
 
   using enum Closure::Way;
   grounds.allow(closure.way == emergency, error::no_emergency);
-  grounds.allow(closure.way == offset, error::cannot_offset);
-  grounds.allow(closure.way == offset, error::nothing_to_offset);
+  if (closure.way == offset && moment.step.rules.offset_without_book) {
+    add_direct_offset(grounds, moment, terms, closure);
+  } else {
+    grounds.allow(closure.way == offset, error::cannot_offset);
+    grounds.allow(closure.way == offset, error::nothing_to_offset);
+  }
   grounds.allow(closure.way != offset && may_lack_liquidity(moment, terms, closure),
                 error::no_liquidity);
   // The surplus goes to a fund, which a genesis can leave out, from coins that it can leave out.

@@ -10,8 +10,8 @@ namespace {
 
 class Lister {
  public:
-  Lister(Reading& reading, const Response& response, const Params& params)
-      : reading_{reading}, response_{response}, params_{params} {}
+  Lister(Reading& reading, const Response& response, const Params& params, const RuleSet& rules)
+      : reading_{reading}, response_{response}, params_{params}, rules_{rules} {}
 
   template <class Kind>
   void list(const Kind& message) {
@@ -65,8 +65,9 @@ class Lister {
   }
 
   void list(const MsgIncreasePositionMargin& message) {
+    const std::string& holder = message.destination_subaccount_id;
     const PositionKey position{market_named(message.market_id),
-                               named(message.destination_subaccount_id)};
+                               rules_.margin_to_own_position ? own(holder) : named(holder)};
     add({MarginChange{true, position, own(message.source_subaccount_id), message.amount}});
   }
   void list(const MsgDecreasePositionMargin& message) {
@@ -74,18 +75,26 @@ class Lister {
     add({MarginChange{false, position, own(message.destination_subaccount_id), message.amount}});
   }
 
-  void list(const MsgLiquidatePosition& message) {
-    Closure liquidation = closure(Closure::Way::liquidation, message);
-    if (message.order) {
-      liquidation.order = placement(Product::derivative, false, *message.order);
-      liquidation.order->is_liquidators = true;
+  void list(const MsgUpdateSubaccountRiskProfile& message) { own(message.subaccount_id); }
+
+  void list(const MsgLiquidatePosition& message) { add({liquidation(message)}); }
+  void list(const MsgBatchLiquidatePositions& message) {
+    const auto& results = answer<BatchLiquidationResponse>().results;
+    for (std::size_t index = 0; index < message.liquidations.size(); ++index) {
+      Request& request = add({liquidation(message.liquidations[index]), true});
+      if (index < results.size() && !results[index].success) request.failure = 0;
     }
-    add({liquidation});
   }
   void list(const MsgEmergencySettleMarket& message) {
     add({closure(Closure::Way::emergency, message)});
   }
-  void list(const MsgOffsetPosition& message) { add({closure(Closure::Way::offset, message)}); }
+  void list(const MsgOffsetPosition& message) {
+    Closure offset = closure(Closure::Way::offset, message);
+    for (const std::string& other : message.offsetting_subaccount_ids) {
+      offset.counterparties.push_back(named(other));
+    }
+    add({offset});
+  }
 
   void list(const MsgBatchUpdateOrders& message) {
     using enum Product;
@@ -140,6 +149,16 @@ class Lister {
   template <class Kind>
   Closure closure(Closure::Way way, const Kind& message) {
     return {way, {market_named(message.market_id), named(message.subaccount_id)}};
+  }
+
+  template <class Kind>
+  Closure liquidation(const Kind& message) {
+    Closure wanted = closure(Closure::Way::liquidation, message);
+    if (message.order) {
+      wanted.order = placement(Product::derivative, false, *message.order);
+      wanted.order->is_liquidators = true;
+    }
+    return wanted;
   }
 
   template <class Submitted>
@@ -216,6 +235,7 @@ class Lister {
   Reading& reading_;
   const Response& response_;
   const Params& params_;
+  const RuleSet& rules_;
 };
 
 }  // namespace
@@ -227,7 +247,8 @@ SubaccountId Reading::subaccount(std::string_view text) const {
   return numbered;
 }
 
-Reading Reader::read(const Message& message, const Response& response, const Params& params) {
+Reading Reader::read(const Message& message, const Response& response, const Params& params,
+                     const RuleSet& rules) {
   Reading reading;
   std::visit([&](const auto& body) { reading.sender_text = signer_of(body); }, message.body);
   auto sender = senders_.find(reading.sender_text);
@@ -235,7 +256,7 @@ Reading Reader::read(const Message& message, const Response& response, const Par
     sender = senders_.emplace(reading.sender_text, account_named(reading.sender_text)).first;
   }
   reading.sender = sender->second;
-  Lister lister{reading, response, params};
+  Lister lister{reading, response, params, rules};
   std::visit([&](const auto& body) { lister.list(body); }, message.body);
   return reading;
 }

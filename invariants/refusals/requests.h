@@ -2,6 +2,7 @@
 #pragma once
 
 #include "invariants/refusals/kinds.h"
+#include "spec/rule_set.h"
 
 namespace dexspec::invariants::refusals {
 
@@ -59,13 +60,14 @@ struct Closure {
   Way way{};
   PositionKey position;
   std::optional<Placement> order;
+  std::vector<SubaccountId> counterparties;  ///< Those that an offset lists.
 };
 
 struct Request {
   std::variant<Payment, Placement, Cancellation, CancellationOfAll, MarginChange, Closure> what;
   /// It can fail while its message succeeds.
   bool is_item = false;
-  /// As the response has it: the code of a failed order, or 0 for a failed cancellation.
+  /// As the response has it: the code of a failed order, or 0 for any other failed item.
   std::optional<std::uint32_t> failure;
   std::optional<OrderHash> hash;  ///< Of an order that was accepted.
 };
@@ -84,7 +86,8 @@ struct Reading {
 /// Remembers the addresses that it has read, since they are slow to parse.
 class Reader {
  public:
-  Reading read(const Message& message, const Response& response, const Params& params);
+  Reading read(const Message& message, const Response& response, const Params& params,
+               const RuleSet& rules);
 
  private:
   std::map<std::string, Address, std::less<>> senders_;

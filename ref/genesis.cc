@@ -15,7 +15,7 @@ namespace dexspec::ref {
 namespace {
 
 /// The modules that have an account before anyone pays them.
-constexpr std::array<std::string_view, 13> module_accounts{
+constexpr std::array<std::string_view, 12> module_accounts{
     exchange_module,
     insurance_module,
     distribution_module,
@@ -27,9 +27,9 @@ constexpr std::array<std::string_view, 13> module_accounts{
     "inj1m3h30wlvsf8llruxtpukdvsy0km2kum8zcsu4c",  // mint
     "inj1979qcq0kdz72w0k9rsxcmfmagx2cydrs40q2xg",  // peggy
     "inj19ejy8n9qsectrf4semdp9cpknflld0j6hf2fle",  // tokenfactory
-    "inj1kjl7py8a6mxlg5ase9sutn0qdg36teqprk6n9u",  // chainlink
     "inj1z5ewmnfpa3at4j54pq6dh66rthrpkvhnxqadkf",  // xwasm
 };
+constexpr std::string_view chainlink_module = "inj1kjl7py8a6mxlg5ase9sutn0qdg36teqprk6n9u";
 
 void import_bank(State& state, const Genesis& genesis) {
   state.rule("genesis.neighbours");
@@ -44,6 +44,7 @@ void import_bank(State& state, const Genesis& genesis) {
   }
   mint(state, well_known(bonded_tokens_pool_module), {native_token(), validator_stake});
   for (const auto module : module_accounts) state.accounts.insert(well_known(module));
+  if (!state.rules.chainlink_retired) state.accounts.insert(well_known(chainlink_module));
 }
 
 void import_dollar_prices(State& state, const OracleGenesis& genesis) {
@@ -51,7 +52,7 @@ void import_dollar_prices(State& state, const OracleGenesis& genesis) {
   for (const PythPriceState& pyth : genesis.pyth_price_states) {
     const std::string key = dollar_key(state, Pyth, pyth.price_id);
     state.prices.set(key, pyth.price_state);
-    state.price_spellings[key] = "Pyth/" + pyth.price_id;
+    if (!state.rules.oracle_names_checked) state.pyth_spellings[key] = "Pyth/" + pyth.price_id;
     state.pyth_publish_times.set(key, static_cast<std::int64_t>(pyth.publish_time));
   }
   for (const auto& feed : genesis.chainlink_data_streams_price_states) {

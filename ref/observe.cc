@@ -125,7 +125,7 @@ void show_open_interest(const Section<MarketId, Decimal>& section, const State& 
 void show_prices(const Section<PriceKey, PriceState>& section, const State& state) {
   for (const std::string& key : state.prices.written()) {
     const PriceState* price = state.prices.find(key);
-    section.show(state.price_spellings.contains(key) ? state.price_spellings.at(key) : key,
+    section.show(state.pyth_spellings.contains(key) ? state.pyth_spellings.at(key) : key,
                  price ? std::optional{*price} : std::nullopt);
   }
 }

@@ -76,7 +76,7 @@ struct State : Context {
   Set<std::string> providers{log};
   Table<Address, std::string> provider_of_relayer{log};
   Table<std::string, std::int64_t> pyth_publish_times{log};
-  std::map<std::string, std::string> price_spellings;  ///< How the genesis wrote a price's key.
+  std::map<std::string, std::string> pyth_spellings;  ///< How the genesis wrote a price's key.
   std::string pyth_contract;
 
   // Insurance.

@@ -44,7 +44,7 @@ void accumulate_premium(State& state, const MarketId& id, const Decimal& trade_p
   const auto market = find_market(state, id);
   if (!market || !market->is_perpetual) return;
   const Decimal mark = early_mark.value_or(market->mark.value_or(0));
-  if (mark <= 0) return;
+  if (mark == 0 || (mark < 0 && !state.rules.unmarked_market_skips_premium)) return;
   state.rule("funding.premium");
   PerpetualMarketFunding funding = state.funding.at(id);
   if (!state.rules.immediate_trades_fund_at_end && follows_a_trade(state, id) &&

@@ -128,6 +128,10 @@ void execute(State& state, const MsgActivatePostOnlyMode& message) {
   state.post_only_mode_cancelled.set(false);
 }
 
+void check(const Context& context, const MsgCancelPostOnlyMode& message) {
+  if (context.rules.release >= Release::v1_18) address_from(message.sender);
+}
+
 void execute(State& state, const MsgCancelPostOnlyMode& message) {
   state.rule("blocks.cancel-post-only-mode");
   require(is_privileged(state, message.sender), error::gov::wrong_signer);

@@ -16,6 +16,7 @@ void execute(State& state, const MsgUpdateParams& message);
 
 void check(const Context& context, const MsgActivatePostOnlyMode& message);
 void execute(State& state, const MsgActivatePostOnlyMode& message);
+void check(const Context& context, const MsgCancelPostOnlyMode& message);
 void execute(State& state, const MsgCancelPostOnlyMode& message);
 bool is_post_only_mode(const State& state);
 /// `gap` is the time since the previous block.

@@ -26,10 +26,15 @@ std::uint64_t earned_tier(const State& state, Activity& activity, const Address&
   return std::ranges::find_if_not(tiers, is_earned) - tiers.begin();
 }
 
+bool is_current(const State& state, const FeeDiscountTierTTL& stored) {
+  const bool is_missing = stored.tier > state.discount_schedule->value().tier_infos.size();
+  return stored.ttl_timestamp >= *state.current_bucket && !(is_missing && state.rules.new_schedule_forgets_tiers);
+}
+
 /// A tier holds for the rest of this bucket and all of the next.
 std::uint64_t tier_of(const State& state, Activity& activity, const Address& account) {
   const FeeDiscountTierTTL* stored = state.tiers.find(account);
-  if (stored && stored->ttl_timestamp >= *state.current_bucket) return stored->tier;
+  if (stored && is_current(state, *stored)) return stored->tier;
   if (!activity.new_tiers.contains(account)) {
     const std::int64_t expiry =
         *state.current_bucket + state.discount_schedule->value().bucket_duration;
@@ -92,8 +97,6 @@ Decimal discounted_rate(State& state, Activity& activity, const Address& account
   state.rule("discounts.rate");
   const std::vector<FeeDiscountTierInfo>& tiers = state.discount_schedule->value().tier_infos;
   if (tier > tiers.size()) {
-    if (state.rules.new_schedule_forgets_tiers)
-      return rate;  // Only a genesis can give such a tier.
     state.fault(Fault::missing_fee_tier, {}, {});
     throw Panic{"the schedule no longer has this tier"};
   }

@@ -65,6 +65,7 @@ void redeem(State& state, const RedemptionSchedule& request) {
 void redeem_or_note_failure(State& state, const RedemptionSchedule& request) {
   const State::Savepoint before = state.savepoint();
   if (!attempt([&] { redeem(state, request); }) || !keeps_vouchers(state)) return;
+  if (!state.insurance_funds.contains(request.marketId)) return;
   const std::string reason = state.reason();
   state.rule("insurance.failed-redemption");
   state.restore(before);

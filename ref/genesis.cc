@@ -62,6 +62,7 @@ void import_dollar_prices(State& state, const OracleGenesis& genesis) {
     state.prices.set(dollar_key(state, PythPro, std::to_string(feed.feed_id)), feed.price_state);
   }
   for (const auto& feed : genesis.seda_fast_price_states) {
+    if (!is_feed_id(SedaFast, feed.feed_id)) throw Panic{"a SedaFast id is malformed"};
     state.prices.set(dollar_key(state, SedaFast, feed.feed_id), feed.price_state);
   }
 }
@@ -99,12 +100,14 @@ void import_insurance(State& state, const InsuranceGenesis& genesis) {
     state.redemptions.set({request.claimable_redemption_time, request.id}, request);
     if (state.rules.release >= Release::v1_20) address_from(request.redeemer);
   }
-  state.next_failed_redemption_id.set(genesis.next_failed_redemption_schedule_id);
+  state.next_failed_redemption_id.set(
+      std::max<std::uint64_t>(genesis.next_failed_redemption_schedule_id, 1));
   for (const auto& failed : genesis.failed_redemption_schedules) {
     state.failed_redemptions.set(failed.id, failed.schedule);
   }
   for (const auto& [owner, voucher] : genesis.vouchers) {
-    state.vouchers.set_or_erase({owner, voucher.denom}, voucher.amount);
+    if (voucher.amount < 0) throw Panic{"a voucher is negative"};
+    state.vouchers.set({owner, voucher.denom}, voucher.amount);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "ref/genesis_scope.h"
 
+#include "ref/accounts/risk_profiles.h"
 #include "ref/core/checks.h"
 #include "ref/orders/admission.h"
 #include "spec/implementation.h"
@@ -90,7 +91,9 @@ void check_schedules(const ExchangeGenesis& genesis) {
 void require_in_scope(const ExchangeGenesis& genesis) {
   check_markets_and_orders(genesis);
   check_schedules(genesis);
-  if (!genesis.subaccount_risk_profiles.empty()) refuse("a subaccount in cross margin");
+  for (const auto& [subaccount, profile] : genesis.subaccount_risk_profiles) {
+    rule_out(profile != isolated_profile, "a profile for cross margin: ", subaccount);
+  }
 }
 
 }  // namespace dexspec::ref

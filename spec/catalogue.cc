@@ -42,6 +42,24 @@ bool is_rule(const Entry& entry) {
          entry.chapter != "faults.md" && entry.chapter != "rule-sets.md";
 }
 
+void add_changes(std::vector<Change>& changes, const Entry& rule) {
+  constexpr std::string_view opening = "*From ";
+  constexpr std::string_view closing = ":*";
+  for (std::size_t at = 0; (at = rule.text.find(opening, at)) != std::string_view::npos;) {
+    at += opening.size();
+    const std::string_view paragraph = rule.text.substr(at, rule.text.find("\n\n", at) - at);
+    const std::string_view head = paragraph.substr(0, paragraph.find(closing));
+    const std::size_t quote = head.find('`');
+    changes.push_back(
+        {.release = head.substr(0, head.find(',')),
+         .switch_name =
+             quote == std::string_view::npos ? "" : head.substr(quote + 1, head.size() - quote - 2),
+         .rule = rule.id,
+         .text =
+             trimmed(paragraph.substr(std::min(head.size() + closing.size(), paragraph.size())))});
+  }
+}
+
 }  // namespace
 
 std::vector<Entry> entries_of(const Chapter& chapter) {
@@ -67,6 +85,15 @@ const std::vector<Entry>& rules() {
     std::vector<Entry> entries;
     std::ranges::copy_if(all_entries(), std::back_inserter(entries), is_rule);
     return entries;
+  }();
+  return all;
+}
+
+const std::vector<Change>& changes() {
+  static const std::vector<Change> all = [] {
+    std::vector<Change> found;
+    for (const Entry& rule : rules()) add_changes(found, rule);
+    return found;
   }();
   return all;
 }

@@ -32,6 +32,16 @@ std::vector<Entry> entries_of(const Chapter& chapter);
 /// invariants, faults and rule sets.
 const std::vector<Entry>& rules();
 
+/// A paragraph that opens "*From 1.18, `name`:*", or "*From 1.18:*" if it needs no switch.
+struct Change {
+  std::string_view release;  ///< Such as `1.18`.
+  std::string_view switch_name;
+  std::string_view rule;  ///< Under which it stands.
+  std::string_view text;  ///< After the opening.
+};
+
+const std::vector<Change>& changes();
+
 /// The section with this id in any chapter, or null.
 const Entry* find(std::string_view id);
 

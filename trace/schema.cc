@@ -1,6 +1,5 @@
 #include "trace/schema.h"
 
-#include <boost/core/demangle.hpp>
 #include <map>
 
 #include "support/json/text.h"
@@ -10,18 +9,6 @@
 
 namespace dexspec::trace {
 namespace {
-
-/// `dexspec::AuthorityMessage<dexspec::X>` gives `AuthorityMessage.X`.
-std::string name_of(const RecordShape& record) {
-  constexpr std::string_view prefix = "dexspec::";
-  std::string name = boost::core::demangle(record.type->name());
-  for (std::size_t at = 0; (at = name.find(prefix)) != std::string::npos;) {
-    name.erase(at, prefix.size());
-  }
-  std::erase(name, '>');
-  if (const std::size_t at = name.find('<'); at != std::string::npos) name[at] = '.';
-  return name;
-}
 
 std::string reference(std::string_view name) {
   return JsonObject{}.text("$ref", "#/$defs/" + std::string{name}).str();

@@ -5,6 +5,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/options.h"
+#include "cli/reports/rules_diff.h"
 #include "cli/terminal.h"
 #include "invariants/checker.h"
 #include "spec/catalogue.h"
@@ -27,26 +28,12 @@ struct Group {
   std::vector<Item> items;
 };
 
-/// The last cell of the row that begins with `name`, in a table of this chapter.
-std::string table_cell(std::string_view chapter_name, std::string_view name) {
-  const auto chapters = catalogue::chapters();
-  const auto chapter = std::ranges::find(chapters, chapter_name, &catalogue::Chapter::name);
-  if (chapter == chapters.end()) return "";
-  const std::size_t start = chapter->text.find("\n| `" + std::string{name} + "` |");
-  if (start == std::string_view::npos) return "";
-  std::string_view row = chapter->text.substr(start + 1);
-  row = row.substr(0, row.find(" |\n"));
-  return std::string{row.substr(row.rfind(" | ") + 3)};
-}
-
-/// What `chapter` says about `name`, in a section of its own or in a table.
-Item described(std::string_view name, std::string_view chapter, std::string_view summary = {}) {
-  Item item{.name = std::string{name}, .summary = std::string{summary}};
+/// `text` is for a name that has no section of its own.
+Item described(std::string_view name, std::string_view summary = {}, std::string text = {}) {
+  Item item{std::string{name}, std::string{summary}, std::move(text)};
   if (const catalogue::Entry* const entry = catalogue::find(name)) {
     item.text = entry->text;
     if (item.summary.empty()) item.summary = entry->title;
-  } else {
-    item.text = table_cell(chapter, name);
   }
   if (item.summary.empty()) {
     const std::size_t stop = item.text.find(". ");
@@ -58,23 +45,23 @@ Item described(std::string_view name, std::string_view chapter, std::string_view
 std::vector<Group> all_groups() {
   Group sets{"rule_sets", "Rule sets"};
   for (const auto name : trace::rule_set_names) {
-    sets.items.push_back(described(name, "rule-sets.md"));
+    sets.items.push_back(described(name, {}, rule_sets_cell(name)));
   }
   Group switches{"switches", "Switches"};
   for (const trace::Switch& each : trace::switches()) {
-    switches.items.push_back(described(each.name, "rule-sets.md"));
+    switches.items.push_back(described(each.name, {}, switch_text(each.name)));
   }
   Group rules{"rules", "Rules"};
   for (const catalogue::Entry& rule : catalogue::rules()) {
-    rules.items.push_back(described(rule.id, rule.chapter));
+    rules.items.push_back(described(rule.id));
   }
   Group claims{"invariants", "Invariants"};
   for (const invariants::Invariant& invariant : invariants::catalogue()) {
-    claims.items.push_back(described(invariant.name, "invariants.md", invariant.claim));
+    claims.items.push_back(described(invariant.name, invariant.claim));
   }
   Group faults{"faults", "Known faults"};
   boost::mp11::mp_for_each<boost::describe::describe_enumerators<Fault>>(
-      [&](auto fault) { faults.items.push_back(described(fault.name, "faults.md")); });
+      [&](auto fault) { faults.items.push_back(described(fault.name)); });
   return {sets, switches, rules, claims, faults};
 }
 
@@ -135,7 +122,24 @@ std::string to_json(const std::vector<Group>& groups) {
   return all.str() + '\n';
 }
 
+RuleSet rules_named(const std::string& text) {
+  try {
+    return trace::parse_rules(text);
+  } catch (const support::InputError& error) {
+    throw UsageError{"--diff: " + error.problem()};
+  }
+}
+
+Exit show_difference(const Arguments& arguments) {
+  if (!arguments.has("NAME")) throw UsageError{"--diff takes two rule sets, as in --diff A B"};
+  const RuleSet before = rules_named(arguments.text("--diff"));
+  const RuleSet after = rules_named(arguments.text("NAME"));
+  print(arguments.has("--json") ? diff_json(before, after) : diff_text(before, after));
+  return Exit::holds;
+}
+
 Exit rules(const Arguments& arguments) {
+  if (arguments.has("--diff")) return show_difference(arguments);
   std::vector<Group> groups = all_groups();
   const bool one_item = arguments.has("NAME") && select(groups, arguments.text("NAME"));
   std::string text;
@@ -157,9 +161,15 @@ Command rules_command() {
                         .help = "One entry, to read its text; an area such as spot; or one of "
                                 "rule_sets, switches, rules, invariants and faults.",
                         .required = false}},
-          .options = {json_option()},
+          .options = {{.name = "--diff",
+                       .value = "RULES",
+                       .help = "List what changes from this rule set to NAME, which is another, "
+                               "with each paragraph."},
+                      json_option()},
           .examples = {{"dexspec rules spot", "List the rules of spot trading."},
-                       {"dexspec rules half_of_surplus", "Read what one switch does."}},
+                       {"dexspec rules half_of_surplus", "Read what one switch does."},
+                       {"dexspec rules --diff injective-1.18 injective-1.20",
+                        "Read what a release changes."}},
           .run = rules};
 }
 

@@ -28,9 +28,8 @@ void execute(State& state, const MsgUpdateSubaccountRiskProfile& message) {
     throw Unsupported{
         "cross margin, which this MsgUpdateSubaccountRiskProfile turns on, is out of scope"};
   }
-  const SubaccountRiskProfile isolated{RiskMode::RISK_MODE_ISOLATED,
-                                       ReservationPolicy::RESERVATION_POLICY_FULL_HOLD};
-  state.emit(EventSubaccountRiskProfileUpdated{subaccount, isolated, isolated, true});
+  state.emit(
+      EventSubaccountRiskProfileUpdated{subaccount, isolated_profile, isolated_profile, true});
 }
 
 void check(const Context& context, const MsgLiquidateCrossMarginPool& message) {

@@ -7,6 +7,10 @@
 
 namespace dexspec::ref {
 
+/// That of every subaccount, which is not stored.
+inline const SubaccountRiskProfile isolated_profile{
+    RiskMode::RISK_MODE_ISOLATED, ReservationPolicy::RESERVATION_POLICY_FULL_HOLD};
+
 void check(const Context& context, const MsgUpdateSubaccountRiskProfile& message);
 /// Throws `Unsupported` if the subaccount might enter cross margin.
 void execute(State& state, const MsgUpdateSubaccountRiskProfile& message);

@@ -55,6 +55,17 @@ void Activity::add_trades(const MarketId& market, const Lot& lot) {
   if (lot.price != 0 && lot.quantity != 0) traded[market] = merged(traded[market], lot);
 }
 
+bool survives(State& state, Activity& activity, const std::function<void()>& round) {
+  if (!state.rules.panic_drops_batch) {
+    round();
+    return true;
+  }
+  const Activity before = activity;
+  if (!atomically(state, round)) return true;
+  activity = before;
+  return false;
+}
+
 void record_prices(State& state, const Activity& activity) {
   for (const auto& [market, lot] : activity.traded) {
     record_trade(state, market, lot);

@@ -24,6 +24,10 @@ struct Activity {
   void add_trades(const MarketId& market, const Lot& lot);
 };
 
+/// Runs a round of matching at the end of a block. Under `panic_drops_batch` one that panics is
+/// undone, and this returns false.
+bool survives(State& state, Activity& activity, const std::function<void()>& round);
+
 /// Trade records, and the premium that funding will use: inside a transaction, and at the end of
 /// the block.
 void record_prices(State& state, const Activity& activity);

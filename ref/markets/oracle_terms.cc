@@ -1,7 +1,5 @@
 #include "ref/markets/oracle_terms.h"
 
-#include <charconv>
-
 #include "ref/identity.h"
 #include "ref/neighbours/oracle.h"
 
@@ -15,15 +13,6 @@ bool is_in_service(const RuleSet& rules, OracleType type) {
   if (type == Band || type == BandIBC) return !rules.band_retired;
   if (type == Chainlink) return !rules.chainlink_retired;
   return type > Unspecified && type <= last_oracle_type();
-}
-
-bool is_feed_id(OracleType type, const std::string& text) {
-  if (type == OracleType::SedaFast) {
-    return text.size() == 64 && text.find_first_not_of("0123456789abcdef") == std::string::npos;
-  }
-  std::uint32_t number = 0;
-  std::from_chars(text.data(), text.data() + text.size(), number);
-  return std::to_string(number) == text;
 }
 
 void check_names(const Context& context, const std::string& base, const std::string& quote,

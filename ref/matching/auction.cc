@@ -3,7 +3,6 @@
 #include "ref/derivatives/reduce_only.h"
 #include "ref/formulas/prices.h"
 #include "ref/matching/accounting.h"
-#include "ref/matching/unmatched.h"
 #include "ref/matching/walk.h"
 
 namespace dexspec::ref {
@@ -72,7 +71,7 @@ std::vector<Batch> match_derivative_auctions(State& state, Activity& activity) {
   std::vector<Batch> batches;
   for (const MarketId& id : state.block->derivative_auctions.keys()) {
     if (const auto market = open_market(state, id)) {
-      add_batch(state, activity, batches, [&] { return run_auction(state, activity, *market); });
+      survives(state, activity, [&] { batches.push_back(run_auction(state, activity, *market)); });
     }
   }
   return batches;

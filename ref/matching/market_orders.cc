@@ -64,10 +64,10 @@ std::vector<Batch> match_derivative_market_orders(State& state, Activity& activi
       if (state.rules.lone_market_order_cancels) continue;
       halt(state, Fault::cancelled_market_order, *market);
     }
-    add_batch(state, activity, batches, [&] {
-      return run(
-          state, activity, {*market, BatchKind::market_orders},
-          {best_first(queued.under(id, Side::buy)), best_first(queued.under(id, Side::sell))});
+    survives(state, activity, [&] {
+      batches.push_back(
+          run(state, activity, {*market, BatchKind::market_orders},
+              {best_first(queued.under(id, Side::buy)), best_first(queued.under(id, Side::sell))}));
     });
   }
   return batches;

@@ -21,13 +21,6 @@ std::vector<Market> left_without_batch(const State& state, const Ids& ids,
 
 }  // namespace
 
-void add_batch(State& state, Activity& activity, std::vector<Batch>& batches,
-               const std::function<Batch()>& work_out) {
-  if (!state.rules.panic_drops_batch) return batches.push_back(work_out());
-  const Activity before = activity;
-  if (atomically(state, [&] { batches.push_back(work_out()); })) activity = before;
-}
-
 std::set<MarketId> markets_with_market_orders(const State& state) {
   std::set<MarketId> markets;
   for (const auto& [market, sender] : state.block->market_order_senders.keys()) {

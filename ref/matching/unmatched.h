@@ -5,10 +5,6 @@
 
 namespace dexspec::ref {
 
-/// Adds the batch that `work_out` gives, unless it panics and `panic_drops_batch` is on.
-void add_batch(State& state, Activity& activity, std::vector<Batch>& batches,
-               const std::function<Batch()>& work_out);
-
 /// The markets in which a market order was queued in this block.
 std::set<MarketId> markets_with_market_orders(const State& state);
 

@@ -1,6 +1,7 @@
 #include "ref/neighbours/oracle.h"
 
 #include <boost/describe/enum_to_string.hpp>
+#include <charconv>
 
 #include "ref/core/checks.h"
 #include "ref/formulas/prices.h"
@@ -72,6 +73,15 @@ bool has_separator(std::string_view text) {
 }
 
 bool is_provider_name(std::string_view text) { return !has_separator(text) && text != dollar; }
+
+bool is_feed_id(OracleType type, const std::string& text) {
+  if (type == OracleType::SedaFast) {
+    return text.size() == 64 && text.find_first_not_of("0123456789abcdef") == std::string::npos;
+  }
+  std::uint32_t number = 0;
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  return std::to_string(number) == text;
+}
 
 std::string feed_key(const std::string& base, const std::string& quote) {
   return "PriceFeed/" + base + '/' + quote;

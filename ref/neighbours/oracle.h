@@ -13,6 +13,8 @@ inline constexpr std::string_view dollar = "USD";
 bool has_dollar_prices(OracleType type);
 bool has_separator(std::string_view text);
 bool is_provider_name(std::string_view text);
+/// Of `PythPro` or `SedaFast`.
+bool is_feed_id(OracleType type, const std::string& text);
 
 /// Keys of `State::prices`.
 std::string feed_key(const std::string& base, const std::string& quote);

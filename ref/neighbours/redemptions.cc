@@ -34,8 +34,9 @@ void set_voucher(State& state, const Address& owner, const Coin& voucher) {
 
 void deliver(State& state, const Address& redeemer, const Coin& payment) {
   const auto pay = [&] { pay_out(state, insurance_module, redeemer, payment); };
+  if (payment.amount == 0) return;
   if (!keeps_vouchers(state)) return pay();
-  if (payment.amount == 0 || !attempt(pay)) return;
+  if (!attempt(pay)) return;
   state.rule("insurance.voucher");
   set_voucher(state, redeemer,
               {payment.denom, state.vouchers.get({redeemer, payment.denom}) + payment.amount});
@@ -46,12 +47,12 @@ void redeem(State& state, const RedemptionSchedule& request) {
   const Coin& shares = request.redemption_amount;
   state.redemptions.erase({request.claimable_redemption_time, request.id});
   InsuranceFund fund = fund_of(state, request.marketId);
-  if (shares.amount < 0 && keeps_vouchers(state)) throw Panic{"a negative number of shares"};
-  require(shares.amount > 0, error::sdk::bad_coins);
+  if (shares.amount < 0) throw Panic{"a negative number of shares"};
   if (shares.denom != fund.insurance_pool_token_denom) {
     return burn(state, well_known(insurance_module), shares);
   }
 
+  require(shares.amount > 0, error::sdk::bad_coins);
   const Coin payment{fund.deposit_denom, value_of_shares(state, fund, shares.amount)};
   deliver(state, address_from(request.redeemer), payment);
   burn(state, well_known(insurance_module), shares);
@@ -146,8 +147,8 @@ void check(const Context& context, const MsgClaimVoucher& message) {
 void execute(State& state, const MsgClaimVoucher& message) {
   state.rule("insurance.claim-voucher");
   const Address owner = address_from(message.sender);
-  const Integer owed =
-      found(state.vouchers.find({owner, message.denom}), error::vouchers::not_found);
+  const Integer owed = state.vouchers.get({owner, message.denom});
+  require(owed > 0, error::vouchers::not_found);
   pay_out(state, insurance_module, owner, {message.denom, owed});
   set_voucher(state, owner, {message.denom, 0});
 }

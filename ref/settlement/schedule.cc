@@ -23,6 +23,11 @@ void settle_scheduled_derivative(State& state, const Market& market, const Decim
     state.futures.erase(market.id);
   }
   announce(state, state.derivative_markets.at(market.id));
+  if (is_forced) {
+    DerivativeMarket record = state.derivative_markets.at(market.id);
+    record.force_paused_info.reset();
+    state.derivative_markets.set(market.id, record);
+  }
   change_status(state, market.id, status_after_settlement(market.status, is_forced));
 }
 

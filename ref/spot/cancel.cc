@@ -9,8 +9,8 @@ namespace dexspec::ref {
 namespace {
 
 /// A hold is not stored. It is worked out anew, from the market as it is now.
-void refund(State& state, const SpotMarket& market, const SpotLimitOrder& order,
-            const Decimal& buy_hold) {
+void release_hold(State& state, const SpotMarket& market, const SpotLimitOrder& order,
+                  const Decimal& buy_hold) {
   state.rule("spot.refund");
   const OrderInfo& info = order.order_info;
   if (side_of(order.order_type) == Side::buy) {
@@ -20,6 +20,11 @@ void refund(State& state, const SpotMarket& market, const SpotLimitOrder& order,
     release(state, info.subaccount_id, market.base_denom,
             to_chain(order.fillable, market.base_decimals));
   }
+}
+
+void refund(State& state, const SpotMarket& market, const SpotLimitOrder& order,
+            const Decimal& buy_hold) {
+  release_hold(state, market, order, buy_hold);
   state.emit(EventCancelSpotOrder{market.market_id, order});
 }
 
@@ -66,6 +71,21 @@ void cancel_resting(State& state, const SpotMarket& market, const SpotLimitOrder
 void empty_book(State& state, const SpotMarket& market) {
   for (const auto& order : whole_book(state.spot_orders, market.market_id)) {
     cancel_resting(state, market, order);
+  }
+}
+
+void cancel_incoming_orders(State& state, const SpotMarket& market) {
+  for (const auto& order : whole_book(state.block->incoming_spot_orders, market.market_id)) {
+    cancel_incoming(state, market, order);
+  }
+}
+
+void refund_market_orders(State& state, const SpotMarket& market,
+                          const std::vector<SpotLimitOrder>& orders) {
+  for (const SpotLimitOrder& order : orders) {
+    const OrderInfo& info = order.order_info;
+    release_hold(state, market, order,
+                 market_buy_hold(info.quantity, info.price, market.taker_fee_rate));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "ref/formulas/prices.h"
 #include "ref/orders/registers.h"
+#include "ref/spot/cancel.h"
 #include "ref/spot/fills.h"
 
 namespace dexspec::ref {
@@ -193,19 +194,25 @@ SpotMarketOrderResults match_atomic_spot_order(State& state, const SpotMarket& m
 }
 
 void match_spot_market_orders(State& state, Activity& activity) {
-  for (const auto& [id, market] : state.spot_markets) {
+  for (const auto& row : state.spot_markets) {
+    const SpotMarket& market = row.second;
     for (const Side side : {Side::sell, Side::buy}) {
-      const auto orders = best_first(state.block->queued_spot_orders.under(id, side));
-      if (!orders.empty()) {
+      const auto orders = best_first(state.block->queued_spot_orders.under(market.market_id, side));
+      if (orders.empty()) continue;
+      const auto run = [&] {
         run_market_orders(state, activity, market, orders, market.taker_fee_rate);
-      }
+      };
+      if (!survives(state, activity, run)) refund_market_orders(state, market, orders);
     }
   }
 }
 
 void run_spot_auctions(State& state, Activity& activity) {
   for (const MarketId& id : state.block->spot_auctions.keys()) {
-    run_auction(state, activity, state.spot_markets.at(id));
+    const SpotMarket market = state.spot_markets.at(id);
+    if (!survives(state, activity, [&] { run_auction(state, activity, market); })) {
+      cancel_incoming_orders(state, market);
+    }
   }
 }
 

@@ -3,6 +3,7 @@
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
+#include <boost/core/demangle.hpp>
 #include <deque>
 
 #include "spec/implementation.h"
@@ -139,6 +140,17 @@ struct StateTables {
 };
 
 }  // namespace
+
+std::string name_of(const RecordShape& record) {
+  constexpr std::string_view prefix = "dexspec::";
+  std::string name = boost::core::demangle(record.type->name());
+  for (std::size_t at = 0; (at = name.find(prefix)) != std::string::npos;) {
+    name.erase(at, prefix.size());
+  }
+  std::erase(name, '>');
+  if (const std::size_t at = name.find('<'); at != std::string::npos) name[at] = '.';
+  return name;
+}
 
 std::string_view last_word(std::string_view type) {
   return type.substr(type.find_last_of("./") + 1);

@@ -40,6 +40,9 @@ class FieldMatcher {
   std::size_t next_ = 0;
 };
 
+/// `dexspec::AuthorityMessage<dexspec::X>` gives `AuthorityMessage.X`.
+std::string name_of(const RecordShape& record);
+
 /// A type without its package.
 std::string_view last_word(std::string_view type);
 

@@ -15,6 +15,9 @@ void apply_market_updates(Chain& chain);
 /// deposits, positions, orders and trade records.
 void close_books(Chain& chain, StateChanges& changes);
 
+/// The insurance module's work at the end of a block.
+void pay_redemptions(Chain& chain);
+
 /// Adds the changes of bank balances.
 void close_bank(Chain& chain, StateChanges& changes);
 

@@ -6,7 +6,6 @@
 #include "engine/incentives/incentives.h"
 #include "engine/markets/settings.h"
 #include "engine/matching/matching.h"
-#include "engine/neighbours/insurance.h"
 #include "engine/orders/cancellation.h"
 #include "engine/risk/settlement.h"
 #include "engine/state/genesis.h"

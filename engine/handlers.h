@@ -29,6 +29,12 @@ void execute(Chain& chain, const MsgSubaccountTransfer& message);
 void validate(Chain& chain, const MsgExternalTransfer& message);
 void execute(Chain& chain, const MsgExternalTransfer& message);
 
+// risk_profiles.cc
+void validate(Chain& chain, const MsgUpdateSubaccountRiskProfile& message);
+void execute(Chain& chain, const MsgUpdateSubaccountRiskProfile& message);
+void validate(Chain& chain, const MsgLiquidateCrossMarginPool& message);
+void execute(Chain& chain, const MsgLiquidateCrossMarginPool& message);
+
 // oracle.cc
 const Address& validate_relay(Chain& chain, const MsgRelayPriceFeedPrice& message);
 const Address& validate_relay(Chain& chain, const MsgRelayProviderPrices& message);
@@ -45,8 +51,12 @@ void validate(Chain& chain, const MsgCreateInsuranceFund& message);
 void execute(Chain& chain, const MsgCreateInsuranceFund& message);
 void validate(Chain& chain, const MsgUnderwrite& message);
 void execute(Chain& chain, const MsgUnderwrite& message);
+
+// redemptions.cc
 void validate(Chain& chain, const MsgRequestRedemption& message);
 void execute(Chain& chain, const MsgRequestRedemption& message);
+void validate(Chain& chain, const MsgClaimVoucher& message);
+void execute(Chain& chain, const MsgClaimVoucher& message);
 
 // order_checks.cc and order_messages.cc
 void validate(Chain& chain, const MsgCreateSpotLimitOrder& message);
@@ -90,8 +100,12 @@ void execute(Chain& chain, const MsgDecreasePositionMargin& message);
 // liquidation.cc
 void validate(Chain& chain, const MsgLiquidatePosition& message);
 void execute(Chain& chain, const MsgLiquidatePosition& message);
+void validate(Chain& chain, const MsgBatchLiquidatePositions& message);
+BatchLiquidationResponse execute(Chain& chain, const MsgBatchLiquidatePositions& message);
 void validate(Chain& chain, const MsgEmergencySettleMarket& message);
 void execute(Chain& chain, const MsgEmergencySettleMarket& message);
+
+// offsets.cc
 void validate(Chain& chain, const MsgOffsetPosition& message);
 void execute(Chain& chain, const MsgOffsetPosition& message);
 
@@ -130,10 +144,14 @@ void validate(Chain& chain, const BinaryOptionsMarketParamUpdateProposal& propos
 void execute(Chain& chain, const BinaryOptionsMarketParamUpdateProposal& proposal);
 void validate(Chain& chain, const MarketForcedSettlementProposal& proposal);
 void execute(Chain& chain, const MarketForcedSettlementProposal& proposal);
+/// What an exchange admin may do with that proposal, without a vote.
+void settle_as_admin(Chain& chain, const MarketForcedSettlementProposal& proposal);
 
 // settings.cc
 void validate(Chain& chain, const MsgUpdateParams& message);
 void execute(Chain& chain, const MsgUpdateParams& message);
+void validate(Chain& chain, const MsgActivatePostOnlyMode& message);
+void execute(Chain& chain, const MsgActivatePostOnlyMode& message);
 void execute(Chain& chain, const MsgCancelPostOnlyMode& message);
 void validate(Chain& chain, const ExchangeEnableProposal& proposal);
 void execute(Chain& chain, const ExchangeEnableProposal& proposal);

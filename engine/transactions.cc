@@ -1,11 +1,11 @@
 #include "engine/transactions.h"
 
 #include "engine/handlers.h"
+#include "engine/markets/markets.h"
 #include "engine/orders/checks.h"
 #include "engine/orders/placement.h"
 #include "spec/chain.h"
 #include "spec/implementation.h"
-#include "spec/lifetimes.h"
 
 namespace dexspec::engine {
 namespace {
@@ -27,17 +27,25 @@ void validate_kind(Chain& chain, const Kind& kind) {
   }
 }
 
-template <class Kind>
-  requires(lifetime_of<Kind>.since != Release::v1_17)
-void execute(Chain& /*chain*/, const Kind& /*message*/) {
-  throw Unsupported{"not written yet"};
+void validate_kind(Chain&, const MsgSetDelegationTransferReceivers&) {
+  refuse(error::retired_message);
 }
 
 template <class Kind>
 Response execute_kind(Chain& chain, const Kind& kind) {
   if constexpr (is_authority_message<Kind>) {
-    require(kind.sender == spelt_here(gov_module), error::sdk::unauthorized);
-    return execute_kind(chain, *kind.proposal);
+    if (kind.sender == spelt_here(gov_module)) return execute_kind(chain, *kind.proposal);
+    if constexpr (std::is_same_v<Kind, AuthorityMessage<MarketForcedSettlementProposal>>) {
+      if (chain.rules.admins_force_settlement && is_exchange_admin(chain, kind.sender)) {
+        settle_as_admin(chain, *kind.proposal);
+        return EmptyResponse{};
+      }
+    }
+    refuse(error::sdk::unauthorized);
+  } else if constexpr (!requires { execute(chain, kind); }) {
+    static_assert(std::is_same_v<Kind, MsgReclaimLockedFunds> ||
+                  std::is_same_v<Kind, MsgSetDelegationTransferReceivers>);
+    throw std::logic_error{"the stateless checks let no such message pass"};
   } else if constexpr (std::is_void_v<decltype(execute(chain, kind))>) {
     execute(chain, kind);
     return EmptyResponse{};
@@ -45,8 +53,6 @@ Response execute_kind(Chain& chain, const Kind& kind) {
     return execute(chain, kind);
   }
 }
-
-Response execute_kind(Chain&, const MsgReclaimLockedFunds&) { refuse(error::unregistered); }
 
 Response execute_kind(Chain& chain, const MsgExecLegacyContent& message) {
   require(message.authority == spelt_here(gov_module), error::gov::wrong_signer);
@@ -97,6 +103,10 @@ void add_blocked_launches(const Chain& chain, const Kind& kind, std::vector<Mark
   }
 }
 
+bool has_route(const Message& message) {
+  return !std::holds_alternative<MsgReclaimLockedFunds>(message.body);
+}
+
 void check_proposed(Chain& chain, const Message& message) {
   const auto validate_bare = [&]<class Kind>(const Kind& kind) {
     validate_kind(chain, kind);
@@ -110,8 +120,9 @@ void check_proposed(Chain& chain, const Message& message) {
   const std::string& signer = std::visit(
       [](const auto& kind) -> const std::string& { return signer_of(kind); }, message.body);
   require(checked_party(chain, signer, error::unregistered).account ==
-              chain.registry.party(spelt_here(gov_module)).account,
+              &chain.registry.module_account(gov_module),
           error::gov::wrong_signer);
+  require(has_route(message), error::gov::unroutable_message);
   if (const auto* const legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
     if (!legacy->content) panic("the message has no content");
     const Attempt trial{chain};
@@ -142,20 +153,22 @@ Response execute_message(Chain& chain, const Message& message) {
 }
 
 /// The node has not registered two of the protocol's types.
-bool is_decodable(const Message& message) {
+bool is_decodable(const Chain& chain, const Message& message) {
   if (const auto* submission = std::get_if<MsgSubmitProposal>(&message.body)) {
-    return std::all_of(submission->messages.begin(), submission->messages.end(), is_decodable);
+    return std::ranges::all_of(submission->messages,
+                               [&](const Message& inner) { return is_decodable(chain, inner); });
   }
   if (const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
     return !legacy->content || !std::holds_alternative<DenomMinNotionalProposal>(*legacy->content);
   }
-  return !std::holds_alternative<MsgReclaimLockedFunds>(message.body);
+  return has_route(message) || chain.rules.reclaim_is_unrouted;
 }
 
 std::optional<Error> stateless_error(Chain& chain, const Transaction& tx) {
   return atomically(chain, [&] {
-    require(std::all_of(tx.begin(), tx.end(), is_decodable), error::unregistered);
+    for (const Message& message : tx) require(is_decodable(chain, message), error::unregistered);
     for (const Message& message : tx) validate_message(chain, message);
+    for (const Message& message : tx) require(has_route(message), error::sdk::unknown_request);
   });
 }
 

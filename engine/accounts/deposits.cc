@@ -22,23 +22,23 @@ bool try_collect(Chain& chain, const Wallet& wallet, const Dec& amount) {
                   *wallet.token, amount);
 }
 
-/// The deposit loses the amount even if the bank refuses to pay it out.
-void pay_out(Chain& chain, const Wallet& wallet, const Dec& amount) {
-  if (amount.is_zero()) return;
+/// Returns whether the deposit loses the amount, as it may even if the bank refuses to pay it out.
+bool pay_out(Chain& chain, const Wallet& wallet, const Dec& amount) {
+  if (amount.is_zero()) return false;
   Account& exchange = module_account(chain, exchange_module);
   Account& owner = *wallet.subaccount->owner;
-  if (owner.blocked || &owner == &exchange ||
-      !try_send(chain, exchange, owner, *wallet.token, amount)) {
-    chain.mark(Fault::refused_payout, wallet.token->name);
-  }
+  const bool is_paid = !owner.blocked && try_send(chain, exchange, owner, *wallet.token, amount);
+  if (!is_paid && chain.rules.refused_sweep_stays) return false;
+  if (!is_paid || &owner == &exchange) chain.mark(Fault::refused_payout, wallet.token->name);
+  return true;
 }
 
 /// Leaves a default subaccount with only holds and dust, as far as the bank allows.
 void settle_with_bank(Chain& chain, const Wallet& wallet, Funds& funds, BankPull pull) {
   Dec moved_in;
   if (funds.available >= 1) {
-    moved_in = -min(funds.available, funds.total.positive_part()).trunc();
-    pay_out(chain, wallet, -moved_in);
+    const Dec coins = min(funds.available, funds.total.positive_part()).trunc();
+    if (pay_out(chain, wallet, coins)) moved_in = -coins;
   } else if (pull == BankPull::allowed) {
     const Dec debt = (-min(funds.available, funds.total)).positive_part().ceil();
     if (debt.is_positive() && try_collect(chain, wallet, debt)) moved_in = debt;
@@ -182,8 +182,16 @@ void validate(Chain& chain, const MsgExternalTransfer& message) {
 }
 
 void execute(Chain& chain, const MsgExternalTransfer& message) {
-  transfer(chain, own_funded(chain, message.sender, message.source_subaccount_id),
-           checked_full_subaccount(chain, message.destination_subaccount_id), message.amount);
+  Subaccount& source = own_funded(chain, message.sender, message.source_subaccount_id);
+  Subaccount& destination = checked_full_subaccount(chain, message.destination_subaccount_id);
+  const Coin& coin = message.amount;
+  if (&source == &destination && chain.rules.self_transfer_leaves_deposit) {
+    require(can_afford(chain, wallet_of(chain, source, coin), Dec{coin.amount}),
+            error::insufficient_deposit);
+    chain.emit(EventSubaccountBalanceTransfer{source.id, source.id, coin});
+  } else {
+    transfer(chain, source, destination, coin);
+  }
 }
 
 }  // namespace dexspec::engine

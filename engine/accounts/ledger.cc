@@ -55,6 +55,7 @@ Dec Ledger::discounted(const Trader& trader, const Dec& rate, bool is_maker) {
   if (!lookup) lookup = look_up_tier(chain_, owner.address);
   if (lookup->tier == 0) return rate;
   if (lookup->tier > schedule->tier_infos.size()) {
+    if (chain_.rules.new_schedule_forgets_tiers) return rate;
     chain_.mark(Fault::missing_fee_tier, Denom{});
     panic("the schedule has no such fee tier");
   }
@@ -77,10 +78,13 @@ Fees Ledger::charge(const Order& order, const Dec& filled, const Dec& price, con
 
   Account& owner = *trader.subaccount->owner;
   Volume& volume = volumes_[trader];
+  journal_.on_undo([this, &trader, old = volume] { volumes_[trader] = old; });
   (is_maker ? volume.maker : volume.taker) += fees.notional;
   const Dec& contribution = chain_.rules.buckets_hold_fees ? fees.total : fees.notional;
   if (contribution.is_positive() && chain_.discounts.qualified.get(market.id)) {
-    bucket_volumes_[owner] += contribution;
+    Dec& sum = bucket_volumes_[owner];
+    journal_.on_undo([this, &owner, old = sum] { bucket_volumes_[owner] = old; });
+    sum += contribution;
   }
   const Dec earned = (fees.notional * points_multiplier(chain_, market, is_maker)).abs();
   if (earned.is_positive()) points.emplace_back(&owner, earned);
@@ -89,6 +93,22 @@ Fees Ledger::charge(const Order& order, const Dec& filled, const Dec& price, con
 
 void Ledger::keep(const Points& points) {
   for (const auto& [account, earned] : points) points_[*account] += earned;
+}
+
+bool Ledger::attempt(const std::function<void()>& work) {
+  const std::size_t tiers = tiers_.entries().size();
+  const std::size_t bucket_volumes = bucket_volumes_.entries().size();
+  const std::size_t volumes = volumes_.entries().size();
+  const std::size_t start = journal_.open();
+  if (!atomically(chain_, work)) {
+    journal_.keep();
+    return true;
+  }
+  journal_.undo(start);
+  tiers_.truncate(tiers);
+  bucket_volumes_.truncate(bucket_volumes);
+  volumes_.truncate(volumes);
+  return false;
 }
 
 void Ledger::write_volumes() {

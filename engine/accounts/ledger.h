@@ -50,11 +50,15 @@ class Ledger {
   /// Stores the points, tiers and volumes.
   void write();
 
+  /// Runs `work` whole or not at all, in the chain and in this ledger. Says whether it ran whole.
+  bool attempt(const std::function<void()>& work);
+
  private:
   Dec discounted(const Trader& trader, const Dec& rate, bool is_maker);
   void write_volumes();
 
   Chain& chain_;
+  Journal journal_;  ///< Its own, since the chain's can outlive a ledger.
   Tally<Account, std::optional<TierLookup>> tiers_;
   Tally<Account, Dec> points_;
   Tally<Account, Dec> bucket_volumes_;

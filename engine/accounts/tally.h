@@ -23,6 +23,11 @@ class Tally {
     return entries_[place->second].value;
   }
 
+  /// Forgets all entities but the first `count` that were met.
+  void truncate(std::size_t count) {
+    for (; entries_.size() > count; entries_.pop_back()) places_.erase(entries_.back().entity);
+  }
+
   /// In the order met.
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
 

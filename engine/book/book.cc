@@ -215,6 +215,11 @@ void reduce_incoming(Chain& chain, Order& order, const Dec& quantity) {
   }
 }
 
+void shrink_incoming(Chain& chain, Order& order, const Dec& quantity) {
+  count_limit_order(chain, order, 0, -quantity);
+  chain.journal.edit(order.fillable) -= quantity;
+}
+
 void store_counts(Chain& chain, Trader& trader, bool is_buy, const OrderCounts& counts) {
   chain.journal.edit(trader.counts[is_buy]) = counts;
   flag_if_unbacked(chain, trader, trader.counts[is_buy]);

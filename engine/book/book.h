@@ -20,6 +20,8 @@ void remove_order(Chain& chain, Order& order);
 void reduce_resting(Chain& chain, Order& order, const Dec& quantity);
 /// Takes `quantity` off a limit order that a match read as incoming. What is left starts to rest.
 void reduce_incoming(Chain& chain, Order& order, const Dec& quantity);
+/// The same, but what is left stays incoming, to be cancelled.
+void shrink_incoming(Chain& chain, Order& order, const Dec& quantity);
 /// Stores a side's counts anew, which may flag its conditional orders for review.
 void store_counts(Chain& chain, Trader& trader, bool is_buy, const OrderCounts& counts);
 

@@ -17,6 +17,8 @@ struct Fill {
 
   [[nodiscard]] Dec filled() const { return order->fillable - unfilled; }
   [[nodiscard]] bool is_done() const { return cancelled || unfilled.is_zero(); }
+  /// A cancelled order takes part only if it keeps some fills.
+  [[nodiscard]] bool takes_part() const { return !cancelled || unfilled != order->fillable; }
 };
 
 inline std::vector<Fill> fills_of(const Orders& orders) {
@@ -51,7 +53,7 @@ class LimitSide {
   /// Goes on to the next incoming order, and leaves this one as it is.
   void pass_over_incoming() { ++next_; }
 
-  /// Visits the drawn and the incoming orders that are not cancelled, in their merged order.
+  /// Visits the drawn and the incoming orders that take part, in their merged order.
   template <class Visit>
   void for_each(Visit visit) {
     std::size_t old_at = 0;
@@ -59,7 +61,7 @@ class LimitSide {
     while (Fill* const fill = first_of(old_at < drawn.size() ? &drawn[old_at] : nullptr,
                                        new_at < incoming.size() ? &incoming[new_at] : nullptr)) {
       ++(fill->rests ? old_at : new_at);
-      if (!fill->cancelled) visit(*fill);
+      if (fill->takes_part()) visit(*fill);
     }
   }
 

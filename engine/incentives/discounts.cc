@@ -48,7 +48,6 @@ void activate(Chain& chain, const Address& grantee, const ActiveGrant& grant) {
   } else {
     chain.discounts.active_grants.set(grantee, grant);
   }
-  chain.emit(EventGrantActivation{grantee, grant.granter, grant.amount});
 }
 
 /// Every rebate must stay covered by the most discounted taker fee.
@@ -61,7 +60,8 @@ void check_rebates(Chain& chain, const Table<MarketId, Record>& markets,
     }
     check_protocol_fee(
         chain, record.maker_fee_rate, record.taker_fee_rate,
-        checked_share(chain, chain.registry.market(id), record.relayer_fee_share_rate), &schedule);
+        checked_share(chain, chain.registry.market(id), record.relayer_fee_share_rate), &schedule,
+        record.has_disabled_minimal_protocol_fee);
   }
 }
 
@@ -233,14 +233,17 @@ void execute(Chain& chain, const FeeDiscountProposal& proposal) {
     tables.first_cycle_finished.set({}, false);
     chain.journal.edit(tables.bucket_start) = chain.now;
   }
+  if (chain.rules.new_schedule_forgets_tiers) tables.tiers.clear();
   store_schedule(chain, schedule);
   chain.emit(EventFeeDiscountSchedule{schedule});
 }
 
 void validate(Chain& chain, const MsgAuthorizeStakeGrants& message) {
   checked_party(chain, message.sender);
+  std::set<const Account*> named;
   for (const auto& [grantee, amount] : message.grants) {
-    checked_party(chain, grantee);
+    const bool is_repeated = !named.insert(&checked_account(chain, grantee)).second;
+    require(!(is_repeated && chain.rules.distinct_grantees), error::bad_grant);
     require(amount >= 0 && Dec{amount} <= Dec{1}.shifted(26), error::bad_grant);
   }
 }
@@ -261,7 +264,9 @@ void execute(Chain& chain, const MsgAuthorizeStakeGrants& message) {
     const Address& grantee = checked_account(chain, text).address;
     authorize(granter, grantee, amount);
     const ActiveGrant* const active = chain.discounts.active_grants.find(grantee);
-    if (active == nullptr || active->granter == sender) activate(chain, grantee, {sender, amount});
+    if (active != nullptr && active->granter != sender) continue;
+    activate(chain, grantee, {sender, amount});
+    chain.emit(EventGrantActivation{grantee, sender, amount});
   }
   chain.discounts.granters.set(sender, granter);
   if (!stake_covers_grants(chain, sender)) chain.mark(Fault::grants_exceed_stake, Denom{});
@@ -281,6 +286,9 @@ void execute(Chain& chain, const MsgActivateStakeGrant& message) {
               stake_covers_grants(chain, granter),
           error::bad_grant);
   activate(chain, grantee, {granter, amount});
+  if (!chain.rules.silent_grant_activation) {
+    chain.emit(EventGrantActivation{grantee, granter, amount});
+  }
 }
 
 }  // namespace dexspec::engine

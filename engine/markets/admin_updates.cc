@@ -1,6 +1,7 @@
 // The changes that a market's admin makes without a vote.
 #include "engine/handlers.h"
 #include "engine/markets/markets.h"
+#include "engine/markets/overwrite.h"
 #include "engine/orders/checks.h"
 
 namespace dexspec::engine {
@@ -37,10 +38,12 @@ std::uint32_t derivative_fields(const MsgUpdateDerivativeMarket& update) {
 }
 
 template <class Update>
-void check_common(Chain& chain, const Update& update, std::uint32_t fields) {
+void check_common(Chain& chain, const Update& update, std::uint32_t fields,
+                  CrossMarginEligibility eligibility = {}) {
   checked_party(chain, update.admin);
   checked_market(chain, update.market_id);
-  require(fields != 0, error::bad_field);
+  require(eligibility == CrossMarginEligibility{} ? fields != 0 : is_known(eligibility),
+          error::bad_field);
   check_new_ticker(update.new_ticker);
   if ((fields & price_tick) != 0) check_price_tick(update.new_min_price_tick_size);
   if ((fields & quantity_tick) != 0) check_quantity_tick(update.new_min_quantity_tick_size);
@@ -88,7 +91,7 @@ void execute(Chain& chain, const MsgUpdateSpotMarket& message) {
 
 void validate(Chain& chain, const MsgUpdateDerivativeMarket& message) {
   const std::uint32_t fields = derivative_fields(message);
-  check_common(chain, message, fields);
+  check_common(chain, message, fields, message.cross_margin_eligibility);
   if ((fields & cap) != 0) check_cap(message.new_open_notional_cap);
   const Decimal& initial = message.new_initial_margin_ratio;
   const Decimal& maintenance = message.new_maintenance_margin_ratio;
@@ -106,7 +109,12 @@ void execute(Chain& chain, const MsgUpdateDerivativeMarket& message) {
   require(market.is_derivative(), error::derivative_market_not_found);
   DerivativeMarket record = derivative_record(chain, market);
   const std::uint32_t fields = derivative_fields(message);
-  update_common(chain, record, message, fields);
+  // Eligibility has no permission bit: it is for the exchange's admins, in every market.
+  require(message.cross_margin_eligibility == CrossMarginEligibility{} ||
+              is_exchange_admin(chain, message.admin),
+          error::access_denied);
+  overwrite_eligibility(record, message.cross_margin_eligibility);
+  if (fields != 0) update_common(chain, record, message, fields);
   if ((fields & min_notional) != 0 &&
       !is_authority_or_admin(chain, to_string(checked_account(chain, message.admin).address))) {
     check_denom_min_notional(chain, record.quote_denom, message.new_min_notional);

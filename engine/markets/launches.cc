@@ -4,6 +4,7 @@
 #include "engine/handlers.h"
 #include "engine/incentives/incentives.h"
 #include "engine/markets/markets.h"
+#include "engine/markets/oracle_terms.h"
 #include "engine/neighbours/oracle.h"
 #include "engine/orders/checks.h"
 
@@ -34,10 +35,10 @@ void check_spot_launch(const Launch& launch) {
 }
 
 template <class Launch>
-void check_derivative_launch(const Launch& launch) {
+void check_derivative_launch(const Chain& chain, const Launch& launch) {
   check_ticker(launch.ticker);
   require(!launch.quote_denom.empty(), error::bad_quote_denom);
-  check_oracle(launch.oracle_base, launch.oracle_quote, launch.oracle_type,
+  check_oracle(chain, launch.oracle_base, launch.oracle_quote, launch.oracle_type,
                launch.oracle_scale_factor);
   if constexpr (is_future<Launch>) require(launch.expiry > 0, error::bad_expiry);
   check_maker_rate(launch.maker_fee_rate);
@@ -55,9 +56,9 @@ void check_derivative_launch(const Launch& launch) {
 }
 
 template <class Launch>
-void check_binary_name(const Launch& launch) {
+void check_binary_name(const Chain& chain, const Launch& launch) {
   check_ticker(launch.ticker);
-  check_provider(launch.oracle_symbol, launch.oracle_provider, launch.oracle_type,
+  check_provider(chain, launch.oracle_symbol, launch.oracle_provider, launch.oracle_type,
                  launch.oracle_scale_factor);
 }
 
@@ -68,6 +69,12 @@ void check_binary_terms(Chain& chain, const Launch& launch) {
       error::bad_expiry);
   if (!launch.admin.empty()) checked_party(chain, launch.admin);
   require(!launch.quote_denom.empty(), error::bad_quote_denom);
+}
+
+template <class Proposal>
+void check_admin_and_text(Chain& chain, const Proposal& proposal) {
+  if (chain.rules.launch_checks_admin) check_admin(chain, proposal.admin_info);
+  check_text(proposal.title, proposal.description);
 }
 
 template <class Launch>
@@ -89,7 +96,7 @@ template <class Record, class Launch>
 void complete(const Chain& chain, Record& record, const Launch& launch, const Denom& base) {
   const Decimal& share = chain.params().relayer_fee_share_rate;
   check_protocol_fee(chain, record.maker_fee_rate, record.taker_fee_rate, share,
-                     chain.discounts.schedule.find({}));
+                     chain.discounts.schedule.find({}), false);
   record.relayer_fee_share_rate =
       gives_all_to_relayers(chain, base, launch.quote_denom) ? 1 : share;
   record.ticker = launch.ticker;
@@ -183,7 +190,8 @@ void launch_derivative(Chain& chain, const Launch& launch) {
                           .taker_fee_rate = launch.taker_fee_rate,
                           .isPerpetual = !is_future<Launch>,
                           .reduce_margin_ratio = launch.reduce_margin_ratio,
-                          .open_notional_cap = launch.open_notional_cap};
+                          .open_notional_cap = launch.open_notional_cap,
+                          .cross_margin_eligible = launch.cross_margin_eligible};
   complete(chain, record, launch, launch.quote_denom);
   record.quote_decimals = quote_decimals(chain, launch.quote_denom);
   const Error& exists =
@@ -193,10 +201,7 @@ void launch_derivative(Chain& chain, const Launch& launch) {
     require_new_id(chain, derivative_id(launch, OracleType::Band), exists);
   }
   if constexpr (is_future<Launch>) require(launch.expiry > chain.now, error::expiry_has_passed);
-  require(oracle_price(chain, launch.oracle_type, launch.oracle_base, launch.oracle_quote,
-                       launch.oracle_scale_factor)
-              .has_value(),
-          error::bad_oracle);
+  require(oracle_mark(chain, record).has_value(), error::bad_oracle);
   require(chain.insurance.funds.contains(record.market_id), error::insurance::fund_not_found);
   if constexpr (is_future<Launch>) {
     start_future(chain, open_market(chain, record), launch.expiry);
@@ -287,7 +292,7 @@ void execute(Chain& chain, const MsgInstantSpotMarketLaunch& message) {
 
 void validate(Chain& chain, const MsgInstantPerpetualMarketLaunch& message) {
   checked_party(chain, message.sender);
-  check_derivative_launch(message);
+  check_derivative_launch(chain, message);
 }
 
 void execute(Chain& chain, const MsgInstantPerpetualMarketLaunch& message) {
@@ -296,7 +301,7 @@ void execute(Chain& chain, const MsgInstantPerpetualMarketLaunch& message) {
 
 void validate(Chain& chain, const MsgInstantExpiryFuturesMarketLaunch& message) {
   checked_party(chain, message.sender);
-  check_derivative_launch(message);
+  check_derivative_launch(chain, message);
 }
 
 void execute(Chain& chain, const MsgInstantExpiryFuturesMarketLaunch& message) {
@@ -305,7 +310,7 @@ void execute(Chain& chain, const MsgInstantExpiryFuturesMarketLaunch& message) {
 
 void validate(Chain& chain, const MsgInstantBinaryOptionsMarketLaunch& message) {
   checked_party(chain, message.sender);
-  check_binary_name(message);
+  check_binary_name(chain, message);
   check_fee_rates(message.maker_fee_rate, message.taker_fee_rate);
   check_binary_terms(chain, message);
   check_sizes(message);
@@ -318,7 +323,7 @@ void execute(Chain& chain, const MsgInstantBinaryOptionsMarketLaunch& message) {
   launch_binary(chain, message);
 }
 
-void validate(Chain&, const SpotMarketLaunchProposal& proposal) {
+void validate(Chain& chain, const SpotMarketLaunchProposal& proposal) {
   const auto& maker = proposal.maker_fee_rate;
   const auto& taker = proposal.taker_fee_rate;
   check_spot_launch(proposal);
@@ -328,7 +333,7 @@ void validate(Chain&, const SpotMarketLaunchProposal& proposal) {
           error::inconsistent_fee_rates);
   require(std::max(proposal.base_decimals, proposal.quote_decimals) <= most_decimals,
           error::bad_decimals);
-  check_text(proposal.title, proposal.description);
+  check_admin_and_text(chain, proposal);
 }
 
 void execute(Chain& chain, const SpotMarketLaunchProposal& proposal) {
@@ -339,18 +344,18 @@ void execute(Chain& chain, const SpotMarketLaunchProposal& proposal) {
   }
 }
 
-void validate(Chain&, const PerpetualMarketLaunchProposal& proposal) {
-  check_derivative_launch(proposal);
-  check_text(proposal.title, proposal.description);
+void validate(Chain& chain, const PerpetualMarketLaunchProposal& proposal) {
+  check_derivative_launch(chain, proposal);
+  check_admin_and_text(chain, proposal);
 }
 
 void execute(Chain& chain, const PerpetualMarketLaunchProposal& proposal) {
   launch_derivative(chain, proposal);
 }
 
-void validate(Chain&, const ExpiryFuturesMarketLaunchProposal& proposal) {
-  check_derivative_launch(proposal);
-  check_text(proposal.title, proposal.description);
+void validate(Chain& chain, const ExpiryFuturesMarketLaunchProposal& proposal) {
+  check_derivative_launch(chain, proposal);
+  check_admin_and_text(chain, proposal);
 }
 
 void execute(Chain& chain, const ExpiryFuturesMarketLaunchProposal& proposal) {
@@ -358,7 +363,7 @@ void execute(Chain& chain, const ExpiryFuturesMarketLaunchProposal& proposal) {
 }
 
 void validate(Chain& chain, const BinaryOptionsMarketLaunchProposal& proposal) {
-  check_binary_name(proposal);
+  check_binary_name(chain, proposal);
   check_binary_terms(chain, proposal);
   check_fee_rates(proposal.maker_fee_rate, proposal.taker_fee_rate);
   check_sizes(proposal);

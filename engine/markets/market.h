@@ -100,6 +100,9 @@ struct Market {
     bool limit_order_fired = false;
     bool conditionals_changed = false;  ///< Possibly: an undo leaves it set.
     bool records_changed = false;
+    /// A perpetual's atomic orders and liquidations, if they count for funding only at the end.
+    Average immediate;
+    Dec first_immediate_mark;
   } activity;
   Average block_average;
   bool listed = false;  ///< Among the markets that this block has used.

@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "engine/book/book.h"
+#include "engine/markets/oracle_terms.h"
 #include "engine/neighbours/oracle.h"
 #include "engine/orders/checks.h"
 #include "spec/chain.h"
@@ -64,9 +65,7 @@ std::optional<Dec> read_mark_price(const Chain& chain, const Market& market) {
     return oracle_price(chain, OracleType::Provider, binary->oracle_symbol, binary->oracle_provider,
                         0);
   }
-  const DerivativeMarket& record = derivative_record(chain, market);
-  return oracle_price(chain, record.oracle_type, record.oracle_base, record.oracle_quote,
-                      record.oracle_scale_factor);
+  return oracle_mark(chain, derivative_record(chain, market));
 }
 
 /// A bridged Ethereum token enters a market id with its address in the casing of EIP-55.
@@ -132,6 +131,14 @@ void set_status(Chain& chain, Market& market, MarketStatus status) {
   }
 }
 
+void change_derivative_status(Chain& chain, Market& market, MarketStatus status) {
+  if (market.terms.status == status) return;
+  set_status(chain, market, status);
+  if (chain.rules.status_change_announced) {
+    chain.emit(EventDerivativeMarketUpdate{derivative_record(chain, market)});
+  }
+}
+
 void announce(Chain& chain, const Market& market) {
   const MarketTables& tables = chain.markets;
   if (market.is_spot()) {
@@ -192,8 +199,16 @@ void add_market_balance(Chain& chain, const Market& market, const Dec& change) {
   }
 }
 
+void add_open_interest(Chain& chain, const Market& market, const Dec& change) {
+  if (change.is_zero()) return;
+  const Dec sum = Dec{chain.markets.open_interest.get(market.id)} + change;
+  const Dec stored = chain.rules.open_interest_floor ? sum.positive_part() : sum.abs();
+  chain.markets.open_interest.set(market.id, stored.decimal());
+}
+
 void check_protocol_fee(const Chain& chain, const Decimal& maker, const Decimal& taker,
-                        const Decimal& relayer_share, const FeeDiscountSchedule* schedule) {
+                        const Decimal& relayer_share, const FeeDiscountSchedule* schedule,
+                        bool waives_minimum) {
   const Dec maker_rate{maker};
   Dec least_taker_rate{taker};
   if (maker_rate.is_negative() && schedule != nullptr && !schedule->tier_infos.empty()) {
@@ -202,8 +217,8 @@ void check_protocol_fee(const Chain& chain, const Decimal& maker, const Decimal&
   }
   const Dec kept = (least_taker_rate + maker_rate.positive_part()) * (1 - Dec{relayer_share}) +
                    min(maker_rate, 0);
-  require(maker_rate <= least_taker_rate && kept >= Dec{chain.params().minimal_protocol_fee_rate},
-          error::inconsistent_fee_rates);
+  const Dec minimum = waives_minimum ? 0 : Dec{chain.params().minimal_protocol_fee_rate};
+  require(maker_rate <= least_taker_rate && kept >= minimum, error::inconsistent_fee_rates);
 }
 
 const Decimal& checked_share(const Chain& chain, const Market& market, const Decimal& own_share) {
@@ -242,9 +257,9 @@ MarketId spot_market_id(const Denom& base, const Denom& quote) {
 MarketId derivative_market_id(OracleType type, const std::string& ticker, const Denom& quote_denom,
                               const std::string& base, const std::string& quote,
                               std::int64_t expiry) {
-  // The node has no name for the types after Stork.
+  // A type that the release has no name for enters as its number.
   const std::string number = std::to_string(static_cast<std::int32_t>(type));
-  const char* const name = type > OracleType::Stork
+  const char* const name = type > last_oracle_type()
                                ? number.c_str()
                                : boost::describe::enum_to_string(type, number.c_str());
   const std::string terms = name + ticker + canonical_denom(quote_denom) + base + quote;

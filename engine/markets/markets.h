@@ -13,6 +13,8 @@ Market& store_market(Chain& chain, const BinaryOptionsMarket& record);
 void delete_derivative_market(Chain& chain, Market& market);
 /// Only a binary options market announces it.
 void set_status(Chain& chain, Market& market, MarketStatus status);
+/// For a perpetual or a future, with the event of the switch `status_change_announced`.
+void change_derivative_status(Chain& chain, Market& market, MarketStatus status);
 /// Emits the event that shows the market as it is stored.
 void announce(Chain& chain, const Market& market);
 
@@ -28,10 +30,12 @@ Dec taker_rate(const Chain& chain, const Market& market, OrderType type);
 /// The funds behind a market's positions, in chain units.
 Dec market_balance(const Chain& chain, const Market& market);
 void add_market_balance(Chain& chain, const Market& market, const Dec& change);
+void add_open_interest(Chain& chain, const Market& market, const Dec& change);
 
-/// Refuses rates that would leave the protocol less than its minimal fee.
+/// Refuses rates that would leave the protocol less than its minimal fee, or nothing if waived.
 void check_protocol_fee(const Chain& chain, const Decimal& maker, const Decimal& taker,
-                        const Decimal& relayer_share, const FeeDiscountSchedule* schedule);
+                        const Decimal& relayer_share, const FeeDiscountSchedule* schedule,
+                        bool waives_minimum);
 /// The relayer share that `check_protocol_fee` is given for an existing market.
 const Decimal& checked_share(const Chain& chain, const Market& market, const Decimal& own_share);
 /// Whether the market is one that the switch `native_relayer_share` is about.

@@ -16,6 +16,22 @@ void overwrite(Value& field, const Value& update) {
   if (update != Value{}) field = update;
 }
 
+inline bool is_known(CrossMarginEligibility update) {
+  return update >= CrossMarginEligibility::CM_ELIGIBILITY_UNSPECIFIED &&
+         update <= CrossMarginEligibility::CM_ELIGIBILITY_INELIGIBLE;
+}
+
+/// For a flag that an update gives as an enum, whose zero leaves the flag as it is.
+template <class Choice>
+void overwrite_flag(bool& flag, Choice update, Choice yes) {
+  if (update != Choice{}) flag = update == yes;
+}
+
+inline void overwrite_eligibility(DerivativeMarket& record, CrossMarginEligibility update) {
+  overwrite_flag(record.cross_margin_eligible, update,
+                 CrossMarginEligibility::CM_ELIGIBILITY_ELIGIBLE);
+}
+
 template <class Record, class Update>
 void overwrite_common(Record& record, const Update& update) {
   overwrite(record.ticker, update.ticker);
@@ -25,6 +41,8 @@ void overwrite_common(Record& record, const Update& update) {
   overwrite(record.min_price_tick_size, update.min_price_tick_size);
   overwrite(record.min_quantity_tick_size, update.min_quantity_tick_size);
   overwrite(record.min_notional, update.min_notional);
+  overwrite_flag(record.has_disabled_minimal_protocol_fee, update.has_disabled_minimal_protocol_fee,
+                 DisableMinimalProtocolFeeUpdate::True);
 }
 
 /// The status stays: only settlement demolishes a binary options market.

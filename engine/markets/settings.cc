@@ -5,9 +5,13 @@
 #include "engine/handlers.h"
 #include "engine/markets/markets.h"
 #include "engine/orders/checks.h"
+#include "spec/chain.h"
 
 namespace dexspec::engine {
 namespace {
+
+constexpr std::size_t most_white_knights = 1024;
+constexpr std::uint32_t most_markets_per_pool = 1000;
 
 /// The lengths of downtime that the node's detector knows.
 std::optional<Duration> downtime_named(std::string_view name) {
@@ -30,6 +34,23 @@ void set_post_only_threshold(Chain& chain, std::int64_t height) {
   Params params = chain.params();
   params.post_only_mode_height_threshold = height;
   chain.parameters.set({}, params);
+}
+
+void check_address_list(Chain& chain, const std::vector<std::string>& texts) {
+  std::vector<std::string_view> addresses;
+  addresses.reserve(texts.size());
+  for (const std::string& text : texts) {
+    addresses.emplace_back(checked_party(chain, text, error::unregistered).account->address.bytes);
+  }
+  require(!has_duplicates(addresses), error::unregistered);
+}
+
+bool is_sound(const CrossMarginParams& params) {
+  const std::vector<Denom>& denoms = params.enabled_quote_denoms;
+  return is_between(params.positive_upnl_haircut_rate.or_zero(), 0, 1) &&
+         params.fees_buffer.or_zero() >= 0 && std::ranges::all_of(denoms, is_valid_denom) &&
+         !has_duplicates(denoms) &&
+         params.max_active_derivative_markets_per_pool <= most_markets_per_pool;
 }
 
 void check_params(Chain& chain, const Params& params) {
@@ -61,11 +82,13 @@ void check_params(Chain& chain, const Params& params) {
   check(params.post_only_mode_blocks_amount > 0);
   check(params.post_only_mode_blocks_amount_after_downtime > 0);
   check(downtime_named(params.min_post_only_mode_downtime_duration).has_value());
-  std::vector<std::string_view> admins;
-  for (const std::string& admin : params.exchange_admins) {
-    admins.emplace_back(checked_party(chain, admin, error::unregistered).account->address.bytes);
-  }
-  check(!has_duplicates(admins));
+  check_address_list(chain, params.exchange_admins);
+  if (chain.rules.release < Release::v1_20) return;
+  check(is_between(params.white_knight_liquidator_reward_share_rate,
+                   Dec{params.liquidator_reward_share_rate}, 1));
+  check(params.white_knight_liquidators.size() <= most_white_knights);
+  check_address_list(chain, params.white_knight_liquidators);
+  check(is_sound(params.cross_margin_params));
 }
 
 /// Visits a list of a batch, or a part that it may lack.
@@ -108,11 +131,32 @@ void validate(Chain& chain, const MsgUpdateParams& message) {
 }
 
 void execute(Chain& chain, const MsgUpdateParams& message) {
-  require(is_authority_or_admin(chain, message.authority), error::gov::wrong_signer);
+  require(
+      message.authority == spelt_here(gov_module) ||
+          (!chain.rules.only_governance_sets_params && is_exchange_admin(chain, message.authority)),
+      error::gov::wrong_signer);
   Params params = message.params;
   params.default_reduce_margin_ratio = params.default_reduce_margin_ratio.or_zero();
   params.inj_auction_max_cap = params.inj_auction_max_cap.or_zero();
+  CrossMarginParams& cross = params.cross_margin_params;
+  cross.positive_upnl_haircut_rate = cross.positive_upnl_haircut_rate.or_zero();
+  cross.fees_buffer = cross.fees_buffer.or_zero();
+  if (params.white_knight_liquidators.empty()) {
+    params.white_knight_liquidators = chain.params().white_knight_liquidators;
+  }
   chain.parameters.set({}, params);
+}
+
+void validate(Chain& chain, const MsgActivatePostOnlyMode& message) {
+  checked_party(chain, message.sender);
+  require(message.blocks_amount != 0, error::bad_argument);
+}
+
+void execute(Chain& chain, const MsgActivatePostOnlyMode& message) {
+  require(is_authority_or_admin(chain, message.sender), error::gov::wrong_signer);
+  const std::int64_t end = wrapping_sum(chain.height, message.blocks_amount);
+  if (end > chain.params().post_only_mode_height_threshold) set_post_only_threshold(chain, end);
+  chain.journal.edit(chain.post_only_cancelled) = false;
 }
 
 void execute(Chain& chain, const MsgCancelPostOnlyMode& message) {

@@ -1,6 +1,7 @@
 // The proposals that change or close a market. They only schedule their change.
 #include "engine/handlers.h"
 #include "engine/markets/markets.h"
+#include "engine/markets/oracle_terms.h"
 #include "engine/markets/overwrite.h"
 #include "engine/neighbours/insurance.h"
 #include "engine/neighbours/oracle.h"
@@ -9,11 +10,10 @@
 namespace dexspec::engine {
 namespace {
 
-constexpr std::uint32_t all_permissions = 255;
-
 template <class Update>
 bool changes_rates(const Update& update) {
-  return update.maker_fee_rate || update.taker_fee_rate || update.relayer_fee_share_rate;
+  return update.maker_fee_rate || update.taker_fee_rate || update.relayer_fee_share_rate ||
+         update.has_disabled_minimal_protocol_fee != DisableMinimalProtocolFeeUpdate::NoUpdate;
 }
 
 /// The first checks of every update. The ticker does not count as a change.
@@ -24,6 +24,9 @@ void check_rates(Chain& chain, const Update& update, bool changes_more) {
               update.min_quantity_tick_size || update.min_notional ||
               update.status != MarketStatus::Unspecified,
           error::gov::bad_content);
+  if constexpr (requires { update.cross_margin_eligibility; }) {
+    require(is_known(update.cross_margin_eligibility), error::gov::bad_content);
+  }
   if (update.maker_fee_rate) check_maker_rate(*update.maker_fee_rate);
   if (update.taker_fee_rate) check_rate(*update.taker_fee_rate);
   if (update.relayer_fee_share_rate) check_rate(*update.relayer_fee_share_rate);
@@ -41,11 +44,7 @@ void check_new_sizes(const Update& update) {
 
 template <class Update>
 void check_admin_and_status(Chain& chain, const Update& update, MarketStatus last_status) {
-  if (update.admin_info) {
-    const auto& [admin, permissions] = *update.admin_info;
-    if (!admin.empty()) checked_party(chain, admin, error::bad_address);
-    require(permissions <= all_permissions, error::bad_permissions);
-  }
+  check_admin(chain, update.admin_info);
   check_new_ticker(update.ticker);
   require(update.status >= MarketStatus::Unspecified && update.status <= last_status,
           error::bad_market_status);
@@ -65,7 +64,7 @@ template <class Record>
 void check_new_rates(const Chain& chain, const Market& market, const Record& record) {
   check_protocol_fee(chain, record.maker_fee_rate, record.taker_fee_rate,
                      checked_share(chain, market, record.relayer_fee_share_rate),
-                     chain.discounts.schedule.find({}));
+                     chain.discounts.schedule.find({}), record.has_disabled_minimal_protocol_fee);
 }
 
 /// Under the switch `status_graph`.
@@ -80,8 +79,7 @@ bool may_follow(MarketStatus from, MarketStatus to) {
 
 void change_oracle(const Chain& chain, DerivativeMarket& record, const OracleParams& oracle) {
   const auto price = [&] {
-    const auto mark = oracle_price(chain, record.oracle_type, record.oracle_base,
-                                   record.oracle_quote, record.oracle_scale_factor);
+    const auto mark = oracle_mark(chain, record);
     require(mark.has_value(), error::bad_oracle);
     return *mark;
   };
@@ -126,7 +124,8 @@ void validate(Chain& chain, const DerivativeMarketParamUpdateProposal& proposal)
   check_rates(chain, proposal,
               proposal.initial_margin_ratio || proposal.maintenance_margin_ratio || interest ||
                   funding_cap || proposal.oracle_params || proposal.admin_info ||
-                  proposal.open_notional_cap);
+                  proposal.open_notional_cap ||
+                  proposal.cross_margin_eligibility != CrossMarginEligibility{});
   if (proposal.initial_margin_ratio) check_margin_ratio(*proposal.initial_margin_ratio);
   if (proposal.maintenance_margin_ratio) check_margin_ratio(*proposal.maintenance_margin_ratio);
   check_new_sizes(proposal);
@@ -136,7 +135,7 @@ void validate(Chain& chain, const DerivativeMarketParamUpdateProposal& proposal)
       error::bad_funding_cap);
   check_admin_and_status(chain, proposal, MarketStatus::Expired);
   if (const auto& oracle = proposal.oracle_params) {
-    check_oracle(oracle->oracle_base, oracle->oracle_quote, oracle->oracle_type,
+    check_oracle(chain, oracle->oracle_base, oracle->oracle_quote, oracle->oracle_type,
                  oracle->oracle_scale_factor);
   }
   check_text(proposal.title, proposal.description);
@@ -151,6 +150,7 @@ void execute(Chain& chain, const DerivativeMarketParamUpdateProposal& proposal) 
   overwrite(record.maintenance_margin_ratio, proposal.maintenance_margin_ratio);
   overwrite(record.reduce_margin_ratio, proposal.reduce_margin_ratio);
   overwrite(record.open_notional_cap, proposal.open_notional_cap);
+  overwrite_eligibility(record, proposal.cross_margin_eligibility);
   check_ratio_order(record);
   if (proposal.oracle_params) change_oracle(chain, record, *proposal.oracle_params);
   check_new_rates(chain, market, record);
@@ -183,7 +183,7 @@ void validate(Chain& chain, const BinaryOptionsMarketParamUpdateProposal& propos
   check_new_ticker(proposal.ticker);
   check_binary_outcome(proposal.settlement_price, proposal.status);
   if (const auto& oracle = proposal.oracle_params) {
-    check_provider(oracle->symbol, oracle->provider, oracle->oracle_type,
+    check_provider(chain, oracle->symbol, oracle->provider, oracle->oracle_type,
                    oracle->oracle_scale_factor);
   }
   check_text(proposal.title, proposal.description);
@@ -222,13 +222,20 @@ void execute(Chain& chain, const MarketForcedSettlementProposal& proposal) {
   MarketTables& tables = chain.markets;
   if (market.is_derivative()) {
     require(!tables.settlements.contains(market.id), error::settlement_already_scheduled);
-    tables.settlements.set(market.id, {market.id, proposal.settlement_price.value_or(0)});
+    tables.settlements.set(market.id, {market.id, proposal.settlement_price.value_or(0),
+                                       chain.rules.forced_settlement_demolishes});
     return;
   }
   require(market.is_spot(), error::market_not_found);
   require(!proposal.settlement_price, error::bad_settlement);
   require(!tables.forced_spot.contains(market.id), error::settlement_already_scheduled);
   tables.forced_spot.set(market.id, market.id);
+}
+
+void settle_as_admin(Chain& chain, const MarketForcedSettlementProposal& proposal) {
+  require(checked_market(chain, proposal.market_id).is_derivative(), error::unregistered);
+  require(proposal.settlement_price.has_value(), error::bad_settlement);
+  execute(chain, proposal);
 }
 
 }  // namespace dexspec::engine

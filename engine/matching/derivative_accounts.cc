@@ -43,8 +43,9 @@ Dec filled_fee(const Order& order, const Dec& filled, const Dec& price, const De
          filled * order.price * (rate.positive_part() - paid_rate) + (-fees.trader).positive_part();
 }
 
-/// Takes what the deposit cannot pay out of the position's margin, if that is enough. The market's
-/// balance changes at once, even if the match is discarded.
+/// Takes what a fill costs beyond its hold out of the position's margin. Without the switch
+/// `shortfall_from_position` that is only if the deposit cannot pay and the margin can, and the
+/// market's balance then changes at once, even if the match is discarded.
 void cover_shortfall(MatchAccounts& accounts, const Order& order, Exposure& position,
                      Change& change) {
   MatchContext& context = accounts.context;
@@ -53,12 +54,19 @@ void cover_shortfall(MatchAccounts& accounts, const Order& order, Exposure& posi
   const Dec shortfall = context.market.to_chain(change.available);
   const bool is_liquidated = context.is_liquidation && order.is_market;
   const bool is_short = (spendable(chain, wallet) + shortfall).is_negative();
-  if (is_short && !context.market.is_binary() && position.margin > -change.available) {
+  const bool is_part_of_match = chain.rules.shortfall_from_position;
+  const bool margin_pays =
+      is_part_of_match ? position.is_open() : is_short && position.margin > -change.available;
+  if (margin_pays && !context.market.is_binary()) {
     if (is_liquidated) chain.mark(Fault::margin_charge_strands_funds, context.market);
     position.margin += change.available;
-    add_market_balance(chain, context.market, shortfall);
+    if (is_part_of_match) {
+      accounts.balance_change += change.available;
+    } else {
+      add_market_balance(chain, context.market, shortfall);
+      accounts.took_shortfall = true;
+    }
     change = {0, change.total - change.available};
-    accounts.took_shortfall = true;
   } else if (context.is_liquidation ? !is_liquidated && wallet.funds->available < -shortfall
                                     : is_short) {
     chain.mark(Fault::negative_deposit, context.market);
@@ -78,8 +86,8 @@ TradeOutcome trade(MatchContext& context, const Order& order, Exposure& position
   mark_if(closes && !order.is_reduce_only() && margin.is_zero(), Fault::fee_charged_twice);
   mark_if(position.is_open() && context.funding && *context.funding != position.funding_entry,
           Fault::funding_skipped);
-  const TradeOutcome outcome =
-      position.trade(order.is_buy, filled, Dec{delta.execution_price}, margin, fee);
+  const TradeOutcome outcome = position.trade(context.chain.rules, order.is_buy, filled,
+                                              Dec{delta.execution_price}, margin, fee);
   mark_if(outcome.payout.is_negative() && !(context.is_liquidation && order.is_market),
           Fault::negative_payout_leaves_books);
   return outcome;

@@ -5,6 +5,7 @@
 #include "engine/neighbours/insurance.h"
 #include "engine/orders/cancellation.h"
 #include "engine/orders/placement.h"
+#include "engine/risk/settlement.h"
 
 namespace dexspec::engine {
 namespace {
@@ -23,12 +24,26 @@ class DerivativeMatch : public Match {
         limits_{{.limits{market, false}}, {.limits{market, true}}} {}
 
   void refund_cancels(const WalkSide& side) {
-    for (const Order* order : side.resting_cancels) {
-      accounts_.refund(*order, held_margin(*order, market_.terms.maker_rate));
+    for (const Fill& cancel : side.resting_cancels) {
+      accounts_.refund(*cancel.order, held_at(cancel, market_.terms.maker_rate));
     }
-    for (const Order* order : side.incoming_cancels) {
-      accounts_.refund(*order, held_margin(*order, market_.terms.taker_rate));
+    for (const Fill& cancel : side.incoming_cancels) {
+      accounts_.refund(*cancel.order, incoming_refund(cancel));
     }
+  }
+
+  [[nodiscard]] Dec held_at(const Fill& cancel, const Dec& rate) const {
+    return held_margin(chain_, *cancel.order, cancel.unfilled, rate);
+  }
+
+  /// The accounts of a fill have left only the maker's fee held for the rest of its order.
+  Dec incoming_refund(const Fill& cancel) {
+    const Dec at_taker_rate = held_at(cancel, market_.terms.taker_rate);
+    if (cancel.unfilled == cancel.order->quantity) return at_taker_rate;
+    const Dec held = held_at(cancel, market_.terms.maker_rate);
+    if (chain_.rules.rest_refunded_at_maker_rate) return held;
+    if (at_taker_rate != held) chain_.mark(Fault::rest_refunded_at_taker_rate, market_);
+    return at_taker_rate;
   }
 
   /// The faults met since there were `earlier` marks count only if the match is committed.
@@ -39,21 +54,17 @@ class DerivativeMatch : public Match {
   }
 
   /// The insurance fund counts towards solvency, but is not drawn.
-  bool commit_funds(bool cancel_pending) {
+  bool commit_funds() {
     const Dec change = market_.to_chain(accounts_.balance_change);
     if ((market_balance(chain_, market_) + insurance_balance(chain_, market_) + change)
             .is_negative()) {
       if (accounts_.took_shortfall) chain_.mark(Fault::discarded_batch_keeps_shortfall, market_);
-      pause_insolvent(chain_, market_, context_.mark, cancel_pending);
+      pause_insolvent(chain_, market_);
       return false;
     }
     chain_.faults.insert(chain_.faults.end(), marks_.begin(), marks_.end());
     add_market_balance(chain_, market_, change);
-    if (!context_.interest_change.is_zero()) {
-      const Dec interest{chain_.markets.open_interest.get(market_.id)};
-      chain_.markets.open_interest.set(market_.id,
-                                       (interest + context_.interest_change).abs().decimal());
-    }
+    add_open_interest(chain_, market_, context_.interest_change);
     accounts_.deposits.apply_match(chain_, market_,
                                    context_.is_liquidation ? BankPull::barred : BankPull::allowed);
     accounts_.ledger.keep(accounts_.points);
@@ -71,13 +82,21 @@ class DerivativeMatch : public Match {
       if (fill.order->place != Place::resting) {
         chain_.mark(Fault::trigger_cancels_matched_order, market_);
       }
-      if (!fill.cancelled) reduce_resting(chain_, *fill.order, fill.filled());
+      if (fill.takes_part()) reduce_resting(chain_, *fill.order, fill.filled());
     }
     for (const Fill& fill : side.limits.incoming) {
-      if (!fill.cancelled) reduce_incoming(chain_, *fill.order, fill.filled());
+      if (!fill.cancelled) {
+        reduce_incoming(chain_, *fill.order, fill.filled());
+      } else if (fill.takes_part()) {
+        shrink_incoming(chain_, *fill.order, fill.filled());
+      }
     }
-    for (Order* order : side.resting_cancels) reduce_resting(chain_, *order, order->fillable);
-    for (Order* order : side.incoming_cancels) reduce_incoming(chain_, *order, order->fillable);
+    for (const Fill& cancel : side.resting_cancels) {
+      reduce_resting(chain_, *cancel.order, cancel.order->fillable);
+    }
+    for (const Fill& cancel : side.incoming_cancels) {
+      reduce_incoming(chain_, *cancel.order, cancel.order->fillable);
+    }
   }
 
   void announce_trades(bool is_buy, ExecutionType type, Trades& trades) {
@@ -90,7 +109,9 @@ class DerivativeMatch : public Match {
   void announce_limit_cancels() {
     for (const auto list : {&WalkSide::resting_cancels, &WalkSide::incoming_cancels}) {
       for (const bool is_buy : buys_then_sells) {
-        for (const Order* order : limits_[is_buy].*list) announce_limit_cancel(chain_, *order);
+        for (const Fill& cancel : limits_[is_buy].*list) {
+          announce_limit_cancel(chain_, *cancel.order);
+        }
       }
     }
   }
@@ -146,7 +167,7 @@ class MarketOrderMatch final : public DerivativeMatch {
   }
 
   bool commit(Average& average) override {
-    if (!commit_funds(true)) return false;
+    if (!commit_funds()) return false;
     for (const bool is_buy : buys_then_sells) commit_orders(limits_[is_buy]);
     commit_positions();
     for (const auto& [trader, position] : context_.positions.entries()) {
@@ -161,6 +182,7 @@ class MarketOrderMatch final : public DerivativeMatch {
     announce_limit_cancels();
     for (const bool is_buy : buys_then_sells) {
       for (const Fill& fill : takers_[is_buy]) {
+        move_order(chain_, *fill.order, Place::nowhere);
         if (!fill.is_done()) announce_market_cancel(chain_, *fill.order, fill.unfilled);
       }
     }
@@ -195,14 +217,18 @@ class Auction final : public DerivativeMatch {
         accounts_.account(fill, clearing_.price,
                           (fill.rests ? maker_trades_ : taker_trades_)[is_buy]);
       });
-      for (Order* order : uncovered[is_buy]) side.incoming_cancels.push_back(order);
+      for (Order* order : uncovered[is_buy]) side.incoming_cancels.emplace_back(*order);
       refund_cancels(side);
     }
     withhold_marks(earlier_marks);
   }
 
   bool commit(Average& average) override {
-    if (!commit_funds(false)) return false;
+    if (!commit_funds()) {
+      // The pause has tried to cancel them, so this reports once more those that it could not.
+      if (chain_.rules.unmatched_orders_cancelled) cancel_orders(chain_, market_, Place::incoming);
+      return false;
+    }
     commit_positions();
     EventNewDerivativeOrders rested{market_.id};
     for (const bool is_buy : buys_then_sells) {
@@ -245,10 +271,6 @@ std::unique_ptr<Match> match_derivative_market_orders(Chain& chain, Ledger& ledg
                                                       Market& market) {
   const Orders sells = orders_of(market, false, Place::pending);
   const Orders buys = orders_of(market, true, Place::pending);
-  if (sells.empty() && buys.empty()) {
-    chain.mark(Fault::cancelled_market_order, market);
-    panic("no market order is left to match");
-  }
   auto match = std::make_unique<MarketOrderMatch>(chain, ledger, market, mark_price(chain, market));
   match->run_pass(sells);
   match->run_pass(buys);
@@ -272,8 +294,7 @@ ImmediateMatch execute_derivative_order(Chain& chain, Order& order, Immediacy im
   Average average;
   outcome.solvent = match.commit(average);
   ledger.write();
-  record_trades(chain, market, average);
-  accumulate_premium(chain, market, average);
+  record_immediate_trades(chain, market, average);
   return outcome;
 }
 
@@ -289,14 +310,18 @@ void write_position(Chain& chain, Trader& trader, const Exposure& position) {
   }
 }
 
-void pause_insolvent(Chain& chain, Market& market, const std::optional<Dec>& mark,
-                     bool cancel_pending) {
-  if (cancel_pending) cancel_orders(chain, market, Place::pending);
+void pause_insolvent(Chain& chain, Market& market) {
+  cancel_orders(chain, market, Place::pending);
   cancel_orders(chain, market, Place::resting);
   cancel_conditionals(chain, market);
   cancel_orders(chain, market, Place::incoming);
-  chain.markets.settlements.set(market.id, {market.id, mark.value_or(-1).decimal()});
-  set_status(chain, market, market.is_binary() ? MarketStatus::Demolished : MarketStatus::Paused);
+  const Dec price = mark_price(chain, market).value_or(refund_price);
+  chain.markets.settlements.set(market.id, {market.id, price.decimal()});
+  if (market.is_binary()) {
+    set_status(chain, market, MarketStatus::Demolished);
+  } else {
+    change_derivative_status(chain, market, MarketStatus::Paused);
+  }
 }
 
 }  // namespace dexspec::engine

@@ -17,10 +17,12 @@ class Walk {
   Walk(MatchContext& context, WalkSide& first, WalkSide& second)
       : context_{context},
         market_{context.market},
+        rules_{context.chain.rules},
         first_{first},
         second_{second},
         is_auction_{first.market_orders.empty()},
-        is_capped_{market_.terms.cap_kind != CapKind::uncapped},
+        is_capped_{market_.terms.cap_kind != CapKind::uncapped &&
+                   !(context.is_liquidation && rules_.liquidation_ignores_cap)},
         mark_{context.mark.value_or(0)} {}
 
   WalkResult run() {
@@ -64,34 +66,54 @@ class Walk {
     side.pending = 0;
     size += is_buy ? traded : -traded;
     fill.unfilled -= traded;
+    if (!rules_.screening_follows_walk) return;
+    const Order& order = *fill.order;
+    screened_position(order).trade(rules_, is_buy, traded, order.price,
+                                   order.margin * traded / order.quantity, 0);
   }
 
-  /// The tests use the order's whole quantity and margin, however much of it is filled.
+  Exposure& screened_position(const Order& order) {
+    Exposure& working = context_.position_of(order, true);
+    if (!rules_.screening_follows_walk) return working;
+    std::optional<Exposure>& walked = context_.walked_positions[*order.trader];
+    if (!walked) walked = working;
+    return *walked;
+  }
+
+  /// Whether the position can bear the part of the order that closes it.
+  [[nodiscard]] bool may_close(const Exposure& position, const Fill& fill) const {
+    const Order& order = *fill.order;
+    const bool closes = position.opposes(order.is_buy);
+    if (rules_.screening_follows_walk && order.is_reduce_only() &&
+        (!closes || position.quantity < fill.unfilled)) {
+      return false;
+    }
+    if (!closes || market_.is_binary()) return true;
+    const Dec& tested = rules_.screening_follows_walk ? fill.unfilled : order.quantity;
+    const Dec closing_margin = order.margin * min(tested, position.quantity) / order.quantity;
+    return !position.bankrupt_at(order.price, closing_margin, context_.fee_rate(fill));
+  }
+
+  /// Unless a switch says otherwise, the tests use the order's whole quantity and margin.
   Screening screen(WalkSide& side, const Fill& fill) {
     const Order& order = *fill.order;
-    const Exposure& position = context_.position_of(order, true);
-    if (!market_.is_binary()) {
-      if (position.opposes(order.is_buy) && !(context_.is_liquidation && order.is_market)) {
-        const Dec closing_margin =
-            order.margin * min(order.quantity, position.quantity) / order.quantity;
-        if (position.bankrupt_at(order.price, closing_margin, context_.fee_rate(fill))) {
-          return Screening::fails;
-        }
-      }
-      if (!order.is_reduce_only() &&
-          !margin_holds_at(mark_, order.is_buy, order.price * order.quantity, order.quantity,
-                           order.margin, market_.terms.initial_margin_ratio)) {
-        return Screening::fails_margin;
-      }
+    const Exposure& position = screened_position(order);
+    const bool is_forced = context_.is_liquidation && order.is_market;
+    if (!is_forced && !may_close(position, fill)) return Screening::fails;
+    if (!market_.is_binary() && !order.is_reduce_only() &&
+        !margin_holds_at(mark_, order.is_buy, order.price * order.quantity, order.quantity,
+                         order.margin, market_.terms.initial_margin_ratio)) {
+      return Screening::fails_margin;
     }
-    return fits_cap(side, order) ? Screening::passes : Screening::fails;
+    return fits_cap(side, fill) ? Screening::passes : Screening::fails;
   }
 
-  bool fits_cap(WalkSide& side, const Order& order) {
+  bool fits_cap(WalkSide& side, const Fill& fill) {
     if (!is_capped_) return true;
+    const Order& order = *fill.order;
+    const Dec& tested = rules_.cap_tests_unfilled ? fill.unfilled : order.quantity;
     const WalkSide& other = &side == &first_ ? second_ : first_;
-    side.pending =
-        growth(context_.position_of(order, true).size, order.is_buy, order.quantity) * mark_;
+    side.pending = growth(context_.position_of(order, true).size, order.is_buy, tested) * mark_;
     if (side.pending.is_negative()) return true;
     if (market_.terms.cap_kind == CapKind::missing) {
       halt(Fault::cap_without_variant, "the open notional cap is of no kind");
@@ -114,15 +136,18 @@ class Walk {
     return nullptr;
   }
 
-  /// Cancels orders until one passes. A cancelled order loses its fills.
-  Fill* first_passing(WalkSide& side, Orders& short_of_margin) {
+  /// Cancels orders until one passes. Without `screening_follows_walk` they lose their fills.
+  Fill* first_passing(WalkSide& side, std::vector<Fill>& short_of_margin) {
     while (Fill* const fill = side.limits.candidate()) {
       const Screening verdict = screen(side, *fill);
       if (verdict == Screening::passes) return fill;
-      if (verdict == Screening::fails_margin) short_of_margin.push_back(fill->order);
-      if (!fill->filled().is_zero()) faults_.push_back(Fault::one_sided_fill);
+      if (!rules_.screening_follows_walk) {
+        if (verdict == Screening::fails_margin) short_of_margin.push_back(*fill);
+        if (!fill->filled().is_zero()) faults_.push_back(Fault::one_sided_fill);
+        fill->unfilled = fill->order->fillable;
+      }
       fill->cancelled = true;
-      (fill->rests ? side.resting_cancels : side.incoming_cancels).push_back(fill->order);
+      (fill->rests ? side.resting_cancels : side.incoming_cancels).push_back(*fill);
     }
     return nullptr;
   }
@@ -130,15 +155,15 @@ class Walk {
   /// The node still tests an order that lacked margin against the cap, once it has found the next
   /// head. If that fails too, it cancels the order again, as if it were that head.
   Fill* limit_head(WalkSide& side) {
-    Orders short_of_margin;
+    std::vector<Fill> short_of_margin;
     Fill* head = first_passing(side, short_of_margin);
     while (!short_of_margin.empty()) {
-      Order* const order = short_of_margin.back();
+      const Fill cancelled = short_of_margin.back();
       short_of_margin.pop_back();
-      if (fits_cap(side, *order) || (head == nullptr && !is_auction_)) continue;
+      if (fits_cap(side, cancelled) || (head == nullptr && !is_auction_)) continue;
       if (head == nullptr) halt(Fault::order_cancelled_twice, "no order is left to cancel");
       faults_.push_back(Fault::order_cancelled_twice);
-      (head->rests ? side.resting_cancels : side.incoming_cancels).push_back(order);
+      (head->rests ? side.resting_cancels : side.incoming_cancels).emplace_back(*cancelled.order);
       if (!head->rests) side.limits.pass_over_incoming();
       head = first_passing(side, short_of_margin);
     }
@@ -147,6 +172,7 @@ class Walk {
 
   MatchContext& context_;
   const Market& market_;
+  const RuleSet& rules_;
   WalkSide& first_;
   WalkSide& second_;
   bool is_auction_;

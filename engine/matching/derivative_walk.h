@@ -1,5 +1,5 @@
-// The walk of a derivative match: it screens orders and assigns fills. Positions do not change
-// meanwhile.
+// The walk of a derivative match: it screens orders and assigns fills. The positions that
+// are stored do not change meanwhile.
 #pragma once
 
 #include "engine/accounts/tally.h"
@@ -21,6 +21,8 @@ struct MatchContext {
   std::optional<Dec> funding;
   bool is_liquidation = false;
   Tally<Trader, WorkingPosition> positions;
+  /// Under `screening_follows_walk`: copies for screening, which take each fill at once.
+  Tally<Trader, std::optional<Exposure>> walked_positions;
   Dec interest_change;
 
   /// Funding is applied only if screening is the first to ask for the position.
@@ -34,9 +36,10 @@ struct WalkSide {
   LimitSide limits;
   std::vector<Fill> market_orders;
   std::size_t next_market_order = 0;
-  // The limit orders that screening cancelled. The node can list an order twice.
-  Orders resting_cancels;
-  Orders incoming_cancels;
+  // The limit orders that screening cancelled, each for what is unfilled. The node can list an
+  // order twice.
+  std::vector<Fill> resting_cancels;
+  std::vector<Fill> incoming_cancels;
   // Under a cap: the open notional that its fills have added, and that its head would add.
   Dec grown;
   Dec pending;

@@ -45,8 +45,7 @@ ImmediateMatch execute_derivative_order(Chain& chain, Order& order, Immediacy im
 /// Stores a position. If it is closed, conditional orders that nothing backs any more go too.
 void write_position(Chain& chain, Trader& trader, const Exposure& position);
 /// Cancels every order and has the market settled in the next block.
-void pause_insolvent(Chain& chain, Market& market, const std::optional<Dec>& mark,
-                     bool cancel_pending);
+void pause_insolvent(Chain& chain, Market& market);
 
 /// Each merge rounds, even the first.
 void merge(Average& average, const Dec& price, const Dec& quantity);
@@ -54,9 +53,10 @@ void merge(Average& average, const Dec& price, const Dec& quantity);
 inline void merge_own(Average& average, const Average& own) {
   if (!own.price.is_zero()) merge(average, own.price, own.quantity);
 }
-/// Both do nothing for an average without quantity.
-void record_trades(Chain& chain, Market& market, const Average& average);
-void accumulate_premium(Chain& chain, Market& market, const Average& average);
+/// The trade record and the premium of an order that was executed at once, if it traded.
+void record_immediate_trades(Chain& chain, Market& market, const Average& average);
+/// The same for the market's matches at the end of the block.
+void record_block_trades(Chain& chain, Market& market);
 
 void append_trade_record(Chain& chain, Market& market, const TradeRecord& record);
 void prune_trade_records(Chain& chain);

@@ -221,7 +221,7 @@ SpotMarketOrderResults execute_spot_order(Chain& chain, Order& order) {
   Average average;
   match.commit(average);
   ledger.write();
-  record_trades(chain, market, average);
+  record_immediate_trades(chain, market, average);
   return results;
 }
 

@@ -40,7 +40,7 @@ Account& check_staking(Chain& chain, const Staking& message) {
 }  // namespace
 
 Account& module_account(Chain& chain, std::string_view address) {
-  return *chain.registry.party(spelt_here(address)).account;
+  return chain.registry.module_account(address);
 }
 
 void mint(Chain& chain, Account& account, Token& token, const Dec& amount) {

@@ -13,14 +13,6 @@ namespace {
 constexpr std::int64_t protocol_shares = 10'000'000'000'000'000;
 constexpr std::int64_t founder_shares = 99 * protocol_shares;
 
-InsuranceFund existing_fund(const Chain& chain, const MarketId& id) {
-  const InsuranceFund* const fund = chain.insurance.funds.find(id);
-  require(fund != nullptr, error::insurance::fund_not_found);
-  return *fund;
-}
-
-void add_to(Integer& total, const Dec& change) { total = (Dec{total} + change).integer(); }
-
 void mint_shares(Chain& chain, InsuranceFund& fund, Account& holder, const Dec& shares) {
   mint(chain, holder, chain.registry.token(fund.insurance_pool_token_denom), shares);
   add_to(fund.total_share, shares);
@@ -39,52 +31,18 @@ void check_deposit(const Coin& deposit) {
           error::sdk::bad_coins);
 }
 
+}  // namespace
+
 void check_fund_message(const std::string& sender, const std::string& market_id) {
   require(!sender.empty(), error::sdk::bad_address);
   require(!market_id.empty(), error::insurance::bad_market_id);
 }
 
-bool has_ended(Chain& chain, const MarketId& id) {
-  const Market& market = chain.registry.market(id);
-  return !market.is_spot() && (market.terms.status == MarketStatus::Demolished ||
-                               market.terms.status == MarketStatus::Expired);
+InsuranceFund existing_fund(const Chain& chain, const MarketId& id) {
+  const InsuranceFund* const fund = chain.insurance.funds.find(id);
+  require(fund != nullptr, error::insurance::fund_not_found);
+  return *fund;
 }
-
-Dec redemption_value(Chain& chain, const InsuranceFund& fund, const Dec& shares) {
-  const Dec deficit = min(market_balance(chain, chain.registry.market(fund.market_id)), 0);
-  try {
-    return (shares * (Dec{fund.balance} + deficit).positive_part().trunc())
-        .whole_quotient(Dec{fund.total_share});
-  } catch (const Panic&) {
-    return 0;  // There are no shares, or the product is too large.
-  }
-}
-
-void redeem(Chain& chain, const RedemptionSchedule& schedule) {
-  chain.insurance.redemptions.erase({schedule.claimable_redemption_time, schedule.id});
-  InsuranceFund fund = existing_fund(chain, schedule.marketId);
-  Account& module = module_account(chain, insurance_module);
-  Token& share_token = chain.registry.token(schedule.redemption_amount.denom);
-  const Dec shares{schedule.redemption_amount.amount};
-  require(shares.is_positive(), error::sdk::bad_coins);
-  const bool is_current = share_token.name == fund.insurance_pool_token_denom;
-  const Coin payment{fund.deposit_denom, redemption_value(chain, fund, shares).integer()};
-  if (is_current) {
-    Account& redeemer = checked_account(chain, schedule.redeemer);
-    require(!redeemer.blocked, error::sdk::unauthorized);
-    send(chain, module, redeemer, payment);
-  }
-  require(*chain.registry.holding(module, share_token).amount >= shares,
-          error::sdk::insufficient_funds);
-  mint(chain, module, share_token, -shares);
-  if (!is_current) return;
-  add_to(fund.total_share, -shares);
-  add_to(fund.balance, -Dec{payment.amount});
-  store_fund(chain, fund);
-  chain.emit(EventWithdrawRedemption{schedule, payment});
-}
-
-}  // namespace
 
 Dec insurance_balance(const Chain& chain, const Market& market) {
   const InsuranceFund* const fund = chain.insurance.funds.find(market.id);
@@ -116,14 +74,6 @@ Dec draw_from_fund(Chain& chain, const Market& market, const Dec& deficit) {
        withdrawal);
   add_market_balance(chain, market, drawn);
   return deficit - drawn;
-}
-
-void pay_redemptions(Chain& chain) {
-  std::vector<RedemptionSchedule> due;
-  for (const auto& [key, schedule] : chain.insurance.redemptions.rows()) {
-    if (chain.time > key.first || has_ended(chain, schedule.marketId)) due.push_back(schedule);
-  }
-  for (const RedemptionSchedule& schedule : due) refusal_of([&] { redeem(chain, schedule); });
 }
 
 void validate(Chain&, const MsgCreateInsuranceFund& message) {
@@ -178,7 +128,8 @@ void execute(Chain& chain, const MsgUnderwrite& message) {
   send(chain, sender, module_account(chain, insurance_module), message.deposit);
   const Dec deposit{message.deposit.amount};
   Dec shares = founder_shares;
-  if (fund.balance <= 0 || fund.total_share == protocol_shares) {
+  if (fund.balance <= 0 ||
+      (fund.total_share == protocol_shares && !chain.rules.fund_restarts_when_empty)) {
     start_shares(chain, fund);
   } else {
     shares = (Dec{fund.total_share} * deposit).whole_quotient(Dec{fund.balance});
@@ -192,27 +143,6 @@ void execute(Chain& chain, const MsgUnderwrite& message) {
                              fund.market_id,
                              message.deposit,
                              {fund.insurance_pool_token_denom, shares.integer()}});
-}
-
-void validate(Chain&, const MsgRequestRedemption& message) {
-  check_fund_message(message.sender, message.market_id);
-  require(is_positive_coin(message.amount), error::sdk::bad_coins);
-}
-
-void execute(Chain& chain, const MsgRequestRedemption& message) {
-  Account& sender = checked_account(chain, message.sender);
-  const InsuranceFund fund = existing_fund(chain, {lenient_hex(message.market_id)});
-  require(message.amount.denom == fund.insurance_pool_token_denom,
-          error::insurance::bad_share_denom);
-  send(chain, sender, module_account(chain, insurance_module), message.amount);
-  const Duration claim{wrapping_sum(chain.time.time_since_epoch().count(),
-                                    fund.redemption_notice_period_duration.count())};
-  const RedemptionSchedule schedule{chain.journal.edit(chain.insurance.next_redemption_id)++,
-                                    fund.market_id, to_string(sender.address), Time{claim},
-                                    message.amount};
-  chain.insurance.redemptions.set({schedule.claimable_redemption_time, schedule.id}, schedule);
-  chain.emit(EventRequestRedemption{schedule});
-  if (has_ended(chain, fund.market_id)) redeem(chain, schedule);
 }
 
 }  // namespace dexspec::engine

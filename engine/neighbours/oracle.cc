@@ -1,6 +1,9 @@
 #include "engine/neighbours/oracle.h"
 
+#include <boost/describe/enum_to_string.hpp>
+
 #include "engine/handlers.h"
+#include "engine/markets/oracle_terms.h"
 #include "engine/orders/checks.h"
 #include "spec/genesis.h"
 
@@ -8,7 +11,6 @@ namespace dexspec::engine {
 namespace {
 
 constexpr std::string_view provider_delimiter = "@@@";
-constexpr std::string_view dollar = "USD";
 
 struct Feed {
   std::string key;
@@ -25,8 +27,16 @@ Feed provider_feed(const std::string& provider, const std::string& symbol) {
           "Provider/" + provider + '/' + symbol};
 }
 
-Feed pyth_feed(const std::string& id) {
-  const std::string key = "Pyth/0x" + to_hex(lenient_hex(id));
+/// Such an oracle prices each symbol in dollars, and a market's price is a quotient.
+bool prices_in_dollars(OracleType type) {
+  return type == OracleType::Pyth || (type > OracleType::Stork && type <= last_oracle_type());
+}
+
+Feed dollar_feed(const Chain& chain, OracleType type, const std::string& id) {
+  const bool is_hex = type == OracleType::Pyth || (type == OracleType::ChainlinkDataStreams &&
+                                                   chain.rules.oracle_names_checked);
+  const std::string key = std::string{boost::describe::enum_to_string(type, "")} + '/' +
+                          (is_hex ? "0x" + to_hex(lenient_hex(id)) : id);
   return {key, key};
 }
 
@@ -35,7 +45,7 @@ const PriceState* price_state(const Chain& chain, const Feed& feed) {
   return name != nullptr ? chain.oracle.prices.find(*name) : nullptr;
 }
 
-/// A pair is shown under the spelling that was last used for it.
+/// From now on the feed is shown under this spelling.
 void rename(Chain& chain, const Feed& feed) {
   const PriceKey old_name = chain.oracle.names.get(feed.key);
   if (old_name == feed.name) return;
@@ -54,7 +64,9 @@ Dec cumulative_price(const Chain& chain, const PriceState& state) {
 bool relay(Chain& chain, const Feed& feed, const Dec& price) {
   Dec cumulative;
   if (const PriceState* last = price_state(chain, feed)) {
-    if (price > Dec{last->price} * 100 || price < Dec{last->price} / 100) return false;
+    const Dec old{last->price};
+    const bool is_limited = !old.is_zero() || !chain.rules.zero_price_replaceable;
+    if (is_limited && (price > old * 100 || price < old / 100)) return false;
     cumulative = cumulative_price(chain, *last);
   } else {
     rename(chain, feed);
@@ -75,10 +87,10 @@ std::optional<PairStates> pair_states(const Chain& chain, OracleType type, const
   PairStates states{};
   if (type == OracleType::PriceFeed) states.base = price_state(chain, pair_feed(base, quote));
   if (type == OracleType::Provider) states.base = price_state(chain, provider_feed(quote, base));
-  if (type == OracleType::Pyth) {
-    states.base = price_state(chain, pyth_feed(base));
+  if (prices_in_dollars(type)) {
+    states.base = price_state(chain, dollar_feed(chain, type, base));
     if (quote != dollar) {
-      states.quote = price_state(chain, pyth_feed(quote));
+      states.quote = price_state(chain, dollar_feed(chain, type, quote));
       if (states.quote == nullptr) return std::nullopt;
     }
   }
@@ -95,9 +107,10 @@ void check_relayed_price(const Decimal& price, bool may_be_zero) {
   require(price <= 10'000'000, error::oracle::price_too_large);
 }
 
-/// A positive exponent raises the price to that power, as in the node.
-Dec attested_price(const PriceAttestation& attestation) {
+Dec attested_price(const Chain& chain, const PriceAttestation& attestation) {
   if (attestation.expo <= 0) return Dec::fraction(attestation.price, -attestation.expo);
+  if (chain.rules.pyth_positive_exponent) return Dec{attestation.price}.shifted(attestation.expo);
+  // The node raises the price itself to that power.
   Dec power = 1;
   for (std::int32_t step = 0; step < attestation.expo; ++step) power = power * attestation.price;
   return power;
@@ -129,6 +142,12 @@ void import_price(Chain& chain, const Feed& feed, const std::optional<PriceState
 
 }  // namespace
 
+bool is_provider_symbol(std::string_view text) {
+  return text.find(provider_delimiter) == std::string_view::npos;
+}
+
+bool is_provider_name(std::string_view text) { return is_provider_symbol(text) && text != dollar; }
+
 std::optional<Dec> oracle_price(const Chain& chain, OracleType type, const std::string& base,
                                 const std::string& quote, std::uint32_t scale) {
   const auto states = pair_states(chain, type, base, quote);
@@ -137,6 +156,14 @@ std::optional<Dec> oracle_price(const Chain& chain, OracleType type, const std::
   if (states->quote == nullptr) return price.shifted(scale);
   if (!price.is_positive() || !is_positive(states->quote->price)) return std::nullopt;
   return (price / Dec{states->quote->price}).shifted(scale);
+}
+
+std::optional<Dec> oracle_mark(const Chain& chain, const DerivativeMarket& market) {
+  const auto price = oracle_price(chain, market.oracle_type, market.oracle_base,
+                                  market.oracle_quote, market.oracle_scale_factor);
+  const bool must_not_be_zero =
+      chain.rules.provider_zero_is_no_mark && market.oracle_type == OracleType::Provider;
+  return must_not_be_zero && price && price->is_zero() ? std::nullopt : price;
 }
 
 std::optional<CumulativePrices> cumulative_prices(const Chain& chain,
@@ -150,12 +177,15 @@ std::optional<CumulativePrices> cumulative_prices(const Chain& chain,
 }
 
 void check_price_age(const Chain& chain, const DerivativeMarket& market) {
-  require(market.oracle_type == OracleType::Pyth, error::unusable_oracle_type);
+  require(prices_in_dollars(market.oracle_type), error::unusable_oracle_type);
   const auto states =
       pair_states(chain, market.oracle_type, market.oracle_base, market.oracle_quote);
   require(states && is_positive(states->base->price), error::bad_oracle);
+  // The dollar has no record. It counts as relayed now, or else in 1970.
+  const std::int64_t dollar_time = chain.rules.usd_quote_is_fresh ? chain.now : 0;
   const std::int64_t oldest =
-      std::min(states->base->timestamp, states->quote != nullptr ? states->quote->timestamp : 0);
+      std::min(market.oracle_base == dollar ? dollar_time : states->base->timestamp,
+               states->quote == nullptr ? dollar_time : states->quote->timestamp);
   require(
       Dec{chain.now} - oldest <= chain.params().margin_decrease_price_timestamp_threshold_seconds,
       error::stale_oracle_price);
@@ -175,9 +205,20 @@ void import_oracle(Chain& chain, const OracleGenesis& genesis) {
     }
   }
   for (const PythPriceState& price : genesis.pyth_price_states) {
-    const std::string key = pyth_feed(price.price_id).key;
+    const std::string key = dollar_feed(chain, OracleType::Pyth, price.price_id).key;
     import_price(chain, {key, "Pyth/" + price.price_id}, price.price_state);
     chain.oracle.publish_times.set(key, static_cast<std::int64_t>(price.publish_time));
+  }
+  for (const auto& price : genesis.chainlink_data_streams_price_states) {
+    import_price(chain, dollar_feed(chain, OracleType::ChainlinkDataStreams, price.feed_id),
+                 price.price_state);
+  }
+  for (const auto& price : genesis.pyth_pro_price_states) {
+    import_price(chain, dollar_feed(chain, OracleType::PythPro, std::to_string(price.feed_id)),
+                 price.price_state);
+  }
+  for (const auto& price : genesis.seda_fast_price_states) {
+    import_price(chain, dollar_feed(chain, OracleType::SedaFast, price.feed_id), price.price_state);
   }
 }
 
@@ -195,8 +236,9 @@ const Address& validate_relay(Chain& chain, const MsgRelayPriceFeedPrice& messag
 void execute(Chain& chain, const MsgRelayPriceFeedPrice& message) {
   const Address& relayer = validate_relay(chain, message);
   for (std::size_t at = 0; at < message.price.size(); ++at) {
-    const Feed feed = pair_feed(message.base[at], message.quote[at]);
+    Feed feed = pair_feed(message.base[at], message.quote[at]);
     require(chain.oracle.feed_relayers.contains({feed.key, relayer}), error::oracle::not_a_relayer);
+    if (chain.rules.relay_keeps_feed_name) feed.name = chain.oracle.names.get(feed.key);
     rename(chain, feed);
     relay(chain, feed, Dec{message.price[at]});
   }
@@ -205,10 +247,12 @@ void execute(Chain& chain, const MsgRelayPriceFeedPrice& message) {
 const Address& validate_relay(Chain& chain, const MsgRelayProviderPrices& message) {
   const Account& relayer = checked_relayer(chain, message.sender);
   require(!message.provider.empty(), error::oracle::empty_provider);
+  require(!chain.rules.oracle_names_checked || is_provider_symbol(message.provider),
+          error::oracle::bad_provider);
   require(message.symbols.size() == message.prices.size() && !message.prices.empty(),
           error::oracle::bad_counts);
   for (const std::string& symbol : message.symbols) {
-    require(symbol.find(provider_delimiter) == std::string::npos, error::oracle::bad_symbol);
+    require(is_provider_symbol(symbol), error::oracle::bad_symbol);
   }
   for (const Decimal& price : message.prices) check_relayed_price(price, true);
   return relayer.address;
@@ -230,11 +274,11 @@ void execute(Chain& chain, const MsgRelayPythPrices& message) {
   require(contract != nullptr, error::oracle::no_pyth_contract);
   require(contract == &sender, error::oracle::not_the_pyth_contract);
   for (const PriceAttestation& attestation : message.price_attestations) {
-    const Feed feed = pyth_feed(attestation.price_id);
+    const Feed feed = dollar_feed(chain, OracleType::Pyth, attestation.price_id);
     const bool is_usable = attestation.price > 0 && attestation.expo >= -12 &&
                            attestation.expo <= 10 && attestation.publish_time > 0 &&
                            attestation.publish_time >= chain.oracle.publish_times.get(feed.key);
-    if (is_usable && relay(chain, feed, attested_price(attestation))) {
+    if (is_usable && relay(chain, feed, attested_price(chain, attestation))) {
       chain.oracle.publish_times.set(feed.key, attestation.publish_time);
     }
   }
@@ -248,8 +292,10 @@ void execute(Chain& chain, const GrantPriceFeederPrivilegeProposal& proposal) {
   grant_pair(chain, pair_feed(proposal.base, proposal.quote), proposal.relayers);
 }
 
-void validate(Chain&, const GrantProviderPrivilegeProposal& proposal) {
+void validate(Chain& chain, const GrantProviderPrivilegeProposal& proposal) {
   require(!proposal.provider.empty(), error::oracle::empty_provider);
+  require(!chain.rules.oracle_names_checked || is_provider_name(proposal.provider),
+          error::oracle::bad_provider);
   check_text(proposal.title, proposal.description);
 }
 

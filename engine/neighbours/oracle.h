@@ -9,9 +9,18 @@ struct OracleGenesis;
 
 namespace dexspec::engine {
 
+/// As a quote, it needs no price of its own.
+inline constexpr std::string_view dollar = "USD";
+
+bool is_provider_symbol(std::string_view text);
+bool is_provider_name(std::string_view text);
+
 /// Times 10^`scale`. For a provider, `base` is the symbol and `quote` the provider.
 std::optional<Dec> oracle_price(const Chain& chain, OracleType type, const std::string& base,
                                 const std::string& quote, std::uint32_t scale);
+
+/// The mark price that a market with this record would have.
+std::optional<Dec> oracle_mark(const Chain& chain, const DerivativeMarket& market);
 
 /// The sums of price times seconds until now.
 struct CumulativePrices {

@@ -66,7 +66,8 @@ void refund_derivative_order(Chain& chain, const Order& order) {
   const Dec& rate =
       order.place == Place::resting ? market.terms.maker_rate : market.terms.taker_rate;
   release(chain, quote_wallet(chain, *order.trader),
-          market.to_chain(order.is_market ? order.hold : held_margin(order, rate)));
+          market.to_chain(order.is_market ? order.hold
+                                          : held_margin(chain, order, order.fillable, rate)));
 }
 
 void announce_conditional_cancel(Chain& chain, const Order& order) {
@@ -113,11 +114,15 @@ bool allows_cancels(const Chain& chain, const Market& market, Venue venue) {
   return status >= MarketStatus::Active && status <= MarketStatus::Expired;
 }
 
-Dec held_margin(const Order& order, const Dec& rate) {
+Dec held_margin(const Chain& chain, const Order& order, const Dec& unfilled, const Dec& rate) {
   if (order.is_reduce_only()) return 0;
+  if (chain.rules.refund_rounds_apart) {
+    const Dec margin = order.margin * unfilled / order.quantity;
+    return rate.is_positive() ? margin + order.price * unfilled * rate : margin;
+  }
   const Dec whole =
       rate.is_positive() ? order.margin + order.price * order.quantity * rate : order.margin;
-  return order.fillable * whole / order.quantity;
+  return unfilled * whole / order.quantity;
 }
 
 void announce_limit_cancel(Chain& chain, const Order& order) {

@@ -11,8 +11,8 @@ enum class Venue : std::uint8_t { spot, derivative, binary };
 bool belongs_to(const Market& market, Venue venue);
 bool allows_cancels(const Chain& chain, const Market& market, Venue venue);
 
-/// What a derivative limit order holds, in human units, if its fee is held at `rate`.
-Dec held_margin(const Order& order, const Dec& rate);
+/// What a derivative limit order holds for `unfilled`, in human units, with its fee at `rate`.
+Dec held_margin(const Chain& chain, const Order& order, const Dec& unfilled, const Dec& rate);
 void announce_limit_cancel(Chain& chain, const Order& order);
 void announce_market_cancel(Chain& chain, const Order& order, const Dec& quantity);
 

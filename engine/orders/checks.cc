@@ -2,6 +2,8 @@
 
 #include <charconv>
 
+#include "spec/messages/market_proposals.h"
+
 namespace dexspec::engine {
 namespace {
 
@@ -171,12 +173,11 @@ void check_cap(const OpenNotionalCap& cap) {
           error::bad_open_notional_cap);
 }
 
-void check_oracle(const std::string& base, const std::string& quote, OracleType type,
-                  std::uint32_t scale) {
-  require(!base.empty() && !quote.empty(), error::bad_oracle);
-  require(base != quote, error::same_oracle_symbols);
-  require(type >= OracleType::Band && type <= OracleType::Stork, error::bad_oracle_type);
-  require(scale <= most_decimals, error::oracle_scale_too_large);
+void check_admin(Chain& chain, const std::optional<AdminInfo>& info) {
+  constexpr std::uint32_t all_permissions = 255;
+  if (!info) return;
+  if (!info->admin.empty()) checked_party(chain, info->admin, error::bad_address);
+  require(info->admin_permissions <= all_permissions, error::bad_permissions);
 }
 
 void check_ratio_order(const DerivativeMarket& market) {
@@ -189,13 +190,6 @@ void check_binary_outcome(const std::optional<Decimal>& price, MarketStatus stat
   require(!price || *price == -1 || is_between(*price, 0, 1), error::bad_price);
   require(status == MarketStatus::Demolished || (!price && status == MarketStatus::Unspecified),
           error::bad_market_status);
-}
-
-void check_provider(const std::string& symbol, const std::string& provider, OracleType type,
-                    std::uint32_t scale) {
-  require(!symbol.empty() && !provider.empty(), error::bad_oracle);
-  require(type == OracleType::Provider, error::bad_oracle_type);
-  require(scale <= most_decimals, error::oracle_scale_too_large);
 }
 
 }  // namespace dexspec::engine

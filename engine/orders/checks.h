@@ -5,6 +5,10 @@
 
 #include "engine/state/chain.h"
 
+namespace dexspec {
+struct AdminInfo;
+}
+
 namespace dexspec::engine {
 
 /// An unset number is in no range.
@@ -47,10 +51,7 @@ void check_price_tick(const Decimal& tick);
 void check_quantity_tick(const Decimal& tick);
 void check_min_notional(const Decimal& notional);
 void check_cap(const OpenNotionalCap& cap);
-void check_oracle(const std::string& base, const std::string& quote, OracleType type,
-                  std::uint32_t scale);
-void check_provider(const std::string& symbol, const std::string& provider, OracleType type,
-                    std::uint32_t scale);
+void check_admin(Chain& chain, const std::optional<AdminInfo>& info);
 
 void check_ratio_order(const DerivativeMarket& market);
 /// A settlement price is -1 or in [0, 1], and comes with the status `Demolished`.

@@ -144,6 +144,11 @@ void enter_post_only(Chain& chain, Order& order) {
 }
 
 DerivativeMarketOrderResults run_atomic(Chain& chain, Order& order) {
+  if (chain.rules.atomic_option_panics && order.trader->market->is_binary() &&
+      chain.params().atomic_market_order_access_level ==
+          AtomicMarketOrderAccessLevel::SmartContractsOnly) {
+    panic("the access check of an atomic binary option");
+  }
   try {
     require_atomic_access(chain);
     const ImmediateMatch match = execute_derivative_order(chain, order, Immediacy::atomic);
@@ -175,7 +180,9 @@ std::optional<DerivativeMarketOrderResults> place_derivative_order(Chain& chain,
   const Market& market = *trader.market;
   admit(chain, order, trader,
         is_post_only(order.type) ? market.terms.maker_rate : taker_rate(chain, market, order.type));
-  if (!market.is_active()) chain.mark(Fault::order_in_paused_market, market);
+  if (!market.is_active() && !chain.rules.unmatched_orders_cancelled) {
+    chain.mark(Fault::order_in_paused_market, market);
+  }
 
   std::optional<DerivativeMarketOrderResults> results;
   if (is_conditional(order.type)) {

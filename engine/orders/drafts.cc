@@ -8,7 +8,8 @@ namespace {
 
 /// An address is in one case throughout, so its first letter tells.
 const Party& in_lower_case(Registry& registry, const Party& party) {
-  return party.text.starts_with('I') ? registry.party(to_string(party.account->address)) : party;
+  const bool is_lower = party.text.front() >= 'a' && party.text.front() <= 'z';
+  return is_lower ? party : registry.party(to_string(party.account->address));
 }
 
 template <class Submitted>

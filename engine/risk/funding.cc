@@ -47,6 +47,26 @@ void fund_market(Chain& chain, PerpetualMarketInfo info, const Dec& mark) {
                                                mark.decimal()});
 }
 
+void record_trade(Chain& chain, Market& market, const Average& average) {
+  append_trade_record(chain, market,
+                      {chain.now, average.price.decimal(), average.quantity.decimal()});
+}
+
+void accumulate_premium(Chain& chain, const Market& market, const Dec& price, const Dec& mark) {
+  if (!mark.is_positive()) return;
+  PerpetualMarketFunding funding = funding_record(chain, market.id);
+  const std::vector<TradeRecord>& records = *market.trade_records;
+  if (!chain.rules.immediate_trades_fund_at_end && funding.last_timestamp == chain.now &&
+      records.size() > 1 && std::next(records.rbegin())->timestamp == chain.now) {
+    chain.mark(Fault::premium_ignores_later_trades, market);
+  }
+  const Dec premium = (Dec{chain.now} - funding.last_timestamp) * ((price - mark) / mark);
+  funding.cumulative_price = (Dec{funding.cumulative_price} + premium).decimal();
+  funding.last_timestamp = chain.now;
+  chain.markets.funding.set(market.id, funding);
+  chain.emit(EventPerpetualMarketFundingUpdate{market.id, funding});
+}
+
 }  // namespace
 
 void merge(Average& average, const Dec& price, const Dec& quantity) {
@@ -66,10 +86,31 @@ void append_trade_record(Chain& chain, Market& market, const TradeRecord& record
   chain.use(market);
 }
 
-void record_trades(Chain& chain, Market& market, const Average& average) {
+void record_immediate_trades(Chain& chain, Market& market, const Average& average) {
   if (average.quantity.is_zero()) return;
-  append_trade_record(chain, market,
-                      {chain.now, average.price.decimal(), average.quantity.decimal()});
+  record_trade(chain, market, average);
+  if (!market.is_perpetual()) return;
+  const Dec mark = mark_price(chain, market).value_or(0);
+  if (!chain.rules.immediate_trades_fund_at_end) {
+    accumulate_premium(chain, market, average.price, mark);
+    return;
+  }
+  Average& immediate = chain.journal.edit(market.activity.immediate);
+  if (immediate.quantity.is_zero()) market.activity.first_immediate_mark = mark;
+  merge(immediate, average.price, average.quantity);
+}
+
+void record_block_trades(Chain& chain, Market& market) {
+  Average& average = market.block_average;
+  const bool takes_early_mark = average.quantity.is_zero() && !chain.rules.premium_at_closing_mark;
+  merge_own(average, market.activity.immediate);
+  if (average.quantity.is_zero()) return;
+  record_trade(chain, market, average);
+  if (!market.is_perpetual()) return;
+  const std::optional<Dec>& mark = mark_price(chain, market);
+  if (chain.rules.unmarked_market_skips_premium && !(mark && market.is_active())) return;
+  accumulate_premium(chain, market, average.price,
+                     takes_early_mark ? market.activity.first_immediate_mark : mark.value_or(0));
 }
 
 void prune_trade_records(Chain& chain) {
@@ -81,23 +122,6 @@ void prune_trade_records(Chain& chain) {
   };
   prune(chain.markets.spot);
   prune(chain.markets.derivative);
-}
-
-void accumulate_premium(Chain& chain, Market& market, const Average& average) {
-  if (!market.is_perpetual() || average.quantity.is_zero()) return;
-  const Dec mark = *mark_price(chain, market);
-  if (!mark.is_positive()) return;
-  PerpetualMarketFunding funding = funding_record(chain, market.id);
-  const std::vector<TradeRecord>& records = *market.trade_records;
-  if (funding.last_timestamp == chain.now && records.size() > 1 &&
-      std::next(records.rbegin())->timestamp == chain.now) {
-    chain.mark(Fault::premium_ignores_later_trades, market);
-  }
-  const Dec premium = (Dec{chain.now} - funding.last_timestamp) * ((average.price - mark) / mark);
-  funding.cumulative_price = (Dec{funding.cumulative_price} + premium).decimal();
-  funding.last_timestamp = chain.now;
-  chain.markets.funding.set(market.id, funding);
-  chain.emit(EventPerpetualMarketFundingUpdate{market.id, funding});
 }
 
 void pay_funding(Chain& chain) {

@@ -25,11 +25,17 @@ void check_margin_change(Chain& chain, const Change& message) {
   own_subaccount(chain, message, message.source_subaccount_id);
 }
 
+Subaccount& position_holder(Chain& chain, const MsgIncreasePositionMargin& message) {
+  return chain.rules.margin_to_own_position
+             ? own_subaccount(chain, message, message.destination_subaccount_id)
+             : checked_full_subaccount(chain, message.destination_subaccount_id);
+}
+
 }  // namespace
 
 void validate(Chain& chain, const MsgIncreasePositionMargin& message) {
   check_margin_change(chain, message);
-  checked_full_subaccount(chain, message.destination_subaccount_id);
+  position_holder(chain, message);
 }
 
 void execute(Chain& chain, const MsgIncreasePositionMargin& message) {
@@ -39,8 +45,7 @@ void execute(Chain& chain, const MsgIncreasePositionMargin& message) {
   Subaccount& source = own_subaccount(chain, message, message.source_subaccount_id);
   const Dec taken = take(chain, chain.registry.wallet(source, *market.terms.quote),
                          market.to_chain(Dec{message.amount}));
-  Trader& holder = chain.registry.trader(
-      market, checked_full_subaccount(chain, message.destination_subaccount_id));
+  Trader& holder = chain.registry.trader(market, position_holder(chain, message));
   Exposure position = *holder.position;
   require(position.is_open(), error::position_not_found);
   add_market_balance(chain, market, taken);

@@ -9,7 +9,7 @@
 namespace dexspec::engine {
 namespace {
 
-void run_scheduled_settlement(Chain& chain, Market& market, Dec price) {
+void run_scheduled_settlement(Chain& chain, Market& market, Dec price, bool is_forced) {
   if (market.is_derivative() && (price.is_zero() || chain.rules.settle_at_current_mark)) {
     const std::optional<Dec>& mark = mark_price(chain, market);
     if (!mark) return;  // It is tried again in every block.
@@ -29,7 +29,10 @@ void run_scheduled_settlement(Chain& chain, Market& market, Dec price) {
     chain.markets.expiry_info.erase(market.id);
   }
   announce(chain, market);
-  if (market.is_active()) set_status(chain, market, MarketStatus::Paused);
+  if (is_forced || market.is_active()) {
+    change_derivative_status(chain, market,
+                             is_forced ? MarketStatus::Demolished : MarketStatus::Paused);
+  }
 }
 
 bool has_started(const ExpiryFuturesMarketInfo& info) {
@@ -124,7 +127,8 @@ void run_scheduled_settlements(Chain& chain) {
       chain.faults.push_back({Fault::uninsured_market_update, id, {}});
       panic("an update has deleted the market to settle");
     }
-    run_scheduled_settlement(chain, market, Dec{entry.settlement_price});
+    run_scheduled_settlement(chain, market, Dec{entry.settlement_price},
+                             entry.is_forced_settlement);
   }
 }
 
@@ -138,10 +142,13 @@ void advance_expiry_futures(Chain& chain) {
     const ExpiryFuturesMarketInfo& info = *chain.markets.expiry_info.find(id);
     if (chain.now < info.twap_start_timestamp) break;
     Market& market = chain.registry.market(id);
-    if (!market.is_derivative() || !market.is_active()) {
-      if (chain.rules.delete_disabled_expiry) chain.markets.expiry_info.erase(id);
-    } else if (const auto price = visit_future(chain, market, info)) {
-      matured.emplace_back(&market, *price);
+    const bool is_active = market.is_derivative() && market.is_active();
+    if (!is_active && chain.rules.delete_disabled_expiry) {
+      chain.markets.expiry_info.erase(id);
+    } else if (is_active || (market.is_derivative() && chain.rules.inactive_future_expires)) {
+      if (const auto price = visit_future(chain, market, info)) {
+        matured.emplace_back(&market, *price);
+      }
     }
   }
   for (const auto& [market, price] : matured) {

@@ -23,21 +23,24 @@ void Exposure::apply_funding(const std::optional<Dec>& cumulative_funding) {
   funding_entry = *cumulative_funding;
 }
 
-TradeOutcome Exposure::close(const Dec& closed, const Dec& price, const Dec& fee) {
+TradeOutcome Exposure::close(const RuleSet& rules, const Dec& closed, const Dec& price,
+                             const Dec& fee) {
   const Dec pnl = profit(price, closed) - fee;
-  const Dec payout = pnl + margin * closed / quantity;
-  margin = margin * (quantity - closed) / quantity;
+  const Dec kept = margin * (quantity - closed) / quantity;
+  const Dec payout =
+      pnl + (rules.closing_conserves_margin ? margin - kept : margin * closed / quantity);
+  margin = kept;
   quantity -= closed;
   return {.payout = payout, .pnl = pnl};
 }
 
-TradeOutcome Exposure::trade(bool is_buy, const Dec& traded, const Dec& price,
+TradeOutcome Exposure::trade(const RuleSet& rules, bool is_buy, const Dec& traded, const Dec& price,
                              const Dec& trade_margin, const Dec& fee) {
   TradeOutcome outcome;
   Dec opened = traded;
   if (opposes(is_buy)) {
     const Dec closed = min(quantity, traded);
-    outcome = close(closed, price, trade_margin.is_zero() ? fee : 0);
+    outcome = close(rules, closed, price, trade_margin.is_zero() ? fee : 0);
     outcome.released = trade_margin * closed / traded;
     opened -= closed;
   }

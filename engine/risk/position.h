@@ -3,6 +3,7 @@
 
 #include "engine/numbers/dec.h"
 #include "spec/records/accounts.h"
+#include "spec/rule_set.h"
 
 namespace dexspec::engine {
 
@@ -45,10 +46,10 @@ struct Exposure {
   /// Settles the funding since its entry. Only a perpetual market has `cumulative_funding`.
   void apply_funding(const std::optional<Dec>& cumulative_funding);
   /// Closes part of it. `fee` comes out of the profit.
-  TradeOutcome close(const Dec& closed, const Dec& price, const Dec& fee);
+  TradeOutcome close(const RuleSet& rules, const Dec& closed, const Dec& price, const Dec& fee);
   /// Opens, grows, reduces or flips it. A trade without margin pays its fee from the profit.
-  TradeOutcome trade(bool is_buy, const Dec& traded, const Dec& price, const Dec& trade_margin,
-                     const Dec& fee);
+  TradeOutcome trade(const RuleSet& rules, bool is_buy, const Dec& traded, const Dec& price,
+                     const Dec& trade_margin, const Dec& fee);
 };
 
 /// Whether `margin` keeps the ratio for an order or a position when the market is at `mark`.

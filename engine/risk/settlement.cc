@@ -157,7 +157,7 @@ class Settlement {
     const Dec price = price_ == refund_price ? position.entry_price : price_;
     const Dec fee = fee_of(position, price);
     const TradeOutcome outcome =
-        position.is_open() ? position.close(quantity, price, fee) : TradeOutcome{};
+        position.is_open() ? position.close(chain_.rules, quantity, price, fee) : TradeOutcome{};
     write_position(chain_, *holder.trader, position);
     trades_[!position.is_long].push_back(
         closing_log(*holder.trader, position.is_long, quantity, price, fee, outcome));

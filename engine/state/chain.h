@@ -126,9 +126,12 @@ struct InsuranceTables {
   Journal& journal;
   Table<MarketId, InsuranceFund> funds{journal};
   Table<std::pair<Time, std::uint64_t>, RedemptionSchedule> redemptions{journal};
+  Table<std::uint64_t, RedemptionSchedule> failed_redemptions{journal};
+  Table<BankKey, Integer> vouchers{journal};
   Duration notice_period{};
   std::uint64_t next_share_id = 1;
   std::uint64_t next_redemption_id = 1;
+  std::uint64_t next_failure_id = 1;
 };
 
 struct Chain {

@@ -56,13 +56,23 @@ void import_bank(Chain& chain, const Genesis& genesis) {
   }
 }
 
-void import_insurance(InsuranceTables& tables, const InsuranceGenesis& genesis) {
+void import_insurance(Chain& chain, const InsuranceGenesis& genesis) {
+  InsuranceTables& tables = chain.insurance;
   tables.notice_period = genesis.params.default_redemption_notice_period_duration;
   tables.next_share_id = genesis.next_share_denom_id;
   tables.next_redemption_id = genesis.next_redemption_schedule_id;
   for (const InsuranceFund& fund : genesis.insurance_funds) tables.funds.set(fund.market_id, fund);
   for (const RedemptionSchedule& schedule : genesis.redemption_schedule) {
     tables.redemptions.set({schedule.claimable_redemption_time, schedule.id}, schedule);
+    if (chain.rules.release >= Release::v1_20) checked_party(chain, schedule.redeemer);
+  }
+  tables.next_failure_id = genesis.next_failed_redemption_schedule_id;
+  for (const FailedRedemptionSchedule& failure : genesis.failed_redemption_schedules) {
+    tables.failed_redemptions.set(failure.id, failure.schedule);
+  }
+  for (const auto& [address, coin] : genesis.vouchers) {
+    tables.vouchers.set({address, coin.denom}, coin.amount);
+    if (coin.amount.is_zero()) tables.vouchers.erase({address, coin.denom});
   }
 }
 
@@ -275,10 +285,13 @@ void import_exchange(Chain& chain, const ExchangeGenesis& genesis) {
 
 void import_genesis(Chain& chain, const Genesis& genesis) {
   refuse_odd_lists(genesis.exchange);
+  if (!genesis.exchange.subaccount_risk_profiles.empty()) {
+    throw Unsupported{"the genesis has a subaccount in cross margin"};
+  }
   import_bank(chain, genesis);
   import_oracle(chain, genesis.oracle);
-  import_insurance(chain.insurance, genesis.insurance);
   import_exchange(chain, genesis.exchange);
+  import_insurance(chain, genesis.insurance);
 }
 
 }  // namespace dexspec::engine

@@ -108,6 +108,8 @@ void publish_tables(Chain& chain, StateChanges& changes) {
   publish_list(chain.min_notionals, changes.denom_min_notionals);
   publish(chain.community_pool, changes.community_pool);
   publish(chain.insurance.funds, changes.insurance_funds);
+  publish(chain.insurance.vouchers, changes.insurance_vouchers);
+  publish(chain.insurance.failed_redemptions, changes.failed_redemptions);
   publish(chain.oracle.prices, changes.prices);
   publish_markets(chain.markets, changes);
   publish_rewards(chain.rewards, changes);

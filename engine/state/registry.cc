@@ -69,6 +69,7 @@ std::string_view key_of(const Bytes32& bytes) {
 struct Registry::Maps {
   Interned<Token> tokens;
   Interned<Account> accounts;
+  Interned<Account*> module_accounts;
   Interned<Party> parties;
   Interned<Subaccount> subaccounts;
   Interned<Subaccount*> subaccount_names;
@@ -101,6 +102,11 @@ Account& Registry::account(const Address& address) {
     made.address = address;
     made.blocked = is_blocked(rules_, address);
   });
+}
+
+Account& Registry::module_account(std::string_view address) {
+  return *maps_->module_accounts.find(
+      address, [&](Account*& made) { made = &account(well_known(address)); });
 }
 
 const Party& Registry::party(std::string_view text) {

@@ -22,6 +22,8 @@ class Registry {
 
   Token& token(std::string_view denom);
   Account& account(const Address& address);
+  /// The account of an address in spec/chain.h, which is spelt there as on Injective.
+  Account& module_account(std::string_view address);
   const Party& party(std::string_view text);
   Subaccount& subaccount(const SubaccountId& id);
   Subaccount& numbered_subaccount(const Party& owner, std::uint32_t number);

@@ -1,6 +1,7 @@
 #include "engine/block_end.h"
 
 #include "engine/accounts/ledger.h"
+#include "engine/book/book.h"
 #include "engine/matching/matching.h"
 #include "engine/orders/cancellation.h"
 #include "engine/orders/placement.h"
@@ -9,44 +10,58 @@
 namespace dexspec::engine {
 namespace {
 
-/// The matches of the orders in one place, which are worked out and not yet written.
-class Matches {
+/// The matching of the orders in one place: the pending market orders, or the incoming limit
+/// orders. Derivative matches are all worked out at once, and written later.
+class Round {
  public:
-  Matches(Chain& chain, Ledger& ledger, Place place)
-      : chain_{chain}, ledger_{ledger}, place_{place} {
+  Round(Chain& chain, Ledger& ledger, Place place) : chain_{chain}, ledger_{ledger}, place_{place} {
     for (Market* market : chain.markets_used()) {
       if (place == Place::pending ? !market->has_market_orders() : !market->has_auction()) continue;
       if (market->is_spot()) {
-        add_spot(*market);
-      } else if (!try_add_derivative(*market)) {
+        spot_markets_.push_back(market);
+      } else if (!try_work_out(*market)) {
         unmatched_.push_back(market);
       }
     }
   }
 
-  void commit_spot() {
-    for (const auto& [market, match] : spot_) match->commit(market->block_average);
+  void match_spot() {
+    for (Market* market : spot_markets_) {
+      if (place_ == Place::incoming) {
+        run_spot_auction(*market);
+      } else {
+        for (const bool is_buy : {false, true}) run_spot_market_orders(*market, is_buy);
+      }
+    }
   }
 
   void commit_derivatives() {
-    for (const auto& [market, match] : derivatives_) match->commit(market->block_average);
+    for (const auto& [market, match] : matches_) match->commit(market->block_average);
     if (!chain_.rules.unmatched_orders_cancelled) return;
     for (Market* market : unmatched_) cancel_orders(chain_, *market, place_);
   }
 
  private:
-  void add_spot(Market& market) {
-    if (place_ == Place::incoming) {
-      spot_.emplace_back(&market, match_spot_auction(chain_, ledger_, market));
-      return;
-    }
-    for (const bool is_buy : {false, true}) {
-      if (market.book[is_buy].pending.empty()) continue;
-      spot_.emplace_back(&market, match_spot_market_orders(chain_, ledger_, market, is_buy));
-    }
+  /// Returns false if the work panics and `panic_drops_batch` has it undone.
+  bool try_run(const std::function<void()>& work) {
+    if (chain_.rules.panic_drops_batch) return ledger_.attempt(work);
+    work();
+    return true;
   }
 
-  bool try_add_derivative(Market& market) {
+  void run_spot_auction(Market& market) {
+    if (try_run([&] { match_spot_auction(chain_, ledger_, market); })) return;
+    cancel_orders(chain_, market, Place::incoming);
+  }
+
+  void run_spot_market_orders(Market& market, bool is_buy) {
+    if (market.book[is_buy].pending.empty()) return;
+    const Orders orders = orders_of(market, is_buy, Place::pending);
+    if (try_run([&] { match_spot_market_orders(chain_, ledger_, market, orders); })) return;
+    for (const Order* order : orders) refund_spot_order(chain_, *order);
+  }
+
+  bool try_work_out(Market& market) {
     if (market.is_binary() ? !market.is_active() : !is_tradable_derivative(chain_, market)) {
       return false;
     }
@@ -55,14 +70,9 @@ class Matches {
       chain_.mark(Fault::cancelled_market_order, market);
       panic("no market order is left to match");
     }
-    const auto add = [&] {
-      const auto match =
-          place_ == Place::pending ? match_derivative_market_orders : match_derivative_auction;
-      derivatives_.emplace_back(&market, match(chain_, ledger_, market));
-    };
-    if (chain_.rules.panic_drops_batch) return ledger_.attempt(add);
-    add();
-    return true;
+    const auto match =
+        place_ == Place::pending ? match_derivative_market_orders : match_derivative_auction;
+    return try_run([&] { matches_.emplace_back(&market, match(chain_, ledger_, market)); });
   }
 
   static bool has_pending_order(const Market& market) {
@@ -74,8 +84,8 @@ class Matches {
   Chain& chain_;
   Ledger& ledger_;
   Place place_;
-  std::vector<std::pair<Market*, std::unique_ptr<Match>>> spot_;
-  std::vector<std::pair<Market*, std::unique_ptr<Match>>> derivatives_;
+  std::vector<Market*> spot_markets_;
+  std::vector<std::pair<Market*, std::unique_ptr<Match>>> matches_;
   std::vector<Market*> unmatched_;
 };
 
@@ -105,13 +115,13 @@ void end_exchange_block(Chain& chain) {
   refresh_marked_tiers(chain);
 
   Ledger ledger{chain};
-  Matches market_orders{chain, ledger, Place::pending};
-  market_orders.commit_spot();
+  Round market_orders{chain, ledger, Place::pending};
+  market_orders.match_spot();
   fire(chain, fired_limit_orders);
   market_orders.commit_derivatives();
 
-  Matches auctions{chain, ledger, Place::incoming};
-  auctions.commit_spot();
+  Round auctions{chain, ledger, Place::incoming};
+  auctions.match_spot();
   auctions.commit_derivatives();
 
   for (Market* market : chain.markets_used()) record_block_trades(chain, *market);

@@ -152,6 +152,7 @@ void validate(Chain& chain, const MsgUpdateParams& message);
 void execute(Chain& chain, const MsgUpdateParams& message);
 void validate(Chain& chain, const MsgActivatePostOnlyMode& message);
 void execute(Chain& chain, const MsgActivatePostOnlyMode& message);
+void validate(Chain& chain, const MsgCancelPostOnlyMode& message);
 void execute(Chain& chain, const MsgCancelPostOnlyMode& message);
 void validate(Chain& chain, const ExchangeEnableProposal& proposal);
 void execute(Chain& chain, const ExchangeEnableProposal& proposal);

@@ -55,12 +55,17 @@ Dec Ledger::discounted(const Trader& trader, const Dec& rate, bool is_maker) {
   if (!lookup) lookup = look_up_tier(chain_, owner.address);
   if (lookup->tier == 0) return rate;
   if (lookup->tier > schedule->tier_infos.size()) {
-    if (chain_.rules.new_schedule_forgets_tiers) return rate;
     chain_.mark(Fault::missing_fee_tier, Denom{});
     panic("the schedule has no such fee tier");
   }
   const FeeDiscountTierInfo& tier = schedule->tier_infos[lookup->tier - 1];
   return (1 - Dec{is_maker ? tier.maker_discount_rate : tier.taker_discount_rate}) * rate;
+}
+
+void Ledger::add(Tally<Account, Dec>& sums, Account& account, const Dec& amount) {
+  Dec& sum = sums[account];
+  journal_.on_undo([&sums, &account, old = sum] { sums[account] = old; });
+  sum += amount;
 }
 
 Fees Ledger::charge(const Order& order, const Dec& filled, const Dec& price, const Dec& rate,
@@ -82,9 +87,7 @@ Fees Ledger::charge(const Order& order, const Dec& filled, const Dec& price, con
   (is_maker ? volume.maker : volume.taker) += fees.notional;
   const Dec& contribution = chain_.rules.buckets_hold_fees ? fees.total : fees.notional;
   if (contribution.is_positive() && chain_.discounts.qualified.get(market.id)) {
-    Dec& sum = bucket_volumes_[owner];
-    journal_.on_undo([this, &owner, old = sum] { bucket_volumes_[owner] = old; });
-    sum += contribution;
+    add(bucket_volumes_, owner, contribution);
   }
   const Dec earned = (fees.notional * points_multiplier(chain_, market, is_maker)).abs();
   if (earned.is_positive()) points.emplace_back(&owner, earned);
@@ -92,11 +95,12 @@ Fees Ledger::charge(const Order& order, const Dec& filled, const Dec& price, con
 }
 
 void Ledger::keep(const Points& points) {
-  for (const auto& [account, earned] : points) points_[*account] += earned;
+  for (const auto& [account, earned] : points) add(points_, *account, earned);
 }
 
 bool Ledger::attempt(const std::function<void()>& work) {
   const std::size_t tiers = tiers_.entries().size();
+  const std::size_t points = points_.entries().size();
   const std::size_t bucket_volumes = bucket_volumes_.entries().size();
   const std::size_t volumes = volumes_.entries().size();
   const std::size_t start = journal_.open();
@@ -106,6 +110,7 @@ bool Ledger::attempt(const std::function<void()>& work) {
   }
   journal_.undo(start);
   tiers_.truncate(tiers);
+  points_.truncate(points);
   bucket_volumes_.truncate(bucket_volumes);
   volumes_.truncate(volumes);
   return false;

@@ -55,6 +55,7 @@ class Ledger {
 
  private:
   Dec discounted(const Trader& trader, const Dec& rate, bool is_maker);
+  void add(Tally<Account, Dec>& sums, Account& account, const Dec& amount);
   void write_volumes();
 
   Chain& chain_;

@@ -1,4 +1,5 @@
-// The two messages of cross margin. No subaccount is ever in that mode, which is out of scope.
+#include "engine/accounts/risk_profiles.h"
+
 #include "engine/handlers.h"
 #include "engine/orders/checks.h"
 #include "spec/implementation.h"
@@ -6,11 +7,22 @@
 namespace dexspec::engine {
 namespace {
 
+SubaccountRiskProfile default_profile() {
+  return {RiskMode::RISK_MODE_ISOLATED, ReservationPolicy::RESERVATION_POLICY_FULL_HOLD};
+}
+
 const Subaccount& profiled_subaccount(Chain& chain, const MsgUpdateSubaccountRiskProfile& message) {
   return checked_own_subaccount(chain, checked_party(chain, message.sender), message.subaccount_id);
 }
 
 }  // namespace
+
+void refuse_cross_margin(const ExchangeGenesis& genesis) {
+  for (const auto& [subaccount, profile] : genesis.subaccount_risk_profiles) {
+    if (profile == default_profile()) continue;
+    throw Unsupported{"the genesis has a profile for cross margin: " + to_string(subaccount)};
+  }
+}
 
 void validate(Chain& chain, const MsgUpdateSubaccountRiskProfile& message) {
   profiled_subaccount(chain, message);
@@ -27,9 +39,8 @@ void validate(Chain& chain, const MsgUpdateSubaccountRiskProfile& message) {
 void execute(Chain& chain, const MsgUpdateSubaccountRiskProfile& message) {
   const Subaccount& subaccount = profiled_subaccount(chain, message);
   if (message.risk_profile.mode == RiskMode::RISK_MODE_ISOLATED) {
-    const SubaccountRiskProfile usual{RiskMode::RISK_MODE_ISOLATED,
-                                      ReservationPolicy::RESERVATION_POLICY_FULL_HOLD};
-    chain.emit(EventSubaccountRiskProfileUpdated{subaccount.id, usual, usual, true});
+    chain.emit(EventSubaccountRiskProfileUpdated{subaccount.id, default_profile(),
+                                                 default_profile(), true});
     return;
   }
   require(

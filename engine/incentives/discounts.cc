@@ -90,9 +90,12 @@ void mark_active(Chain& chain, const Trader& trader) {
 TierLookup look_up_tier(const Chain& chain, const Address& account) {
   const DiscountTables& tables = chain.discounts;
   const FeeDiscountTierTTL* const stored = tables.tiers.find(account);
-  if (stored != nullptr && stored->ttl_timestamp >= tables.bucket_start) return {stored->tier};
-
   const FeeDiscountSchedule& schedule = *tables.schedule.find({});
+  if (stored != nullptr && stored->ttl_timestamp >= tables.bucket_start &&
+      (stored->tier <= schedule.tier_infos.size() || !chain.rules.new_schedule_forgets_tiers)) {
+    return {stored->tier};
+  }
+
   TierLookup lookup{.is_computed = true};
   Dec stake = chain.stakes.get(account) - granted_by(chain, account);
   if (const ActiveGrant* grant = tables.active_grants.find(account)) {

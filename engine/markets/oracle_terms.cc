@@ -21,9 +21,6 @@ bool is_pyth_pro_id(std::string_view text) {
          (text.size() == 1 || text.front() != '0');
 }
 
-/// 32 bytes in lower-case hex, without a prefix.
-bool is_seda_id(std::string_view text) { return to_hex(lenient_hex(text)) == text; }
-
 bool has_sound_names(OracleType type, const std::string& base, const std::string& quote) {
   if (type == OracleType::Provider) return is_provider_symbol(base) && is_provider_name(quote);
   if (type != OracleType::PythPro && type != OracleType::SedaFast) return true;
@@ -39,6 +36,8 @@ void check_scale_and_names(const Chain& chain, const std::string& base, const st
 }
 
 }  // namespace
+
+bool is_seda_id(std::string_view text) { return to_hex(lenient_hex(text)) == text; }
 
 OracleType last_oracle_type() {
   const Release release = dialect().release;

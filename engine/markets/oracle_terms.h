@@ -7,6 +7,8 @@ namespace dexspec::engine {
 
 /// The last of the types that the current release has.
 OracleType last_oracle_type();
+/// 32 bytes in lower-case hex, without a prefix.
+bool is_seda_id(std::string_view text);
 
 void check_oracle(const Chain& chain, const std::string& base, const std::string& quote,
                   OracleType type, std::uint32_t scale);

@@ -159,6 +159,10 @@ void execute(Chain& chain, const MsgActivatePostOnlyMode& message) {
   chain.journal.edit(chain.post_only_cancelled) = false;
 }
 
+void validate(Chain& chain, const MsgCancelPostOnlyMode& message) {
+  if (chain.rules.release >= Release::v1_18) checked_party(chain, message.sender);
+}
+
 void execute(Chain& chain, const MsgCancelPostOnlyMode& message) {
   require(is_authority_or_admin(chain, message.sender), error::gov::wrong_signer);
   chain.journal.edit(chain.post_only_cancelled) = true;

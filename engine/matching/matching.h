@@ -1,5 +1,5 @@
-// Matching. A match is worked out on the state as it is, and committed later, since the node works
-// out all markets before it writes any.
+// Matching. A derivative match is worked out on the state as it is, and committed later, since the
+// node works out all markets before it writes any. No spot match depends on what another writes.
 #pragma once
 
 #include <memory>
@@ -19,10 +19,9 @@ class Match {
   virtual bool commit(Average& average) = 0;
 };
 
-/// The pending market orders of one side against the resting book.
-std::unique_ptr<Match> match_spot_market_orders(Chain& chain, Ledger& ledger, Market& market,
-                                                bool is_buy);
-std::unique_ptr<Match> match_spot_auction(Chain& chain, Ledger& ledger, Market& market);
+/// The pending market orders of one side, best first, against the resting book.
+void match_spot_market_orders(Chain& chain, Ledger& ledger, Market& market, const Orders& orders);
+void match_spot_auction(Chain& chain, Ledger& ledger, Market& market);
 SpotMarketOrderResults execute_spot_order(Chain& chain, Order& order);
 
 inline bool takes_any_price(const Chain& chain, const Order& spot_market_order) {

@@ -7,7 +7,7 @@
 namespace dexspec::engine {
 namespace {
 
-class SpotMatch final : public Match {
+class SpotMatch {
  public:
   SpotMatch(Chain& chain, Ledger& ledger, Market& market)
       : chain_{chain}, ledger_{ledger}, market_{market}, terms_{market.terms} {}
@@ -58,7 +58,7 @@ class SpotMatch final : public Match {
     return {log.quantity, log.price, log.fee};
   }
 
-  bool commit(Average& average) override {
+  void commit(Average& average) {
     base_changes_.apply(chain_);
     quote_changes_.apply_match(chain_, market_);
     EventNewSpotOrders rested{market_.id};
@@ -79,7 +79,6 @@ class SpotMatch final : public Match {
     Average own;
     merge(own, price_, quantity_);
     merge_own(average, own);
-    return true;
   }
 
  private:
@@ -199,17 +198,16 @@ class SpotMatch final : public Match {
 
 }  // namespace
 
-std::unique_ptr<Match> match_spot_market_orders(Chain& chain, Ledger& ledger, Market& market,
-                                                bool is_buy) {
-  auto match = std::make_unique<SpotMatch>(chain, ledger, market);
-  match->run_market_orders(orders_of(market, is_buy, Place::pending));
-  return match;
+void match_spot_market_orders(Chain& chain, Ledger& ledger, Market& market, const Orders& orders) {
+  SpotMatch match{chain, ledger, market};
+  match.run_market_orders(orders);
+  match.commit(market.block_average);
 }
 
-std::unique_ptr<Match> match_spot_auction(Chain& chain, Ledger& ledger, Market& market) {
-  auto match = std::make_unique<SpotMatch>(chain, ledger, market);
-  match->run_auction();
-  return match;
+void match_spot_auction(Chain& chain, Ledger& ledger, Market& market) {
+  SpotMatch match{chain, ledger, market};
+  match.run_auction();
+  match.commit(market.block_average);
 }
 
 SpotMarketOrderResults execute_spot_order(Chain& chain, Order& order) {

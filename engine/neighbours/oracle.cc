@@ -206,7 +206,8 @@ void import_oracle(Chain& chain, const OracleGenesis& genesis) {
   }
   for (const PythPriceState& price : genesis.pyth_price_states) {
     const std::string key = dollar_feed(chain, OracleType::Pyth, price.price_id).key;
-    import_price(chain, {key, "Pyth/" + price.price_id}, price.price_state);
+    const PriceKey name = chain.rules.oracle_names_checked ? key : "Pyth/" + price.price_id;
+    import_price(chain, {key, name}, price.price_state);
     chain.oracle.publish_times.set(key, static_cast<std::int64_t>(price.publish_time));
   }
   for (const auto& price : genesis.chainlink_data_streams_price_states) {
@@ -218,6 +219,7 @@ void import_oracle(Chain& chain, const OracleGenesis& genesis) {
                  price.price_state);
   }
   for (const auto& price : genesis.seda_fast_price_states) {
+    if (!is_seda_id(price.feed_id)) panic("a SedaFast id is malformed");
     import_price(chain, dollar_feed(chain, OracleType::SedaFast, price.feed_id), price.price_state);
   }
 }

@@ -49,10 +49,10 @@ void write_voucher(Chain& chain, const BankKey& key, const Integer& amount) {
 }
 
 void pay_or_owe(Chain& chain, Account& redeemer, const Coin& payment) {
+  if (payment.amount.is_zero()) return;
   if (!has_vouchers(chain)) {
     pay_from_module(chain, redeemer, payment);
-  } else if (!payment.amount.is_zero() &&
-             refusal_of([&] { pay_from_module(chain, redeemer, payment); })) {
+  } else if (refusal_of([&] { pay_from_module(chain, redeemer, payment); })) {
     const BankKey key{redeemer.address, payment.denom};
     Integer owed = chain.insurance.vouchers.get(key);
     add_to(owed, Dec{payment.amount});
@@ -65,9 +65,9 @@ void redeem(Chain& chain, const RedemptionSchedule& schedule) {
   Account& module = module_account(chain, insurance_module);
   Token& share_token = chain.registry.token(schedule.redemption_amount.denom);
   const Dec shares{schedule.redemption_amount.amount};
-  if (shares.is_negative() && has_vouchers(chain)) panic("a negative number of shares");
-  require(shares.is_positive(), error::sdk::bad_coins);
+  if (shares.is_negative()) panic("a negative number of shares");
   const bool is_current = share_token.name == fund.insurance_pool_token_denom;
+  require(!is_current || shares.is_positive(), error::sdk::bad_coins);
   const Coin payment{fund.deposit_denom, redemption_value(chain, fund, shares).integer()};
   if (is_current) pay_or_owe(chain, checked_account(chain, schedule.redeemer), payment);
   require(*chain.registry.holding(module, share_token).amount >= shares,
@@ -84,6 +84,7 @@ void redeem(Chain& chain, const RedemptionSchedule& schedule) {
 void redeem_when_due(Chain& chain, const RedemptionSchedule& schedule) {
   InsuranceTables& tables = chain.insurance;
   tables.redemptions.erase(queue_key(schedule));
+  if (!tables.funds.contains(schedule.marketId)) return;
   const auto error = refusal_of([&] {
     Attempt attempt{chain};
     if (!has_vouchers(chain)) attempt.keep();
@@ -167,9 +168,9 @@ void validate(Chain& chain, const MsgClaimVoucher& message) {
 void execute(Chain& chain, const MsgClaimVoucher& message) {
   Account& owner = checked_account(chain, message.sender);
   const BankKey key{owner.address, message.denom};
-  const Integer* const owed = chain.insurance.vouchers.find(key);
-  require(owed != nullptr, error::vouchers::not_found);
-  pay_from_module(chain, owner, {message.denom, *owed});
+  const Integer owed = chain.insurance.vouchers.get(key);
+  require(!owed.is_zero(), error::vouchers::not_found);
+  pay_from_module(chain, owner, {message.denom, owed});
   write_voucher(chain, key, 0);
 }
 

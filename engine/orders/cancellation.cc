@@ -47,20 +47,6 @@ void cancel_each(Chain& chain, const Orders& orders, const char* prefix = "0x") 
   }
 }
 
-void refund_spot_order(Chain& chain, const Order& order) {
-  const Terms& terms = order.trader->market->terms;
-  if (!order.is_buy) {
-    release(chain, chain.registry.wallet(*order.trader->subaccount, *terms.base),
-            order.fillable.shifted(terms.base_decimals));
-    return;
-  }
-  const Dec notional = order.fillable * order.price;
-  const Dec rate =
-      order.place == Place::resting ? terms.maker_rate.positive_part() : terms.taker_rate;
-  release(chain, quote_wallet(chain, *order.trader),
-          (notional + notional * rate).shifted(terms.quote_decimals));
-}
-
 void refund_derivative_order(Chain& chain, const Order& order) {
   const Market& market = *order.trader->market;
   const Dec& rate =
@@ -123,6 +109,20 @@ Dec held_margin(const Chain& chain, const Order& order, const Dec& unfilled, con
   const Dec whole =
       rate.is_positive() ? order.margin + order.price * order.quantity * rate : order.margin;
   return unfilled * whole / order.quantity;
+}
+
+void refund_spot_order(Chain& chain, const Order& order) {
+  const Terms& terms = order.trader->market->terms;
+  if (!order.is_buy) {
+    release(chain, chain.registry.wallet(*order.trader->subaccount, *terms.base),
+            order.fillable.shifted(terms.base_decimals));
+    return;
+  }
+  const Dec notional = order.fillable * order.price;
+  const Dec rate =
+      order.place == Place::resting ? terms.maker_rate.positive_part() : terms.taker_rate;
+  const Dec held = order.is_market ? order.hold : notional + notional * rate;
+  release(chain, quote_wallet(chain, *order.trader), held.shifted(terms.quote_decimals));
 }
 
 void announce_limit_cancel(Chain& chain, const Order& order) {

@@ -13,6 +13,7 @@ bool allows_cancels(const Chain& chain, const Market& market, Venue venue);
 
 /// What a derivative limit order holds for `unfilled`, in human units, with its fee at `rate`.
 Dec held_margin(const Chain& chain, const Order& order, const Dec& unfilled, const Dec& rate);
+void refund_spot_order(Chain& chain, const Order& order);
 void announce_limit_cancel(Chain& chain, const Order& order);
 void announce_market_cancel(Chain& chain, const Order& order, const Dec& quantity);
 

@@ -53,7 +53,7 @@ void record_trade(Chain& chain, Market& market, const Average& average) {
 }
 
 void accumulate_premium(Chain& chain, const Market& market, const Dec& price, const Dec& mark) {
-  if (!mark.is_positive()) return;
+  if (chain.rules.unmarked_market_skips_premium ? mark.is_zero() : !mark.is_positive()) return;
   PerpetualMarketFunding funding = funding_record(chain, market.id);
   const std::vector<TradeRecord>& records = *market.trade_records;
   if (!chain.rules.immediate_trades_fund_at_end && funding.last_timestamp == chain.now &&

@@ -29,6 +29,11 @@ void run_scheduled_settlement(Chain& chain, Market& market, Dec price, bool is_f
     chain.markets.expiry_info.erase(market.id);
   }
   announce(chain, market);
+  if (is_forced) {
+    DerivativeMarket record = derivative_record(chain, market);
+    record.force_paused_info.reset();
+    store_market(chain, record);
+  }
   if (is_forced || market.is_active()) {
     change_derivative_status(chain, market,
                              is_forced ? MarketStatus::Demolished : MarketStatus::Paused);

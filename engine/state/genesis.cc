@@ -3,6 +3,7 @@
 #include <set>
 
 #include "engine/accounts/funds.h"
+#include "engine/accounts/risk_profiles.h"
 #include "engine/book/book.h"
 #include "engine/incentives/incentives.h"
 #include "engine/markets/markets.h"
@@ -43,12 +44,13 @@ void import_bank(Chain& chain, const Genesis& genesis) {
       gov_module,
       "inj1979qcq0kdz72w0k9rsxcmfmagx2cydrs40q2xg",  // peggy
       "inj19ejy8n9qsectrf4semdp9cpknflld0j6hf2fle",  // tokenfactory
-      "inj1kjl7py8a6mxlg5ase9sutn0qdg36teqprk6n9u",  // chainlink
       "inj1z5ewmnfpa3at4j54pq6dh66rthrpkvhnxqadkf",  // xwasm
   };
   for (const auto address : open_modules) {
     module_account(chain, address).exists = true;
   }
+  constexpr std::string_view chainlink_module = "inj1kjl7py8a6mxlg5ase9sutn0qdg36teqprk6n9u";
+  if (!chain.rules.chainlink_retired) module_account(chain, chainlink_module).exists = true;
   // The other modules that the bank refuses to pay never open an account.
   constexpr std::size_t blocked_with_account = 5;
   for (const auto address : std::span{blocked_addresses}.first(blocked_with_account)) {
@@ -66,13 +68,13 @@ void import_insurance(Chain& chain, const InsuranceGenesis& genesis) {
     tables.redemptions.set({schedule.claimable_redemption_time, schedule.id}, schedule);
     if (chain.rules.release >= Release::v1_20) checked_party(chain, schedule.redeemer);
   }
-  tables.next_failure_id = genesis.next_failed_redemption_schedule_id;
+  tables.next_failure_id = std::max(genesis.next_failed_redemption_schedule_id, std::uint64_t{1});
   for (const FailedRedemptionSchedule& failure : genesis.failed_redemption_schedules) {
     tables.failed_redemptions.set(failure.id, failure.schedule);
   }
   for (const auto& [address, coin] : genesis.vouchers) {
+    if (coin.amount < 0) panic("a voucher is negative");
     tables.vouchers.set({address, coin.denom}, coin.amount);
-    if (coin.amount.is_zero()) tables.vouchers.erase({address, coin.denom});
   }
 }
 
@@ -285,9 +287,7 @@ void import_exchange(Chain& chain, const ExchangeGenesis& genesis) {
 
 void import_genesis(Chain& chain, const Genesis& genesis) {
   refuse_odd_lists(genesis.exchange);
-  if (!genesis.exchange.subaccount_risk_profiles.empty()) {
-    throw Unsupported{"the genesis has a subaccount in cross margin"};
-  }
+  refuse_cross_margin(genesis.exchange);
   import_bank(chain, genesis);
   import_oracle(chain, genesis.oracle);
   import_exchange(chain, genesis.exchange);

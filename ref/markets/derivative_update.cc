@@ -22,6 +22,11 @@ DerivativeMarket proposed(const DerivativeMarket& old,
   update(market.reduce_margin_ratio, proposal.reduce_margin_ratio);
   update(market.open_notional_cap, proposal.open_notional_cap);
   set_eligibility(market, proposal.cross_margin_eligibility);
+  if (proposal.cross_margin_eligibility != CrossMarginEligibility{} &&
+      proposal.admin_info == AdminInfo{}) {
+    market.admin = old.admin;
+    market.admin_permissions = old.admin_permissions;
+  }
   if (const auto& oracle = proposal.oracle_params) {
     market.oracle_base = oracle->oracle_base;
     market.oracle_quote = oracle->oracle_quote;

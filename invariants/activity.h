@@ -78,7 +78,7 @@ struct Match {
   std::optional<std::size_t> transaction;  ///< Absent at the end of the block.
   std::vector<Fill> fills;                 ///< In the order in which they reach the positions.
   bool is_liquidation = false;
-  // What followed a liquidation or an offset, in chain units.
+  // What came with a liquidation or an offset, in chain units.
   Exact paid_to_fund;
   Exact drawn_from_fund;
   const EventLostFundsFromLiquidation* lost = nullptr;

@@ -33,9 +33,17 @@ struct Excuse {
   Fault fault;
   /// Whether the damage can show after the block of the mark, at the keys that the mark concerned.
   bool comes_later;
+  /// Whether it needs no mark, since another claim allows only its result and the right one.
+  bool is_evident = false;
 };
 
 inline Excuse later(Fault fault) { return {fault, true}; }
+
+inline Excuse evident(Fault fault) {
+  Excuse excuse{fault};
+  excuse.is_evident = true;
+  return excuse;
+}
 
 using Check = void(const Step& step, Verdict& verdict);
 

@@ -46,7 +46,7 @@ Violation Judge::record_halt(std::int64_t height, std::span<const FaultMark> mar
   return {.invariant = std::string{chain_keeps_running},
           .key = "halt",
           .detail = "the chain stopped in block " + std::to_string(height),
-          .known_as = explain_halt(marks)};
+          .known_as = faults_.explain_halt(marks)};
 }
 
 std::vector<NotChecked> Judge::not_checked(std::string_view without_blocks) const {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "spec/mended_faults.h"
+
 namespace dexspec::invariants {
 namespace {
 
@@ -9,9 +11,6 @@ const Excuse* excuse_for(const Entry& entry, Fault fault) {
   const auto excuse = std::ranges::find(entry.excuses, fault, &Excuse::fault);
   return excuse == entry.excuses.end() ? nullptr : &*excuse;
 }
-
-/// This fault needs no mark: `premium_follows_trades` allows only its figure and the right one.
-bool is_evident(Fault fault) { return fault == Fault::premium_ignores_later_trades; }
 
 bool concerns(const FaultMark& mark, const Subject& subject, const Snapshot& state) {
   if (mark.market && subject.market) return mark.market == subject.market;
@@ -61,17 +60,19 @@ std::vector<std::string_view> broken_later_by(Fault fault) {
   return names;
 }
 
-std::optional<Fault> explain_halt(std::span<const FaultMark> marks) {
+std::optional<Fault> KnownFaults::explain_halt(std::span<const FaultMark> marks) const {
   const Entry& entry = *std::ranges::find(entries(), chain_keeps_running, &Entry::name);
   for (auto mark = marks.rbegin(); mark != marks.rend(); ++mark) {
-    if (excuse_for(entry, mark->fault)) return mark->fault;
+    if (excuse_for(entry, mark->fault) && !is_mended(mark->fault, rules_)) return mark->fault;
   }
   return std::nullopt;
 }
 
 void KnownFaults::mark(std::span<const FaultMark> marks, const Step& step) {
+  rules_ = step.rules;
   marks_.clear();
   for (const FaultMark& mark : marks) {
+    if (is_mended(mark.fault, rules_)) continue;
     const bool is_repeated = std::erase(marks_, mark) > 0;
     marks_.push_back(mark);
     if (is_repeated || !mark.market || broken_later_by(mark.fault).empty()) continue;
@@ -94,8 +95,9 @@ std::optional<Fault> KnownFaults::explain(const Entry& entry, const Subject& sub
   for (auto mark = marks_.rbegin(); mark != marks_.rend(); ++mark) {
     if (excuse_for(entry, mark->fault) && concerns(*mark, subject, state)) return mark->fault;
   }
-  for (const auto& [fault, comes_later] : entry.excuses) {
-    if (is_evident(fault) || (comes_later && reaches_later(fault, subject))) return fault;
+  for (const auto& [fault, comes_later, is_evident] : entry.excuses) {
+    if (is_mended(fault, rules_)) continue;
+    if (is_evident || (comes_later && reaches_later(fault, subject))) return fault;
   }
   return std::nullopt;
 }

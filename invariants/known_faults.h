@@ -6,7 +6,7 @@
 
 namespace dexspec::invariants {
 
-/// The faults that one chain has met.
+/// The faults that one chain has met. One that its rules have mended explains nothing.
 class KnownFaults {
  public:
   /// Begins a block with these marks. Those of earlier blocks now explain only later damage.
@@ -19,16 +19,17 @@ class KnownFaults {
   [[nodiscard]] std::optional<Fault> explain(const Entry& entry, const Subject& subject,
                                              const Snapshot& state) const;
 
+  /// The last of a block's marks that can have stopped the chain.
+  [[nodiscard]] std::optional<Fault> explain_halt(std::span<const FaultMark> marks) const;
+
  private:
   [[nodiscard]] bool reaches_later(Fault fault, const Subject& subject) const;
 
+  RuleSet rules_;
   std::vector<FaultMark> marks_;  ///< Of the current block.
   // Where a fault's damage can still show.
   std::set<std::pair<Fault, MarketId>> markets_;
   std::set<std::pair<Fault, std::string>> keys_;
 };
-
-/// The last of a block's marks that can have stopped the chain.
-std::optional<Fault> explain_halt(std::span<const FaultMark> marks);
 
 }  // namespace dexspec::invariants

@@ -1,4 +1,6 @@
 // Sorts a block's events by subject, and groups its trades into matches.
+#include <utility>
+
 #include "invariants/activity.h"
 #include "spec/block.h"
 
@@ -49,6 +51,7 @@ class EventReader {
     transaction_ = transaction;
     last_execution_.reset();
     for (const Event& event : events) {
+      next_ = &event == &events.back() ? nullptr : &event + 1;
       activity_.anything_was_due |=
           !std::holds_alternative<EventBatchDepositUpdate>(event.body) &&
           !std::holds_alternative<EventOrderbookUpdate>(event.body) &&
@@ -148,6 +151,7 @@ class EventReader {
     last_execution_ = {event.market_id, event.executionType};
     Match& match = activity_.matches.back();
     match.is_liquidation |= is_liquidation;
+    match.paid_to_fund += std::exchange(paid_ahead_, 0);
     for (const auto& trade : event.trades) {
       Fill& fill = match.fills.emplace_back(fill_of(trade));
       fill.type = event.executionType;
@@ -189,6 +193,13 @@ class EventReader {
     return activity_.matches.back().is_liquidation ? &activity_.matches.back() : nullptr;
   }
 
+  /// A direct offset pays the fund before it announces its trades.
+  [[nodiscard]] bool offset_follows(const MarketId& market) const {
+    const auto* trades = next_ ? std::get_if<EventBatchDerivativeExecution>(&next_->body) : nullptr;
+    return trades && phase_ != Phase::begin && trades->market_id == market &&
+           trades->executionType == ExecutionType::OffsettingPosition;
+  }
+
   /// No event announces a payment into a fund. It is what the fund gains without another reason.
   void count_for_fund(const MarketId& market, const Exact& amount) {
     if (Match* match = liquidation_in(market)) match->paid_to_fund += amount;
@@ -221,7 +232,11 @@ class EventReader {
     const InsuranceFund*& last =
         funds_.try_emplace(fund.market_id, find(before_.insurance_funds, fund.market_id))
             .first->second;
-    if (last) count_for_fund(fund.market_id, Exact{fund.balance} - last->balance);
+    if (last && offset_follows(fund.market_id)) {
+      paid_ahead_ = Exact{fund.balance} - last->balance;
+    } else if (last) {
+      count_for_fund(fund.market_id, Exact{fund.balance} - last->balance);
+    }
     last = &fund;
     if (phase_ != Phase::begin) return;
     const Exact gain = Exact{fund.balance} - row(before_.insurance_funds, fund.market_id).balance;
@@ -279,6 +294,8 @@ class EventReader {
   Phase phase_ = Phase::begin;
   std::size_t transaction_ = 0;
   std::optional<std::pair<MarketId, ExecutionType>> last_execution_;
+  const Event* next_ = nullptr;
+  Exact paid_ahead_;  ///< To the fund, by the offset whose trades are next.
   std::map<OrderHash, Order> conditionals_;
   std::map<MarketId, const InsuranceFund*> funds_;  ///< As last announced.
 };

@@ -2,6 +2,8 @@
 #include <algorithm>
 
 #include "invariants/activity.h"
+#include "invariants/liquidations.h"
+#include "invariants/names.h"
 
 namespace dexspec::invariants {
 namespace {
@@ -19,18 +21,17 @@ std::optional<Order> order_behind(const Fill& fill, const Market& market, const 
   return std::nullopt;
 }
 
-void explain(Fill& fill, const Match& match, const Activity& activity, const Snapshot& before) {
+void explain(Fill& fill, const Match& match, const MsgLiquidatePosition* liquidation,
+             const Activity& activity, const Snapshot& before) {
   fill.is_explained = true;
   if (fill.is_liquidation || fill.type == ExecutionType::OffsettingPosition) return;
   fill.order = order_behind(fill, *match.market, activity, before);
   if (fill.order) return;
 
-  // No response gives the hash of a liquidator's order, so it is known only if it is the only one.
-  const auto* candidates = match.is_liquidation && match.transaction
-                               ? find(activity.liquidators_orders, *match.transaction)
-                               : nullptr;
-  fill.is_explained = candidates != nullptr;
-  if (candidates && candidates->size() == 1) fill.order = candidates->front();
+  // No response gives the hash of a liquidator's order.
+  fill.is_explained = liquidation && liquidation->order;
+  if (!fill.is_explained) return;
+  fill.order = summarize_order(market_named(liquidation->order->market_id), *liquidation->order);
 }
 
 bool is_market_order_pass(const Match& match, Side side) {
@@ -68,8 +69,12 @@ void restore_accounting_order(std::vector<Match>& matches) {
 bool Fill::opens() const { return quantity > max(directed(side == Side::sell, size_before), 0); }
 
 void trace_fills(Activity& activity, const Snapshot& before) {
+  const std::map<const Match*, std::size_t> causes = liquidating_deeds(activity);
   for (Match& match : activity.matches) {
-    for (Fill& fill : match.fills) explain(fill, match, activity, before);
+    const auto cause = causes.find(&match);
+    const auto* liquidation =
+        cause == causes.end() ? nullptr : activity.deeds[cause->second].as<MsgLiquidatePosition>();
+    for (Fill& fill : match.fills) explain(fill, match, liquidation, activity, before);
   }
   restore_accounting_order(activity.matches);
   for (Match& match : activity.matches) {

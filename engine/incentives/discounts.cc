@@ -272,7 +272,9 @@ void execute(Chain& chain, const MsgAuthorizeStakeGrants& message) {
     chain.emit(EventGrantActivation{grantee, sender, amount});
   }
   chain.discounts.granters.set(sender, granter);
-  if (!stake_covers_grants(chain, sender)) chain.mark(Fault::grants_exceed_stake, Denom{});
+  if (!chain.rules.distinct_grantees && !stake_covers_grants(chain, sender)) {
+    chain.mark(Fault::grants_exceed_stake, Denom{});
+  }
   chain.emit(EventGrantAuthorizations{sender, message.grants});
 }
 

@@ -109,6 +109,9 @@ void idle_blocks_change_nothing(const Step& step, Verdict& verdict) {
   check("grant_authorizations", std::ssize(changes.grant_authorizations));
   check("active_grants", std::ssize(changes.active_grants));
   check("insurance_funds", std::ssize(changes.insurance_funds));
+  check("insurance_vouchers", std::ssize(changes.insurance_vouchers));
+  check("failed_redemptions", std::ssize(changes.failed_redemptions));
+  check("subaccount_risk_profiles", std::ssize(changes.subaccount_risk_profiles));
   check("prices", std::ssize(changes.prices));
 }
 

@@ -14,6 +14,18 @@ std::string status_name(MarketStatus status) {
   return name ? name : std::to_string(static_cast<int>(status));
 }
 
+const DerivativeMarketSettlementInfo* scheduled_in(const Snapshot& state, const MarketId& id) {
+  const auto& schedule = row(state.derivative_market_settlement_scheduled, Whole{});
+  const auto entry = std::ranges::find(schedule, id, &DerivativeMarketSettlementInfo::market_id);
+  return entry == schedule.end() ? nullptr : &*entry;
+}
+
+/// Whether the start of the block can have looked at its expiry record.
+bool is_scanned(const Step& step, const MarketId& id) {
+  const auto* expiry = find(step.before.expiry_futures_market_info_state, id);
+  return expiry && step.now >= expiry->twap_start_timestamp;
+}
+
 /// The changes that the exchange makes by itself: expiry, settlement, insolvency, forced closure.
 bool happens_unasked(const Step& step, const Market& market, MarketStatus to) {
   const MarketStatus from = market.status;
@@ -25,7 +37,17 @@ bool happens_unasked(const Step& step, const Market& market, MarketStatus to) {
     return to == Paused && std::count(closing.begin(), closing.end(), market.id) > 0 &&
            !(step.rules.status_graph && from == Demolished);
   }
-  return from == Active && (to == Paused || (to == Expired && market.kind == MarketKind::future));
+  const auto* entry = scheduled_in(step.before, market.id);
+  if (entry && step.activity.settlements.contains(market.id)) {
+    if (entry->is_forced_settlement) return to == Demolished;
+    // The vocabulary of an earlier release does not show which entries are forced.
+    const bool may_be_forced =
+        step.rules.forced_settlement_demolishes && step.rules.release < Release::v1_20;
+    if (may_be_forced && to == Demolished) return true;
+  }
+  const bool is_running =
+      from == Active || (step.rules.inactive_future_expires && is_scanned(step, market.id));
+  return is_running && (to == Paused || (to == Expired && market.kind == MarketKind::future));
 }
 
 bool proposal_may_move(const Step& step, MarketKind kind, MarketStatus from, MarketStatus to) {
@@ -47,6 +69,35 @@ bool may_change(const Step& step, const Market& market, MarketStatus to) {
   return proposal_may_move(step, market.kind, market.status, to) ||
          (happens_unasked(step, market, Paused) &&
           proposal_may_move(step, market.kind, Paused, to));
+}
+
+/// A pause and a scheduled settlement announce the status that they set. Only a proposal's update
+/// can follow them.
+void check_announcement(const Step& step, const Market& from, MarketStatus to, Verdict& verdict) {
+  const MarketId& id = from.id;
+  const auto object_unless = [&](bool condition, std::string_view flaw, MarketStatus status) {
+    if (verdict.holds(condition)) return;
+    verdict.report(about("markets", id), "the change from ", status_name(from.status), " to ",
+                   status_name(status), flaw);
+  };
+  const bool asks =
+      step.rules.status_change_announced && !from.is_spot() && from.kind != MarketKind::binary;
+  const bool is_updated = step.activity.any_proposal_passed && step.activity.announced.contains(id);
+  const auto [first, last] = step.activity.new_statuses.equal_range(id);
+  if (first == last) {
+    // An expiry has another event, and a pause for want of a price has none.
+    const bool is_expiring =
+        is_scanned(step, id) &&
+        (to == Expired || step.after.expiry_futures_market_info_state.contains(id));
+    if (asks) object_unless(to == from.status || is_updated || is_expiring, " has no event", to);
+    return;
+  }
+  const MarketStatus shown = first->second.status;
+  const bool has_cause = scheduled_in(step.before, id) || scheduled_in(step.after, id);
+  object_unless(asks && has_cause && std::next(first) == last && shown != from.status &&
+                    shown != Expired && happens_unasked(step, from, shown) &&
+                    (shown == to || is_updated),
+                " is announced, but no pause or settlement made it", shown);
 }
 
 void check_active(const Step& step, const MarketId& id, std::string_view what, Verdict& verdict) {
@@ -74,9 +125,21 @@ void check_no_orders(const Step& step, const MarketId& id, std::string_view why,
                          orders, " open orders");
 }
 
-void check_future(const Step& step, const MarketId& id, Verdict& verdict) {
+/// The rest of a batch message can place a post-only order in an option that it has just stopped.
+bool may_outlast_stop(const Step& step, const Market& market) {
+  return step.rules.unmatched_orders_cancelled && market.kind == MarketKind::binary &&
+         scheduled_in(step.after, market.id) &&
+         std::ranges::any_of(step.activity.deeds, [](const Deed& deed) {
+           const auto* batch = deed.as<MsgBatchUpdateOrders>();
+           return batch && !batch->binary_options_market_orders_to_create.empty() &&
+                  !batch->binary_options_orders_to_create.empty();
+         });
+}
+
+void check_future(const Step& step, const MarketId& id, MarketStatus status, Verdict& verdict) {
   const ExpiryFuturesMarketInfo* info = find(step.after.expiry_futures_market_info_state, id);
   if (!info) {
+    if (status != Active) return;
     const Exact& quantity = row(step.ledger.markets, id).gross_quantity;
     if (verdict.holds(quantity == 0)) return verdict.mend("derivative_markets", id);
     return verdict.report_lasting(about("derivative_markets", id), quantity, 0,
@@ -85,9 +148,10 @@ void check_future(const Step& step, const MarketId& id, Verdict& verdict) {
   }
   // A future first starts its averaging window, however late, and settles in a later block.
   const auto& old = row(step.before.expiry_futures_market_info_state, id);
-  const bool was_running = row(step.before.markets, id).status == Active &&
-                           !old.expiration_twap_start_base_cumulative_price.is_zero() &&
-                           step.now >= old.twap_start_timestamp;
+  const bool was_running =
+      (row(step.before.markets, id).status == Active || step.rules.inactive_future_expires) &&
+      !old.expiration_twap_start_base_cumulative_price.is_zero() &&
+      step.now >= old.twap_start_timestamp;
   const bool is_due = was_running && step.now >= old.expiration_timestamp;
   // A future that was paused for want of a price can be reopened in the same block.
   if (verdict.holds(!is_due || step.activity.announced.contains(id))) return;
@@ -110,14 +174,19 @@ void check_option(const Step& step, const MarketId& id, const BinaryOptionsMarke
 }  // namespace
 
 void status_changes_are_allowed(const Step& step, Verdict& verdict) {
-  for (const MarketId& id : changed_markets(step)) {
+  std::set<MarketId> markets = changed_markets(step);
+  for (const auto& entry : step.activity.new_statuses) markets.insert(entry.first);
+  for (const MarketId& id : markets) {
     const Market* old = find(step.before.markets, id);
     Market from = old ? *old : row(step.after.markets, id);
     if (!old) from.status = Active;
     const MarketStatus to = row(step.after.markets, id).status;
-    if (verdict.holds(may_change(step, from, to))) continue;
-    verdict.report(about("markets", id), "the status went from ", status_name(from.status), " to ",
-                   status_name(to));
+    if (!verdict.holds(may_change(step, from, to))) {
+      verdict.report(about("markets", id), "the status went from ", status_name(from.status),
+                     " to ", status_name(to));
+    }
+    from.id = id;
+    check_announcement(step, from, to, verdict);
   }
 }
 
@@ -138,6 +207,7 @@ void closed_markets_are_empty(const Step& step, Verdict& verdict) {
   for (const auto& [level, change] : step.ledger.level_changes) markets.insert(level.market);
   for (const MarketId& id : markets) {
     const Market& market = row(step.after.markets, id);
+    if (may_outlast_stop(step, market)) continue;
     // A proposal that sets a spot market to `Expired` leaves its orders.
     if (market.status == Demolished || (market.status == Expired && !market.is_spot())) {
       check_no_orders(step, id, status_name(market.status), verdict);
@@ -154,7 +224,10 @@ void closed_markets_are_empty(const Step& step, Verdict& verdict) {
 
 void expired_markets_settle(const Step& step, Verdict& verdict) {
   for (const auto& [id, market] : step.after.derivative_markets) {
-    if (!market.isPerpetual && market.status == Active) check_future(step, id, verdict);
+    // One that lacks a price stays paused.
+    const bool can_expire =
+        market.status == Active || (step.rules.inactive_future_expires && market.status != Paused);
+    if (!market.isPerpetual && can_expire) check_future(step, id, market.status, verdict);
   }
   for (const auto& [id, old] : step.before.binary_options_markets) {
     check_option(step, id, old, verdict);

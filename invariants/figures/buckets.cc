@@ -98,6 +98,7 @@ void Buckets::follow_proposals(const Step& step) {
   const FeeDiscountSchedule* current = early_.schedule;
   for (const auto* event : events_of<EventFeeDiscountSchedule>(step.result.end_events)) {
     has_restarted_ |= !current || !has_same_cycle(*current, event->schedule);
+    has_forgotten_tiers_ = has_restarted_ || step.rules.new_schedule_forgets_tiers;
     current = &event->schedule;
     late_.counts_imported_options = true;
   }
@@ -109,6 +110,7 @@ void Buckets::follow_proposals(const Step& step) {
 void Buckets::advance(const Step& step) {
   // The transactions of the block that restarted the cycle still needed them.
   if (std::exchange(has_restarted_, false)) past_volumes_.clear();
+  has_forgotten_tiers_ = false;
   dropped_bucket_.reset();
   dropped_.clear();
   late_.schedule = find(step.before.fee_discount_schedule, Whole{});

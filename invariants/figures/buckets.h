@@ -31,6 +31,8 @@ class Buckets {
     return match.transaction ? early_ : late_;
   }
   [[nodiscard]] bool has_restarted() const { return has_restarted_; }
+  /// Whether a proposal deleted all stored tiers, as a restart does.
+  [[nodiscard]] bool has_forgotten_tiers() const { return has_forgotten_tiers_; }
   /// The accounts in the bucket that was dropped.
   [[nodiscard]] const std::set<Address>& dropped() const { return dropped_; }
   /// The past volume and the current bucket when the transactions began.
@@ -47,6 +49,7 @@ class Buckets {
   Cycle early_;
   Cycle late_;
   bool has_restarted_ = false;
+  bool has_forgotten_tiers_ = false;
   std::optional<std::int64_t> dropped_bucket_;
   std::set<Address> dropped_;
   std::map<Address, Exact> past_volumes_;

@@ -62,7 +62,7 @@ Family figures_family() {
                     "A perpetual's premium follows its trades and the mark price."),
               entry("premium_counts_every_trade", nullptr,
                     "A block's premium is that of the average price of all its trades.",
-                    {Fault::premium_ignores_later_trades}),
+                    {evident(Fault::premium_ignores_later_trades)}),
               entry("funding_follows_premium", figures::funding_follows_premium,
                     "A funding payment follows the premium, the interest, the cap and the mark."),
               entry("buckets_follow_fills", nullptr,

@@ -31,7 +31,9 @@ struct Priced {
 std::optional<std::vector<Priced>> priced_records(const Step& step, const MarketId& id,
                                                   const MarketRounds& market) {
   const std::vector<TradeRecord>& records = row(step.after.historical_trade_records, id);
-  if (market.is_undecided || records.size() < market.rounds.size()) return std::nullopt;
+  if (market.is_undecided || market.may_skip_premium || records.size() < market.rounds.size()) {
+    return std::nullopt;
+  }
   std::vector<Priced> priced;
   if (row(step.after.markets, id).kind != MarketKind::perpetual) return priced;
   auto record = records.end() - std::ssize(market.rounds);
@@ -50,6 +52,17 @@ Lot lot_of(const std::vector<Priced>& priced) {
   return lot;
 }
 
+/// All the trades of a block with several rounds, or nothing if only one of them gathers a premium.
+std::optional<Lot> lot_of_block(const Step& step, const MarketRounds& market,
+                                const std::vector<Priced>& priced) {
+  if (priced.size() > 1) return lot_of(priced);
+  // The closing round then has all the fills. Whether its record does is another claim's business.
+  const Lot& closing = market.rounds.back().lot;
+  const bool has_all = step.rules.immediate_trades_fund_at_end && !priced.empty() &&
+                       closing.quantity == priced.front().record.quantity;
+  return has_all ? std::optional{closing} : std::nullopt;
+}
+
 Range premium_of(Range price, const Exact& mark, const Exact& seconds) {
   price += -mark;
   return rounded_product(rounded_quotient(price, mark), seconds);
@@ -66,8 +79,8 @@ struct Growth {
     });
   }
 
-  [[nodiscard]] bool is_of_average(const std::vector<Priced>& priced) const {
-    const Range average = lot_of(priced).price();
+  [[nodiscard]] bool is_of(const Lot& lot, const std::vector<Priced>& priced) const {
+    const Range average = lot.price();
     return std::ranges::any_of(priced,
                                [&](const Priced& each) { return is_of(average, each.marks); });
   }
@@ -95,7 +108,7 @@ void check_premium(const Step& step, const MarketId& id, const std::vector<Price
   }
   const auto& [record, marks] = priced.front();
   if (verdict.holds(growth.is_of(Exact{record.price}, marks) ||
-                    (priced.size() > 1 && growth.is_of_average(priced)))) {
+                    (priced.size() > 1 && growth.is_of(lot_of(priced), priced)))) {
     return;
   }
   verdict.report(about_funding(id), "the premium changed by ", growth.amount, ", but ",
@@ -105,12 +118,15 @@ void check_premium(const Step& step, const MarketId& id, const std::vector<Price
 }
 
 /// All but a block's first gathering add nothing, so each announces the final record.
-void check_announced_premiums(const Step& step, const std::vector<Event>& events,
+void check_announced_premiums(const Step& step, const std::vector<Event>& events, bool may_gather,
                               Verdict& verdict) {
   for (const auto* event : events_of<EventPerpetualMarketFundingUpdate>(events)) {
     const auto& stored = row(step.after.perpetual_market_funding_state, event->market_id);
-    if (verdict.holds(!event->is_hourly_funding && event->funding == stored)) continue;
-    verdict.report(about_funding(event->market_id), "an event after a trade shows another record");
+    if (verdict.holds(may_gather && !event->is_hourly_funding && event->funding == stored))
+      continue;
+    verdict.report(about_funding(event->market_id),
+                   may_gather ? "an event after a trade shows another record"
+                              : "a transaction gathers the premium");
   }
 }
 
@@ -143,19 +159,21 @@ void premium_follows_trades(const Step& step, const Rounds& rounds, Verdict& ver
   }
   if (markets.empty()) return;
   for (const auto& outcome : step.result.txs) {
-    check_announced_premiums(step, outcome.events, verdict);
+    check_announced_premiums(step, outcome.events, !step.rules.immediate_trades_fund_at_end,
+                             verdict);
   }
-  check_announced_premiums(step, step.result.end_events, verdict);
+  check_announced_premiums(step, step.result.end_events, true, verdict);
 }
 
 void premium_counts_every_trade(const Step& step, const Rounds& rounds, Verdict& verdict) {
   for (const auto& [id, market] : rounds) {
     if (market.rounds.size() < 2) continue;
     const auto priced = priced_records(step, id, market);
-    if (!priced || priced->size() < 2) continue;
+    const std::optional<Lot> all = priced ? lot_of_block(step, market, *priced) : std::nullopt;
+    if (!all) continue;
+    const Lot& lot = *all;
     const Growth growth = growth_of(step, id);
-    if (verdict.holds(growth.is_of_average(*priced))) continue;
-    const Lot lot = lot_of(*priced);
+    if (verdict.holds(growth.is_of(lot, *priced))) continue;
     const Exact average = lot.notional.over(lot.quantity);
     verdict.report(about_funding(id), "the premium changed by ", growth.amount,
                    ", but the block's average price ", average, " gives ",

@@ -59,6 +59,39 @@ bool joins_priced_pass(const Step& step, const Match& match) {
          });
 }
 
+/// The immediate trades of a perpetual join the round at the end of the block, or make one.
+void defer_premium(const Step& step, const Market& market, std::vector<Round>& rounds,
+                   bool has_closing_round) {
+  if (!has_closing_round) {
+    const Exact mark = mark_after(step, market, step.activity.deeds.size());
+    rounds.push_back(
+        {{}, step.rules.premium_at_closing_mark ? std::vector{mark} : rounds.front().marks});
+  }
+  Lot& all = rounds.back().lot;
+  for (Round& round : std::span{rounds}.first(rounds.size() - 1)) {
+    // On top of the merges behind its own record, it is merged twice more.
+    all = {all.quantity + round.lot.quantity, all.notional + round.lot.notional,
+           all.dust + round.lot.dust * 2};
+    round.marks.clear();
+  }
+}
+
+/// A market that traded was active, and only a pause changes that before the premium is gathered.
+void skip_premium_unless_open(const Step& step, const Market& market, MarketRounds& rounds) {
+  const MarketId& id = market.id;
+  const auto& schedule = row(step.after.derivative_market_settlement_scheduled, Whole{});
+  bool is_paused = step.activity.new_statuses.contains(id);
+  if (!step.rules.status_change_announced &&
+      std::ranges::count(schedule, id, &DerivativeMarketSettlementInfo::market_id) > 0) {
+    // A proposal's update hides the status that the market had.
+    rounds.may_skip_premium = step.activity.announced.contains(id) || !step.after.lists(id);
+    is_paused = row(step.after.markets, id).status != MarketStatus::Active;
+  }
+  if (is_paused || !step.oracle.mark(market, step.activity.deeds.size())) {
+    rounds.rounds.back().marks.clear();
+  }
+}
+
 void check_new_record(const Step& step, const MarketId& id, const TradeRecord& record,
                       const Lot& lot, Verdict& verdict) {
   if (verdict.holds(record.timestamp == step.now && lot.quantity == record.quantity &&
@@ -124,6 +157,15 @@ Rounds rounds_of(const Step& step) {
       market.rounds.push_back({lot, std::move(marks)});
     } else {
       market.rounds.back().lot.add(lot.quantity, match.fills.front().price);
+    }
+  }
+  for (auto& [id, rounds] : all) {
+    const Market& market = *step.activity.terms(id, step.before);
+    if (market.kind != MarketKind::perpetual || rounds.rounds.empty()) continue;
+    const bool defers = step.rules.immediate_trades_fund_at_end;
+    if (defers) defer_premium(step, market, rounds.rounds, at_end.contains(id));
+    if (step.rules.unmarked_market_skips_premium && (defers || at_end.contains(id))) {
+      skip_premium_unless_open(step, market, rounds);
     }
   }
   return all;

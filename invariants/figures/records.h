@@ -19,13 +19,16 @@ struct Lot {
 /// The trades behind one record: an atomic order's, a liquidation's, or those of the block's end.
 struct Round {
   Lot lot;
-  std::vector<Exact> marks;  ///< Those that it can have met. Empty in a spot or binary market.
+  /// Those over which it can have gathered a premium. Empty in a spot or binary market.
+  std::vector<Exact> marks;
 };
 
 struct MarketRounds {
   std::vector<Round> rounds;
   /// A transaction both traded and moved the mark price across 0, so a record may be missing.
   bool is_undecided = false;
+  /// It may have been paused at the end of the block, and then have gathered no premium.
+  bool may_skip_premium = false;
 };
 
 using Rounds = std::map<MarketId, MarketRounds>;

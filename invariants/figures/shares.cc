@@ -98,7 +98,8 @@ class FundReader {
   void check_underwriting(const InsuranceFund& old, const InsuranceFund& fund,
                           const EventUnderwrite& event) {
     const Exact deposit = event.deposit.amount;
-    const bool restarts = Exact{old.balance} <= 0 || Exact{old.total_share} == module_shares;
+    const bool restarts = Exact{old.balance} <= 0 || (!step_.rules.fund_restarts_when_empty &&
+                                                      Exact{old.total_share} == module_shares);
     const Exact shares =
         restarts ? founder_shares : (deposit * old.total_share).over(old.balance).floor();
     expect(fund, "the underwriter's number of shares", event.shares.amount, shares);

@@ -16,6 +16,21 @@ Range own_stake(const Step& step, const Address& account) {
   return range;
 }
 
+/// Without an event, an activation has any amount that its granter authorized in the block.
+void add_silent_activation(std::vector<ActiveGrant>& grants, const Step& step,
+                           const Address& account, const Address& granter) {
+  const auto add = [&](const std::vector<GrantAuthorization>& list) {
+    for (const auto& [grantee, amount] : list) {
+      if (account_named(grantee) == account) grants.push_back({granter, amount});
+    }
+  };
+  if (step.rules.zero_grant_deactivates) grants.emplace_back();
+  add(row(step.before.grant_authorizations, granter).grants);
+  for (const StakeAction& action : step.activity.stake_actions) {
+    if (action.grants && action.account == granter) add(*action.grants);
+  }
+}
+
 /// Those that the account had in the block. No grant is one of nothing.
 std::vector<ActiveGrant> active_grants(const Step& step, const Address& account) {
   std::vector grants{row(step.before.active_grants, account),
@@ -24,6 +39,12 @@ std::vector<ActiveGrant> active_grants(const Step& step, const Address& account)
     for (const auto* event : events_of<EventGrantActivation>(outcome.events)) {
       if (event->grantee == account) grants.push_back({event->granter, event->amount});
     }
+  }
+  if (!step.rules.silent_grant_activation) return grants;
+  for (const Deed& deed : step.activity.deeds) {
+    const auto* message = deed.as<MsgActivateStakeGrant>();
+    if (!message || account_named(message->sender) != account) continue;
+    add_silent_activation(grants, step, account, account_named(message->granter));
   }
   return grants;
 }

@@ -17,12 +17,16 @@ std::int64_t tiers_reached(const Cycle& cycle, const Exact& stake, const Exact& 
   return std::ranges::find_if_not(tiers, is_reached) - tiers.begin();
 }
 
-/// A rebate needs no tier, so only its volume can come before the tier is worked out.
-Range volume_of(const Tiers& view, const Address& account) {
+/// A rebate needs no tier, so only its volume can come before the tier is worked out, unless a
+/// proposal has deleted the tier since.
+Range volume_of(const Tiers& view, const Address& account, const Cycle& cycle) {
+  const bool is_anew = view.buckets.has_forgotten_tiers() && &cycle == &view.buckets.late();
   Range volume = view.buckets.volume_at_start(view.step, account);
   for (const Trade& trade : view.trades.all) {
     if (!trade.match.transaction) break;
-    if (trade.owner == account && trade.is_rebated()) volume.most += trade.notional.most;
+    if (trade.owner == account && (is_anew || trade.is_rebated())) {
+      volume.most += trade.notional.most;
+    }
   }
   if (view.trades.unseen.contains(account)) volume.most = boundless();
   return volume;
@@ -35,7 +39,7 @@ Range earned_tier(const Tiers& view, const Address& account, const Cycle& cycle)
   if (const auto* early = view.buckets.early().schedule; early && early != cycle.schedule) {
     stake.include(view.stakes.counted(view.step, account, early->bucket_duration));
   }
-  const Range volume = volume_of(view, account);
+  const Range volume = volume_of(view, account, cycle);
   return {tiers_reached(cycle, stake.least, volume.least),
           tiers_reached(cycle, stake.most, volume.most)};
 }
@@ -55,7 +59,8 @@ void check_new_tier(const Tiers& view, const Address& account, const FeeDiscount
   const Cycle& early = view.buckets.early();
   const Cycle& late = view.buckets.late();
   Range earned = earned_tier(view, account, late);
-  if (early.schedule && !view.buckets.has_restarted() && view.step.activity.any_proposal_passed) {
+  if (early.schedule && !view.buckets.has_forgotten_tiers() &&
+      view.step.activity.any_proposal_passed) {
     earned.include(earned_tier(view, account, early));
   }
   const std::int64_t until = seconds_after(late.bucket, late.schedule->bucket_duration);
@@ -72,12 +77,12 @@ void check_tier(const Tiers& view, const Address& account, bool is_needed, Verdi
   };
   const FeeDiscountTierTTL* stored = find(view.step.after.fee_discount_account_tier_ttl, account);
   const FeeDiscountTierTTL* kept = kept_tier(view, account);
-  if (kept && !view.buckets.has_restarted()) {
+  if (kept && !view.buckets.has_forgotten_tiers()) {
     object_unless(stored && *stored == *kept, "the tier was not kept until its time");
   } else if (!stored) {
     object_unless(!is_needed, "the account paid a fee, but has no tier");
     object_unless(
-        is_needed || view.buckets.has_restarted() || view.buckets.dropped().contains(account),
+        is_needed || view.buckets.has_forgotten_tiers() || view.buckets.dropped().contains(account),
         "the tier was deleted, although no volume was dropped");
   } else if (view.buckets.late().schedule) {
     check_new_tier(view, account, *stored, verdict);
@@ -86,9 +91,9 @@ void check_tier(const Tiers& view, const Address& account, bool is_needed, Verdi
   }
 }
 
-/// The stored tier, unless a restart has deleted the one that this trade met.
+/// The stored tier, unless a proposal has deleted the one that this trade met.
 Range tier_met(const Tiers& view, const Trade& trade) {
-  const bool is_deleted = trade.match.transaction && view.buckets.has_restarted();
+  const bool is_deleted = trade.match.transaction && view.buckets.has_forgotten_tiers();
   const FeeDiscountTierTTL* stored =
       is_deleted ? kept_tier(view, trade.owner)
                  : find(view.step.after.fee_discount_account_tier_ttl, trade.owner);
@@ -114,15 +119,15 @@ void tiers_are_earned(const Tiers& tiers, Verdict& verdict) {
   std::map<Address, bool> is_needed;
   for (const auto& entry : tiers.step.changes.fee_discount_account_tier_ttl) is_needed[entry.first];
   for (const Address& account : tiers.buckets.dropped()) is_needed[account];
-  const bool has_restarted = tiers.buckets.has_restarted();
-  if (has_restarted) {
+  const bool has_forgotten = tiers.buckets.has_forgotten_tiers();
+  if (has_forgotten) {
     for (const auto& entry : tiers.step.before.fee_discount_account_tier_ttl) {
       is_needed[entry.first];
     }
   }
   for (const Trade& trade : tiers.trades.all) {
     if (!tiers.buckets.of(trade.match).schedule || trade.is_rebated()) continue;
-    if (!has_restarted || !trade.match.transaction) is_needed[trade.owner] = true;
+    if (!has_forgotten || !trade.match.transaction) is_needed[trade.owner] = true;
   }
   for (const auto& [account, needed] : is_needed) check_tier(tiers, account, needed, verdict);
 }
@@ -136,7 +141,9 @@ void discounts_follow_tiers(const Tiers& tiers, Verdict& verdict) {
     if (!schedule || trade.fill.is_liquidation || rate <= 0) continue;
 
     const Range tier = tier_met(tiers, trade);
-    bool fits = tier.contains(0) && has_discount(tiers.step, trade, 0);
+    const bool may_be_void =
+        tiers.step.rules.new_schedule_forgets_tiers && tier.most > std::ssize(schedule->tier_infos);
+    bool fits = (tier.contains(0) || may_be_void) && has_discount(tiers.step, trade, 0);
     std::int64_t number = 0;
     for (const FeeDiscountTierInfo& info : schedule->tier_infos) {
       if (fits || !tier.contains(++number)) continue;

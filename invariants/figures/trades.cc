@@ -1,12 +1,33 @@
 #include "invariants/figures/trades.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace dexspec::invariants::figures {
 namespace {
+
+/// Whether a pause shows in a transaction in which only a liquidation, which was undone whole, can
+/// have caused it.
+bool left_nothing(const Step& step, const MarketId& id) {
+  if (!step.rules.insolvent_liquidation_discarded) return false;
+  const auto pauses = [&](const TransactionResult& outcome) {
+    return std::ranges::any_of(events_of<EventDerivativeMarketUpdate>(outcome.events),
+                               [&](const auto* event) { return event->market.market_id == id; });
+  };
+  const std::vector<TransactionResult>& outcomes = step.result.txs;
+  const auto pause = std::ranges::find_if(outcomes, pauses);
+  return pause != outcomes.end() &&
+         std::ranges::none_of(step.activity.deeds, [&](const Deed& deed) {
+           return std::cmp_equal(deed.transaction, pause - outcomes.begin()) &&
+                  (deed.as<MsgBatchUpdateOrders>() || deed.as<MsgOffsetPosition>());
+         });
+}
 
 std::set<MarketId> stopped_markets(const Step& step) {
   std::set<MarketId> stopped;
   for (const auto& entry : row(step.after.derivative_market_settlement_scheduled, Whole{})) {
     const MarketId& id = entry.market_id;
+    if (step.activity.new_statuses.contains(id) && left_nothing(step, id)) continue;
     // A proposal can reopen it in the same block.
     if (row(step.after.markets, id).status != MarketStatus::Active ||
         step.activity.announced.contains(id)) {

@@ -20,6 +20,7 @@ class FlowsExaminer : public Examiner {
     check_closings(step, verdicts[payouts_follow_positions]);
 
     book_payments(flows);
+    book_vouchers(flows);
     book_trades(flows);
     book_rewards(flows);
     flows.purses.check_balances(verdicts[balances_follow_flows]);
@@ -51,7 +52,8 @@ Family flows_family() {
            whole_coins_return_to_the_bank,
            "A default subaccount keeps no whole coin that no order holds."},
           {funds_follow_flows, Group::conservation, Needs::block, nullptr,
-           "Each insurance fund and the community pool change by what is paid in and out."},
+           "Each insurance fund and voucher, and the community pool, change by what is paid in and "
+           "out."},
           {transfer_events_match_messages, Group::conservation, Needs::block, nullptr,
            "The event of a transfer has the parties and the amount of its message."},
           {trades_name_their_parties, Group::conservation, Needs::block, nullptr,

@@ -51,6 +51,7 @@ void check_parties(Flows& flows);
 void check_announcements(Flows& flows, const std::vector<Transfer>& asked);
 
 void book_payments(Flows& flows);
+void book_vouchers(Flows& flows);
 void book_trades(Flows& flows);
 void book_rewards(Flows& flows);
 

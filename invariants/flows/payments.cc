@@ -1,5 +1,6 @@
 // Books what messages pay, at once or when an unbonding or a redemption ends.
 #include <algorithm>
+#include <queue>
 
 #include "invariants/flows/flows.h"
 #include "spec/chain.h"
@@ -28,6 +29,7 @@ class Cashier {
     read(step_.result.end_events);
     end_unbondings();
     check_announcements(flows_, asked_);
+    check_failures();
   }
 
  private:
@@ -196,19 +198,64 @@ class Cashier {
 
   void note(const MsgRequestRedemption& message) {
     pay(account(message.sender), modules().insurance, message.amount);
+    requests_.push(asked_.size());
     asked_.push_back({transaction_, EventRequestRedemption::type, account(message.sender),
                       market_named(message.market_id), message.amount});
   }
   void note(const EventRequestRedemption& event) {
     const RedemptionSchedule& request = event.schedule;
+    if (!requests_.empty()) {
+      if (step_.rules.redemptions_merge) merge(asked_[requests_.front()].amount, request);
+      requests_.pop();
+    }
     flows_.promises.redemptions.emplace(request.id, request);
+  }
+
+  /// A request that joins an open one replaces it, and is announced with the shares of both.
+  void merge(Coin& shares, const RedemptionSchedule& merged) {
+    const auto is_part = [&](const auto& entry) {
+      const RedemptionSchedule& older = entry.second;
+      return older.marketId == merged.marketId &&
+             account(older.redeemer) == account(merged.redeemer) &&
+             older.redemption_amount.denom == shares.denom &&
+             Exact{older.redemption_amount.amount} + shares.amount ==
+                 merged.redemption_amount.amount;
+    };
+    auto& open = flows_.promises.redemptions;
+    const auto [first, last] = open.equal_range(merged.id);
+    const auto older = std::find_if(first, last, is_part);
+    if (older == last) return;
+    open.erase(older);
+    shares.amount = merged.redemption_amount.amount;
   }
 
   void note(const EventWithdrawRedemption& event) {
     const RedemptionSchedule& request = event.schedule;
     purses_.add_to_fund(request.marketId, -Exact{event.redeem_coin.amount});
     credit(account(request.redeemer), event.redeem_coin);
+    end_request(request);
+  }
 
+  void note(const EventWithdrawRedemptionFailed& event) {
+    end_request(event.schedule);
+    failures_.push_back(event.schedule);
+  }
+
+  /// Each failure is kept, under rising ids, and nothing else touches that table.
+  void check_failures() {
+    const auto& kept = step_.changes.failed_redemptions;
+    if (kept.empty() && failures_.empty()) return;
+    const auto is_kept = [](const auto& change, const auto& failure) {
+      return change.second == failure;
+    };
+    Verdict& verdict = flows_.verdicts[transfer_events_match_messages];
+    if (verdict.holds(std::ranges::equal(kept, failures_, is_kept))) return;
+    verdict.report({.key = "failed_redemptions"}, "the ", std::ssize(kept),
+                   " rows that changed are not the ", std::ssize(failures_),
+                   " failures that the events show");
+  }
+
+  void end_request(const RedemptionSchedule& request) {
     const auto [first, last] = flows_.promises.redemptions.equal_range(request.id);
     const auto promise =
         std::find_if(first, last, [&](const auto& each) { return each.second == request; });
@@ -231,6 +278,8 @@ class Cashier {
   std::size_t transaction_ = 0;
   const Params* params_ = nullptr;
   std::vector<Transfer> asked_;
+  std::queue<std::size_t> requests_;  ///< Those of `asked_` to redeem whose event is yet to come.
+  std::vector<RedemptionSchedule> failures_;
   std::vector<const MsgCreateInsuranceFund*> foundings_;
   std::set<MarketId> founded_;
 };

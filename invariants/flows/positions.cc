@@ -1,7 +1,9 @@
 // Each position's margin and entry price, and each payout, follow from what happened to it.
 #include <algorithm>
 
+#include "invariants/dust.h"
 #include "invariants/flows/flows.h"
+#include "invariants/oracle.h"
 
 namespace dexspec::invariants::flows {
 namespace {
@@ -10,6 +12,7 @@ namespace {
 struct Change {
   Trade* trade = nullptr;
   const Match* match = nullptr;
+  const Deed* cause = nullptr;  ///< Of the match, if a message brought it about.
   Estimate added_margin;
 };
 
@@ -38,7 +41,13 @@ class Course {
       // Only adding margin leaves the funding unsettled.
       if (change.trade || change.added_margin.value.sign() < 0) settle_funding();
       margin_ += change.added_margin;
-      if (change.trade) fill(*change.trade, *change.match, find(poverty, change.match));
+      if (!change.trade) continue;
+      fill(*change.trade, *change.match);
+      if (is_direct_offset(step_, change.trade->fill)) {
+        bear_loss(change);
+      } else {
+        cover_shortfall(*change.trade, find(poverty, change.match));
+      }
     }
     compare(row(step_.after.positions, key_));
   }
@@ -58,7 +67,7 @@ class Course {
     funding_entry_ = *funding_;
   }
 
-  void fill(Trade& trade, const Match& match, const Exact* unaffordable) {
+  void fill(Trade& trade, const Match& match) {
     const Fill& fill = trade.fill;
     const bool buys = fill.side == Side::buy;
     const Exact closed = min(fill.quantity, max(directed(!buys, size_), 0));
@@ -72,7 +81,15 @@ class Course {
       margin_ += trade.locked;
       size_ += directed(buys, opened);
     }
+  }
 
+  void cover_shortfall(Trade& trade, const Exact* unaffordable) {
+    if (step_.rules.shortfall_from_position) {
+      if (!trade.shortfall || size_.sign() == 0) return;
+      const Estimate& shortfall = *trade.shortfall;
+      return charge(trade,
+                    shortfall.low() >= 0 ? shortfall : Estimate::between(0, shortfall.high()));
+    }
     const bool is_charged = trade.shortfall && unaffordable &&
                             trade.shortfall->value >= *unaffordable &&
                             margin_.value > trade.shortfall->value;
@@ -80,17 +97,74 @@ class Course {
     margin_ -= trade.charged;
   }
 
+  void charge(Trade& trade, const Estimate& amount) {
+    trade.charged = amount;
+    trade.spares_deposit = true;
+    margin_ -= amount;
+  }
+
+  /// In a direct offset only a counterparty can lose, and only from a position that stays safe.
+  void bear_loss(const Change& change) {
+    const Fill& fill = change.trade->fill;
+    if (fill.payout.sign() >= 0) return;
+    charge(*change.trade, {-fill.payout});
+    if (payouts.holds(!fill.is_liquidation && size_.sign() != 0 && may_be_safe(change))) return;
+    payouts.report(about(fill, *change.match), "an offset pays out ", fill.payout,
+                   ", which what is left of the position cannot bear");
+  }
+
+  [[nodiscard]] bool may_be_safe(const Change& change) const {
+    if (!change.cause) return true;
+    const Market& market = *change.match->market;
+    const auto deeds = static_cast<std::size_t>(change.cause - step_.activity.deeds.data());
+    const Exact mark = step_.oracle.mark(market, deeds).value_or(0);
+    Exact ratio = market.maintenance_margin_ratio;
+    const auto [first, last] = step_.activity.announced.equal_range(market.id);
+    for (auto update = first; update != last; ++update) {
+      ratio = min(ratio, update->second.maintenance_margin_ratio);
+    }
+    const Estimate worth = margin_ + (Estimate{mark} - entry_).times(size_);
+    return worth.high() >= product(mark, abs(size_)).times(ratio).low();
+  }
+
+  /// A bankrupt trader is offset at the price that leaves nothing, but for that price's rounding.
+  [[nodiscard]] bool is_written_off(const Fill& fill) const {
+    if (!fill.is_liquidation || !is_direct_offset(step_, fill) || fill.payout.sign() != 0)
+      return false;
+    const Estimate worth = margin_ + (Estimate{fill.price} - entry_).times(size_);
+    return abs(worth.value) <= worth.dust + dust::last_places(abs(size_));
+  }
+
+  /// Takes the margin of the part that is closed, and returns the payout.
+  Estimate release(const Fill& fill, const Estimate& pnl, const Exact& closed) {
+    const Exact held = abs(size_);
+    const Estimate whole = margin_;
+    if (is_written_off(fill)) {
+      margin_ = closed == held ? Estimate{} : whole + Estimate{fill.pnl};
+      // It may instead have been an ordinary close that came to 0.
+      if (!step_.rules.closing_conserves_margin) margin_.dust += dust::of_share(held);
+      return {};
+    }
+    margin_ = whole.share(held - closed, held);
+    if (!step_.rules.closing_conserves_margin) return pnl + whole.share(closed, held);
+
+    // The part that is paid and the part that stays have one rounding between them.
+    const Exact rounding = margin_.dust - (whole.dust * (held - closed)).over(held);
+    const Estimate paid{whole.value - margin_.value, (whole.dust * closed).over(held) + rounding};
+    const Exact left = whole.value - (fill.payout - fill.pnl);
+    if (whole.dust.sign() == 0 && margin_.admits(left)) margin_ = {left};
+    return (pnl.admits(fill.pnl) ? Estimate{fill.pnl} : pnl) + paid;
+  }
+
   void close(const Trade& trade, const Match& match, const Exact& closed) {
     const Fill& fill = trade.fill;
     Estimate pnl;
     Estimate payout;
     if (closed.sign() > 0) {
-      const Exact held = abs(size_);
       const Exact part = directed(size_.sign() > 0, closed);
       pnl = (Estimate{fill.price} - entry_).times(part);
       if (fill.margin.sign() == 0) pnl -= trade.fee.trader;
-      payout = pnl + margin_.share(closed, held);
-      margin_ = margin_.share(held - closed, held);
+      payout = release(fill, pnl, closed);
       size_ -= part;
     }
     tolerance += payout.dust;
@@ -162,9 +236,10 @@ void pass_on(Verdict& from, Verdict& to) {
 void follow_position(Flows& flows, const PositionKey& key, const std::vector<Change>& changes) {
   Course plain{flows.step, key};
   plain.follow(changes, {});
-  if (plain.fits()) {
+  const bool may_be_poor = !flows.step.rules.shortfall_from_position;
+  if (may_be_poor && plain.fits()) {
     doubt_charges(changes, plain.tolerance * 2);
-  } else {
+  } else if (may_be_poor) {
     for (const Poverty& poverty : ways_to_be_poor(changes)) {
       Course course{flows.step, key};
       course.follow(changes, poverty);
@@ -211,7 +286,7 @@ void follow_positions(Flows& flows) {
     } else if (!moment.match->market->is_spot()) {
       for (Trade& trade : moment.trades) {
         histories[{moment.match->market->id, trade.fill.subaccount}].push_back(
-            {&trade, moment.match});
+            {&trade, moment.match, moment.deed});
       }
     }
   }

@@ -11,18 +11,21 @@ Subject about_purse(const Purse& purse) {
   return std::visit([](const auto& key) { return about(key); }, purse);
 }
 
-/// About the least that the exchange had in this block: its payments may all have come first.
-Exact least_coins_of_exchange(const Step& step, const Denom& denom) {
-  const BankKey exchange{modules().exchange, denom};
-  Exact least = min(row(step.before.bank, exchange), row(step.after.bank, exchange));
+bool may_refuse_sweep(const Step& step, const BankKey& owner, const Exact& coins) {
+  return is_blocked(step.rules, owner.address) ||
+         coins > least_coins(step, {modules().exchange, owner.denom});
+}
+
+}  // namespace
+
+Exact least_coins(const Step& step, const BankKey& module) {
+  Exact least = min(row(step.before.bank, module), row(step.after.bank, module));
   for (const auto& [key, amount] : step.changes.bank) {
-    if (key.denom != denom || key == exchange) continue;
+    if (key.denom != module.denom || key == module) continue;
     least -= max(rise(step.before.bank, step.after.bank, key), 0);
   }
   return least;
 }
-
-}  // namespace
 
 bool is_bank_backed(const Step& step, const SubaccountId& subaccount) {
   const auto index = std::span{subaccount.bytes}.subspan(sizeof(Bytes20));
@@ -90,11 +93,12 @@ bool Purses::is_left_out(const Purse& purse) const {
 /// The whole coins in `loss` that left a default subaccount although the bank did not pay them.
 Exact Purses::refused_coins(const Purse& purse, const Estimate& loss) const {
   const auto* key = std::get_if<BankKey>(&purse);
-  if (!key || step_.rules.ordinary_default_subaccount || !step_.activity.sweeps_to(*key)) return 0;
+  if (!key || step_.rules.ordinary_default_subaccount || step_.rules.refused_sweep_stays ||
+      !step_.activity.sweeps_to(*key)) {
+    return 0;
+  }
   const Exact coins = max(loss.high().floor(), 0);
-  return is_blocked(step_.rules, key->address) || coins > least_coins_of_exchange(step_, key->denom)
-             ? coins
-             : 0;
+  return may_refuse_sweep(step_, *key, coins) ? coins : 0;
 }
 
 void Purses::check_balances(Verdict& verdict) {
@@ -147,6 +151,10 @@ void whole_coins_return_to_the_bank(const Step& step, Verdict& verdict) {
     const Decimal free =
         std::min(deposit->available_balance.or_zero(), deposit->total_balance.or_zero());
     if (verdict.holds(free < 1)) continue;
+    if (step.rules.refused_sweep_stays &&
+        may_refuse_sweep(step, {owner_of(key.subaccount), key.denom}, Exact{free}.floor())) {
+      continue;
+    }
     verdict.report(about(key), "the default subaccount keeps ", free, " that no order holds");
   }
 }

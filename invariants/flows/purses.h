@@ -12,6 +12,9 @@ using Purse = std::variant<BankKey, BalanceKey>;
 /// Whether it is a default subaccount, under rules that link those to the bank.
 bool is_bank_backed(const Step& step, const SubaccountId& subaccount);
 
+/// About the least that a module had in this block: its payments may all have come first.
+Exact least_coins(const Step& step, const BankKey& module);
+
 class Purses {
  public:
   explicit Purses(const Step& step) : step_{step} {}

@@ -90,7 +90,8 @@ std::optional<Estimate> shortfall_of(const Trade& trade, const Market& market) {
   const Fill& fill = trade.fill;
   const bool exceeds_hold =
       trade.has_margin && fill.order &&
-      (fill.price > fill.order->price || market.maker_rate > market.taker_rate);
+      (fill.price > fill.order->price || market.maker_rate > market.taker_rate ||
+       (fill.type == ExecutionType::Market && fill.margin > fill.order->margin));
   if (market.kind == MarketKind::binary || fill.type == ExecutionType::OffsettingPosition ||
       (fill.payout.sign() >= 0 && !exceeds_hold)) {
     return {};
@@ -130,6 +131,8 @@ class TimelineWriter {
       timeline_.moments.push_back({.deed = &deed, .params = params_});
       add_matches_of(deed);
       if (const auto* update = deed.as<MsgUpdateParams>()) params_ = &update->params;
+      if (!params_->white_knight_liquidators.empty())
+        white_knights_ = &params_->white_knight_liquidators;
     }
     while (next()) add_match(nullptr);
     return std::move(timeline_);
@@ -150,7 +153,10 @@ class TimelineWriter {
       if (is_at_hand() && !is_offset(*next()) && targets(*liquidation, *next())) add_match(&deed);
     } else if (const auto* offset = deed.as<MsgOffsetPosition>()) {
       // The book goes first, if it can close anything.
-      if (is_at_hand() && !is_offset(*next()) && targets(*offset, *next())) add_match(&deed);
+      if (!step_.rules.offset_without_book && is_at_hand() && !is_offset(*next()) &&
+          targets(*offset, *next())) {
+        add_match(&deed);
+      }
       if (is_at_hand() && is_offset(*next()) && targets(*offset, *next())) add_match(&deed);
     } else {
       while (is_at_hand() && !next()->fills.empty() &&
@@ -163,7 +169,7 @@ class TimelineWriter {
   void add_match(const Deed* cause) {
     const Match& match = *next();
     ++matches_;
-    Moment moment{cause, &match, params_};
+    Moment moment{cause, &match, params_, white_knights_};
     moment.trades.reserve(match.fills.size());
     for (const Fill& fill : match.fills) {
       moment.trades.push_back({fill, split_fee(step_, *params_, fill, match)});
@@ -177,6 +183,7 @@ class TimelineWriter {
 
   const Step& step_;
   const Params* params_;
+  const std::vector<std::string>* white_knights_ = &params_->white_knight_liquidators;
   std::size_t matches_ = 0;  ///< How many have their place.
   Timeline timeline_;
 };
@@ -193,6 +200,10 @@ SubaccountId AddressBook::subaccount(const std::string& sender, const std::strin
   const auto [entry, is_new] = subaccounts_.try_emplace(sender + '/' + text);
   if (is_new) entry->second = subaccount_named(sender, text);
   return entry->second;
+}
+
+bool is_direct_offset(const Step& step, const Fill& fill) {
+  return step.rules.offset_without_book && fill.type == ExecutionType::OffsettingPosition;
 }
 
 Timeline timeline_of(const Step& step) { return TimelineWriter{step}.write(); }

@@ -32,9 +32,10 @@ struct Trade {
   FeeSplit fee;
   /// In a derivative market, what the fill's cost can have exceeded its hold by.
   std::optional<Estimate> shortfall;
-  // These two are known once the positions have been followed.
-  Estimate locked;   ///< The margin that it added to the position.
-  Estimate charged;  ///< The shortfall, if the position paid it.
+  // These three are known once the positions have been followed.
+  Estimate locked;              ///< The margin that it added to the position.
+  Estimate charged;             ///< The shortfall, if the position paid it.
+  bool spares_deposit = false;  ///< By rule, the position pays all that the deposit would lose.
 
   /// Otherwise the order is reduce-only, and pays its fee out of the payout.
   bool has_margin = false;
@@ -45,6 +46,8 @@ struct Moment {
   const Deed* deed = nullptr;  ///< For a match, the message that brought it about, if any.
   const Match* match = nullptr;
   const Params* params = nullptr;
+  /// New parameters that list none keep these.
+  const std::vector<std::string>* white_knights = nullptr;
   std::vector<Trade> trades;
 };
 
@@ -52,6 +55,9 @@ struct Timeline {
   std::vector<Moment> moments;
   std::map<OrderHash, Submission> submissions;  ///< Empty in a block without a match.
 };
+
+/// Whether the fill is part of a `liquidation.direct-offset`.
+bool is_direct_offset(const Step& step, const Fill& fill);
 
 Timeline timeline_of(const Step& step);
 

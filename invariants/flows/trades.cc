@@ -25,6 +25,7 @@ class Bookkeeper {
         if (trade.fill.is_liquidation) book_liquidation(moment, trade);
       }
       for (const Trade& trade : moment.trades) {
+        if (trade.spares_deposit) continue;
         if (trade.shortfall || trade.fill.payout.sign() < 0) debtors_.insert(trade.fill.subaccount);
       }
     }
@@ -114,13 +115,19 @@ class Bookkeeper {
     const SubaccountId& trader = closing.subaccount;
     return debtors_.contains(trader) ||
            row(step_.before.balances, {trader, market.quote}).available_balance.or_zero() < 0 ||
-           (is_bank_backed(step_, trader) && is_blocked(step_.rules, owner_of(trader)));
+           (!step_.rules.refused_sweep_stays && is_bank_backed(step_, trader) &&
+            is_blocked(step_.rules, owner_of(trader)));
   }
 
   void book_liquidation(const Moment& moment, const Trade& closing) {
     Verdict& verdict = flows_.verdicts[liquidations_settle_with_the_fund];
     if (!verdict.holds(moment.deed != nullptr)) {
       return verdict.report(about(closing.fill, *moment.match), "no message asked for it");
+    }
+    const bool takes_loss = moment.match->lost || moment.match->drawn_from_fund.sign() != 0;
+    if (is_direct_offset(step_, closing.fill) && !verdict.holds(!takes_loss)) {
+      verdict.report(about(closing.fill, *moment.match),
+                     "a direct offset took a loss from the deposit or the fund");
     }
     const Estimate proceeds = proceeds_of(moment, closing);
     if (moment.match->drawn_from_fund.sign() != 0) {
@@ -148,14 +155,28 @@ class Bookkeeper {
     purses_.add(purses_.of(closing.subaccount, match.market->quote), debt);
   }
 
+  bool is_by_white_knight(const Moment& moment) {
+    const auto* liquidation = moment.deed->as<MsgLiquidatePosition>();
+    if (!liquidation || !liquidation->order) return false;
+    AddressBook& addresses = flows_.addresses;
+    return std::ranges::any_of(*moment.white_knights, [&](const std::string& knight) {
+      return addresses.account(knight) == addresses.account(liquidation->sender);
+    });
+  }
+
+  Exact liquidators_share(const Moment& moment, const Fill& closing) {
+    if (step_.rules.half_of_surplus) return Exact{5}.shifted(-1);
+    return is_direct_offset(step_, closing) || is_by_white_knight(moment)
+               ? moment.params->white_knight_liquidator_reward_share_rate
+               : moment.params->liquidator_reward_share_rate;
+  }
+
   void book_surplus(const Moment& moment, const Fill& closing, const Estimate& proceeds,
                     Verdict& verdict) {
     const Match& match = *moment.match;
     const Market& market = *match.market;
     const Exact& insured = match.paid_to_fund;
-    const Exact funds_share = step_.rules.half_of_surplus
-                                  ? Exact{5}.shifted(-1)
-                                  : 1 - Exact{moment.params->liquidator_reward_share_rate};
+    const Exact funds_share = 1 - liquidators_share(moment, closing);
     Estimate surplus = Estimate::between(max(proceeds.low(), 0), max(proceeds.high(), 0));
     const Estimate due = surplus.times(funds_share);
     const bool may_be_more = may_release_holds(moment, closing);

@@ -71,7 +71,9 @@ void execute(State& state, const MsgAuthorizeStakeGrants& message) {
     if (!active || active->granter == granter) state.emit(activate(state, grantee, granter));
   }
   // The check above takes off a repeated grantee's old amount each time.
-  if (!is_backed(state, granter)) state.fault(Fault::grants_exceed_stake, {}, {});
+  if (!state.rules.distinct_grantees && !is_backed(state, granter)) {
+    state.fault(Fault::grants_exceed_stake, {}, {});
+  }
   state.emit(EventGrantAuthorizations{granter, message.grants});
 }
 

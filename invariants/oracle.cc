@@ -75,7 +75,7 @@ Oracle::Oracle(const Genesis& genesis, const RuleSet& rules) : rules_{rules} {
   }
   for (const PythPriceState& state : genesis.oracle.pyth_price_states) {
     const Name name = pyth_name(state.price_id);
-    spellings_[name] = "Pyth/" + state.price_id;
+    if (!rules.oracle_names_checked) spellings_[name] = "Pyth/" + state.price_id;
     publish_times_[name] = static_cast<std::int64_t>(state.publish_time);
   }
 }

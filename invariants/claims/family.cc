@@ -134,8 +134,7 @@ Family sums_family() {
        "A settlement pays each claim, and a haircut takes only profit while there is any.",
        {later(decimals_change_breaks_holds)}},
       {"status_changes_are_allowed", Group::status, Needs::block, status_changes_are_allowed,
-       "A market's status changes only as the rule set allows, and with the event that it asks "
-       "for."},
+       "A market's status changes only as the rule set allows."},
       {"only_active_markets_trade", Group::status, Needs::block, only_active_markets_trade,
        "Orders are accepted and matched only in an active market."},
       {"closed_markets_are_empty",

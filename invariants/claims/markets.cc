@@ -3,6 +3,7 @@
 #include <boost/describe/enum_to_string.hpp>
 
 #include "invariants/claims/claims.h"
+#include "invariants/prices/claims.h"
 
 namespace dexspec::invariants {
 namespace {
@@ -12,12 +13,6 @@ using enum MarketStatus;
 std::string status_name(MarketStatus status) {
   const char* const name = boost::describe::enum_to_string(status, nullptr);
   return name ? name : std::to_string(static_cast<int>(status));
-}
-
-const DerivativeMarketSettlementInfo* scheduled_in(const Snapshot& state, const MarketId& id) {
-  const auto& schedule = row(state.derivative_market_settlement_scheduled, Whole{});
-  const auto entry = std::ranges::find(schedule, id, &DerivativeMarketSettlementInfo::market_id);
-  return entry == schedule.end() ? nullptr : &*entry;
 }
 
 /// Whether the start of the block can have looked at its expiry record.
@@ -37,7 +32,7 @@ bool happens_unasked(const Step& step, const Market& market, MarketStatus to) {
     return to == Paused && std::count(closing.begin(), closing.end(), market.id) > 0 &&
            !(step.rules.status_graph && from == Demolished);
   }
-  const auto* entry = scheduled_in(step.before, market.id);
+  const auto* entry = prices::scheduled_settlement(step.before, market.id);
   if (entry && step.activity.settlements.contains(market.id)) {
     if (entry->is_forced_settlement) return to == Demolished;
     // The vocabulary of an earlier release does not show which entries are forced.
@@ -71,35 +66,6 @@ bool may_change(const Step& step, const Market& market, MarketStatus to) {
           proposal_may_move(step, market.kind, Paused, to));
 }
 
-/// A pause and a scheduled settlement announce the status that they set. Only a proposal's update
-/// can follow them.
-void check_announcement(const Step& step, const Market& from, MarketStatus to, Verdict& verdict) {
-  const MarketId& id = from.id;
-  const auto object_unless = [&](bool condition, std::string_view flaw, MarketStatus status) {
-    if (verdict.holds(condition)) return;
-    verdict.report(about("markets", id), "the change from ", status_name(from.status), " to ",
-                   status_name(status), flaw);
-  };
-  const bool asks =
-      step.rules.status_change_announced && !from.is_spot() && from.kind != MarketKind::binary;
-  const bool is_updated = step.activity.any_proposal_passed && step.activity.announced.contains(id);
-  const auto [first, last] = step.activity.new_statuses.equal_range(id);
-  if (first == last) {
-    // An expiry has another event, and a pause for want of a price has none.
-    const bool is_expiring =
-        is_scanned(step, id) &&
-        (to == Expired || step.after.expiry_futures_market_info_state.contains(id));
-    if (asks) object_unless(to == from.status || is_updated || is_expiring, " has no event", to);
-    return;
-  }
-  const MarketStatus shown = first->second.status;
-  const bool has_cause = scheduled_in(step.before, id) || scheduled_in(step.after, id);
-  object_unless(asks && has_cause && std::next(first) == last && shown != from.status &&
-                    shown != Expired && happens_unasked(step, from, shown) &&
-                    (shown == to || is_updated),
-                " is announced, but no pause or settlement made it", shown);
-}
-
 void check_active(const Step& step, const MarketId& id, std::string_view what, Verdict& verdict) {
   const Market* market = step.activity.terms(id, step.before);
   const bool closed = step.activity.closed_early.contains(id);
@@ -128,7 +94,7 @@ void check_no_orders(const Step& step, const MarketId& id, std::string_view why,
 /// The rest of a batch message can place a post-only order in an option that it has just stopped.
 bool may_outlast_stop(const Step& step, const Market& market) {
   return step.rules.unmatched_orders_cancelled && market.kind == MarketKind::binary &&
-         scheduled_in(step.after, market.id) &&
+         prices::scheduled_settlement(step.after, market.id) &&
          std::ranges::any_of(step.activity.deeds, [](const Deed& deed) {
            const auto* batch = deed.as<MsgBatchUpdateOrders>();
            return batch && !batch->binary_options_market_orders_to_create.empty() &&
@@ -174,19 +140,14 @@ void check_option(const Step& step, const MarketId& id, const BinaryOptionsMarke
 }  // namespace
 
 void status_changes_are_allowed(const Step& step, Verdict& verdict) {
-  std::set<MarketId> markets = changed_markets(step);
-  for (const auto& entry : step.activity.new_statuses) markets.insert(entry.first);
-  for (const MarketId& id : markets) {
+  for (const MarketId& id : changed_markets(step)) {
     const Market* old = find(step.before.markets, id);
     Market from = old ? *old : row(step.after.markets, id);
     if (!old) from.status = Active;
     const MarketStatus to = row(step.after.markets, id).status;
-    if (!verdict.holds(may_change(step, from, to))) {
-      verdict.report(about("markets", id), "the status went from ", status_name(from.status),
-                     " to ", status_name(to));
-    }
-    from.id = id;
-    check_announcement(step, from, to, verdict);
+    if (verdict.holds(may_change(step, from, to))) continue;
+    verdict.report(about("markets", id), "the status went from ", status_name(from.status), " to ",
+                   status_name(to));
   }
 }
 

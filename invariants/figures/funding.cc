@@ -21,7 +21,7 @@ PerpetualMarketFunding premium_at_start(const Step& step, const MarketId& id) {
   return before ? *before : PerpetualMarketFunding{.last_timestamp = step.now};
 }
 
-/// A new trade record that met a mark price above 0.
+/// A new trade record that gathers a premium.
 struct Priced {
   const TradeRecord& record;
   std::vector<Exact> marks;
@@ -36,9 +36,12 @@ std::optional<std::vector<Priced>> priced_records(const Step& step, const Market
   }
   std::vector<Priced> priced;
   if (row(step.after.markets, id).kind != MarketKind::perpetual) return priced;
+  const auto gathers = [&](const Exact& mark) {
+    return step.rules.unmarked_market_skips_premium ? mark != 0 : mark > 0;
+  };
   auto record = records.end() - std::ssize(market.rounds);
   for (const Round& round : market.rounds) {
-    if (std::ranges::count(round.marks, 1, &Exact::sign) > 0) {
+    if (std::ranges::any_of(round.marks, gathers)) {
       priced.push_back({*record, round.marks});
     }
     ++record;

@@ -4,6 +4,7 @@
 
 #include "invariants/dust.h"
 #include "invariants/oracle.h"
+#include "invariants/prices/claims.h"
 
 namespace dexspec::invariants::figures {
 namespace {
@@ -79,10 +80,8 @@ void defer_premium(const Step& step, const Market& market, std::vector<Round>& r
 /// A market that traded was active, and only a pause changes that before the premium is gathered.
 void skip_premium_unless_open(const Step& step, const Market& market, MarketRounds& rounds) {
   const MarketId& id = market.id;
-  const auto& schedule = row(step.after.derivative_market_settlement_scheduled, Whole{});
   bool is_paused = step.activity.new_statuses.contains(id);
-  if (!step.rules.status_change_announced &&
-      std::ranges::count(schedule, id, &DerivativeMarketSettlementInfo::market_id) > 0) {
+  if (!step.rules.status_change_announced && prices::scheduled_settlement(step.after, id)) {
     // A proposal's update hides the status that the market had.
     rounds.may_skip_premium = step.activity.announced.contains(id) || !step.after.lists(id);
     is_paused = row(step.after.markets, id).status != MarketStatus::Active;

@@ -49,6 +49,11 @@ Exact number_of(const FeeDiscountTierTTL& stored) { return static_cast<std::int6
 /// The stored tier that still held when the transactions began, or null.
 const FeeDiscountTierTTL* kept_tier(const Tiers& view, const Address& account) {
   const FeeDiscountTierTTL* stored = find(view.step.before.fee_discount_account_tier_ttl, account);
+  const FeeDiscountSchedule* schedule = view.buckets.early().schedule;
+  if (view.step.rules.new_schedule_forgets_tiers && stored && schedule &&
+      stored->tier > schedule->tier_infos.size()) {
+    return nullptr;
+  }
   const bool holds = stored && stored->ttl_timestamp >= view.buckets.early().bucket &&
                      !view.buckets.dropped().contains(account);
   return holds ? stored : nullptr;
@@ -141,9 +146,7 @@ void discounts_follow_tiers(const Tiers& tiers, Verdict& verdict) {
     if (!schedule || trade.fill.is_liquidation || rate <= 0) continue;
 
     const Range tier = tier_met(tiers, trade);
-    const bool may_be_void =
-        tiers.step.rules.new_schedule_forgets_tiers && tier.most > std::ssize(schedule->tier_infos);
-    bool fits = (tier.contains(0) || may_be_void) && has_discount(tiers.step, trade, 0);
+    bool fits = tier.contains(0) && has_discount(tiers.step, trade, 0);
     std::int64_t number = 0;
     for (const FeeDiscountTierInfo& info : schedule->tier_infos) {
       if (fits || !tier.contains(++number)) continue;

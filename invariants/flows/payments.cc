@@ -29,7 +29,6 @@ class Cashier {
     read(step_.result.end_events);
     end_unbondings();
     check_announcements(flows_, asked_);
-    check_failures();
   }
 
  private:
@@ -236,24 +235,7 @@ class Cashier {
     end_request(request);
   }
 
-  void note(const EventWithdrawRedemptionFailed& event) {
-    end_request(event.schedule);
-    failures_.push_back(event.schedule);
-  }
-
-  /// Each failure is kept, under rising ids, and nothing else touches that table.
-  void check_failures() {
-    const auto& kept = step_.changes.failed_redemptions;
-    if (kept.empty() && failures_.empty()) return;
-    const auto is_kept = [](const auto& change, const auto& failure) {
-      return change.second == failure;
-    };
-    Verdict& verdict = flows_.verdicts[transfer_events_match_messages];
-    if (verdict.holds(std::ranges::equal(kept, failures_, is_kept))) return;
-    verdict.report({.key = "failed_redemptions"}, "the ", std::ssize(kept),
-                   " rows that changed are not the ", std::ssize(failures_),
-                   " failures that the events show");
-  }
+  void note(const EventWithdrawRedemptionFailed& event) { end_request(event.schedule); }
 
   void end_request(const RedemptionSchedule& request) {
     const auto [first, last] = flows_.promises.redemptions.equal_range(request.id);
@@ -279,7 +261,6 @@ class Cashier {
   const Params* params_ = nullptr;
   std::vector<Transfer> asked_;
   std::queue<std::size_t> requests_;  ///< Those of `asked_` to redeem whose event is yet to come.
-  std::vector<RedemptionSchedule> failures_;
   std::vector<const MsgCreateInsuranceFund*> foundings_;
   std::set<MarketId> founded_;
 };

@@ -72,9 +72,7 @@ class VoucherBook {
     const auto claim = claims_.find({transaction_, key});
     if (claim == claims_.end()) return object(key, "an event empties it, but nobody claimed it");
     claims_.erase(claim);
-    const bool exists =
-        totals_.contains(key) ? total(key) != 0 : step_.before.insurance_vouchers.contains(key);
-    if (!exists) return object(key, "it was claimed, but there is none");
+    if (total(key) <= 0) return object(key, "it was claimed, but there is none");
     flows_.purses.move(BankKey{modules().insurance, key.denom}, key,
                        {std::exchange(total(key), 0)});
   }

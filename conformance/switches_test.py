@@ -1,7 +1,8 @@
-"""Each switch of spec/rule-sets.md does what it says, on both implementations.
+"""Each switch does what it says, on both implementations.
 
 The traces in documents/ were filled by the model, so replaying them only shows that nothing has
-changed. The results here are worked out from the specification.
+changed. The results here are worked out from the specification. A release's switch is held to the
+node's recordings instead.
 """
 
 import json
@@ -113,6 +114,25 @@ def test_a_switch_changes_the_result_of_its_trace(implementation, switch, ask, o
     assert answer(f"injective-1.17,+{switch}") == on
 
 
-def test_every_switch_has_a_case(dexspec):
+def switches_between(dexspec, first, second):
+    difference = json.loads(dexspec("rules", "--json", "--diff", first, second).stdout)
+    return {switch["name"] for switch in difference["switches"]}
+
+
+def test_every_switch_has_a_case_or_a_release(dexspec):
     switches = json.loads(dexspec("rules", "--json").stdout)["switches"]
-    assert {switch["name"] for switch in switches} == {case[0] for case in CASES}
+    of_releases = switches_between(dexspec, "injective-1.17", "injective-1.20")
+    assert {switch["name"] for switch in switches} - of_releases == {case[0] for case in CASES}
+
+
+def test_a_recording_of_the_node_needs_each_switch_of_a_release(dexspec):
+    def passes(rules):
+        options = ("--no-invariants", "--impl", "engine", "--rules", rules)
+        return dexspec("run", *options, "conformance/injective-1.20").returncode == 0
+
+    assert passes("injective-1.20")
+    switches = switches_between(dexspec, "injective-1.17", "injective-1.20")
+    # Only a fault whose recordings are withheld can take the open interest below zero.
+    assert {name for name in switches if passes(f"injective-1.20,-{name}")} == {
+        "open_interest_floor"
+    }

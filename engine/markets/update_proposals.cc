@@ -54,6 +54,10 @@ template <class Record, class Update>
 void overwrite_admin_and_status(Record& record, const Update& update) {
   overwrite_common(record, update);
   overwrite(record.status, update.status);
+  if constexpr (requires { update.cross_margin_eligibility; }) {
+    const bool sets_eligibility = update.cross_margin_eligibility != CrossMarginEligibility{};
+    if (sets_eligibility && update.admin_info == AdminInfo{}) return;
+  }
   if (update.admin_info) {
     record.admin = update.admin_info->admin;
     record.admin_permissions = update.admin_info->admin_permissions;

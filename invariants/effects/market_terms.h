@@ -61,11 +61,14 @@ Record updated(Record market, const Update& update) {
     const auto waiver = update.has_disabled_minimal_protocol_fee;
     if (waiver != NoUpdate) market.has_disabled_minimal_protocol_fee = waiver == True;
   }
+  [[maybe_unused]] bool keeps_admin = false;
   if constexpr (requires { update.cross_margin_eligibility; }) {
     copy_eligibility(market, update.cross_margin_eligibility);
+    keeps_admin = update.cross_margin_eligibility != CrossMarginEligibility{} &&
+                  update.admin_info == AdminInfo{};
   }
   if constexpr (requires { update.admin_info; }) {
-    if (update.admin_info) copy_all(market, *update.admin_info);
+    if (update.admin_info && !keeps_admin) copy_all(market, *update.admin_info);
   }
   if constexpr (requires { update.oracle_params; }) {
     if (update.oracle_params) copy_all(market, *update.oracle_params);

@@ -75,6 +75,16 @@ void check_new_tier(const Tiers& view, const Address& account, const FeeDiscount
                  " until ", until);
 }
 
+/// Whether the block ends with new schedules alone, so that no order needs a tier after them.
+bool ends_without_orders(const Step& step) {
+  const Activity& activity = step.activity;
+  return activity.placed.empty() && activity.matches.empty() &&
+         activity.liquidators_orders.empty() &&
+         std::ranges::all_of(activity.deeds, [](const Deed& deed) {
+           return !deed.proposal || deed.carried<FeeDiscountProposal>();
+         });
+}
+
 void check_tier(const Tiers& view, const Address& account, bool is_needed, Verdict& verdict) {
   const auto object_unless = [&](bool condition, std::string_view reason) {
     if (verdict.holds(condition)) return;
@@ -89,6 +99,9 @@ void check_tier(const Tiers& view, const Address& account, bool is_needed, Verdi
     object_unless(
         is_needed || view.buckets.has_forgotten_tiers() || view.buckets.dropped().contains(account),
         "the tier was deleted, although no volume was dropped");
+  } else if (view.step.rules.new_schedule_forgets_tiers && view.buckets.has_forgotten_tiers() &&
+             ends_without_orders(view.step)) {
+    object_unless(false, "the tier has outlasted a new schedule");
   } else if (view.buckets.late().schedule) {
     check_new_tier(view, account, *stored, verdict);
   } else {

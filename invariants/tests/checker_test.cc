@@ -8,6 +8,7 @@
 #include "invariants/audit.h"
 #include "invariants/tests/corruptions.h"
 #include "spec/catalogue.h"
+#include "spec/mended_faults.h"
 #include "spec/rule_sets.h"
 #include "trace/export.h"
 
@@ -66,7 +67,11 @@ class Planted : public testing::TestWithParam<std::size_t> {};
 TEST_P(Planted, IsCaughtByItsInvariantAndByNoOtherSum) {
   const Corruption& corruption = corruptions()[GetParam()];
   const trace::Trace trace = recording(corruption.recording);
-  ASSERT_EQ(lines_of(first_violations(trace, leave_alone)), "");
+  // A recording may start from a genesis that is wrong in another respect.
+  for (const std::string& awaited : {std::string{}, corruption.invariant}) {
+    const Violations honest = first_violations(trace, leave_alone, {}, awaited);
+    ASSERT_FALSE(has_finding(honest)) << lines_of(honest);
+  }
   const Violations violations =
       first_violations(trace, corruption.tamper, {}, corruption.invariant);
   EXPECT_THAT(names_in(violations), Contains(corruption.invariant)) << lines_of(violations);
@@ -108,6 +113,64 @@ TEST(Catalogue, TheSpecificationListsWhatEachFaultBreaksAndWhatItBreaksLater) {
     EXPECT_EQ(broken_by(fault.value), invariants_in(text)) << fault.name;
     EXPECT_EQ(broken_later_by(fault.value), invariants_in(later)) << fault.name;
   });
+}
+
+std::string name_of_switch(const Mending& mending) {
+  std::string name;
+  boost::mp11::mp_for_each<SwitchesOf<ChangesOf118, ChangesOf120>>([&](auto each) {
+    if (each.pointer == mending.by) name = each.name;
+  });
+  return name;
+}
+
+TEST(Catalogue, TheSpecificationNamesTheSwitchThatMendsEachFault) {
+  boost::mp11::mp_for_each<boost::describe::describe_enumerators<Fault>>([](auto fault) {
+    std::string_view text = dexspec::catalogue::find(fault.name)->text;
+    text = text.substr(0, text.find_last_not_of('\n') + 1);
+    const auto* mending = std::ranges::find(mendings, fault.value, &Mending::fault);
+    EXPECT_EQ(text.substr(std::min(text.find("**Mended**"), text.size())),
+              mending == mendings.end() ? "" : "**Mended** by `" + name_of_switch(*mending) + "`.")
+        << fault.name;
+  });
+}
+
+/// What explains the first violation of this invariant, in a recording that is judged by `rules`.
+std::optional<Fault> explanation_under(const std::string& rules, const Corruption& corruption,
+                                       const std::vector<FaultMark>& marks) {
+  trace::Trace trace = recording(corruption.recording);
+  trace.header.rules = rules;
+  Violations violations = first_violations(trace, corruption.tamper, marks, corruption.invariant);
+  std::erase_if(violations,
+                [&](const Violation& each) { return each.invariant != corruption.invariant; });
+  EXPECT_THAT(violations, Not(IsEmpty())) << corruption.invariant << " under " << rules;
+  return violations.empty() ? std::nullopt : violations.front().known_as;
+}
+
+TEST(KnownFaults, AMarkExplainsNothingOnceItsFaultIsMended) {
+  for (const Mending& mending : mendings) {
+    // Its switch changes the records that its claim reads, so it has the next test.
+    if (mending.fault == Fault::premium_ignores_later_trades) continue;
+    const std::string name = name_of_switch(mending);
+    const Corruption& corruption = corruption_for(broken_by(mending.fault).front());
+    const std::vector<FaultMark> marks{{mending.fault}};
+    EXPECT_EQ(explanation_under("injective-1.17", corruption, marks), mending.fault) << name;
+    for (const std::string& rules : {"injective-1.17,+" + name, std::string{"injective-1.20"}}) {
+      EXPECT_EQ(explanation_under(rules, corruption, marks), std::nullopt) << name << ' ' << rules;
+    }
+  }
+}
+
+TEST(KnownFaults, AWrongPremiumIsAFindingFrom118OnWithOrWithoutAMark) {
+  const std::string invariant = "premium_counts_every_trade";
+  const Fault fault = Fault::premium_ignores_later_trades;
+  EXPECT_EQ(explanation_under("injective-1.17", corruption_for(invariant), {}), fault);
+  Corruption corruption = *std::ranges::find(corruptions().rbegin(), corruptions().rend(),
+                                             invariant, &Corruption::invariant);
+  for (const std::string rules : {"injective-1.18", "injective-1.20"}) {
+    corruption.recording = rules + "/a01-immediate-trades-fund-at-the-end";
+    EXPECT_EQ(explanation_under(rules, corruption, {}), std::nullopt);
+    EXPECT_EQ(explanation_under(rules, corruption, {{fault}}), std::nullopt);
+  }
 }
 
 std::optional<Fault> explanation(std::string_view invariant, const FaultMark& mark) {

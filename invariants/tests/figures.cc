@@ -85,6 +85,11 @@ void lower_the_premium_of_several_rounds(Scene& scene) {
   });
 }
 
+void gather_inside_a_transaction(Scene& scene) {
+  const auto* event = scene.event<EventPerpetualMarketFundingUpdate>();
+  if (event && scene.has_success()) scene.result.txs.front().events.emplace_back(*event);
+}
+
 void keep_the_premium(Scene& scene) {
   auto* event = scene.event<EventPerpetualMarketFundingUpdate>();
   if (!event || !event->is_hourly_funding) return;
@@ -267,6 +272,7 @@ void overstate_a_deficit(Scene& scene) {
 std::vector<Corruption> figures_corruptions() {
   const std::string funding = "derivative-matching/funding-from-premium";
   const std::string insurance = "environment/insurance-underwrite-and-redeem";
+  const std::string deferred = "injective-1.20/a01-immediate-trades-fund-at-the-end";
   return {
       {"volumes_follow_fills", "spot/reward-points-and-volumes", inflate_a_volume},
       {"trade_records_follow_fills", "spot/trade-records", misprice_a_record},
@@ -297,6 +303,9 @@ std::vector<Corruption> figures_corruptions() {
       {"haircut_is_shared_evenly", "settlement/profit-haircut", favour_a_winner},
       {"haircut_is_shared_evenly", "settlement/all-positions-haircut", favour_a_winner},
       {"haircut_is_shared_evenly", "settlement/profit-haircut", overstate_a_deficit},
+      {"trade_records_follow_fills", deferred, misprice_a_record},
+      {"premium_follows_trades", deferred, gather_inside_a_transaction},
+      {"premium_counts_every_trade", deferred, negate_the_premium},
   };
 }
 

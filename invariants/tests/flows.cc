@@ -80,12 +80,13 @@ void halve_a_transfer(Scene& scene) {
   credit(scene, {found->dst_subaccount_id, half.denom}, -to_decimal(half.amount));
 }
 
-void hide_a_transfer(Scene& scene) {
-  for (TransactionResult& result : scene.result.txs) {
-    std::erase_if(result.events, [](const Event& event) {
-      return std::holds_alternative<EventSubaccountBalanceTransfer>(event.body);
-    });
-  }
+template <class Kind>
+void hide(Scene& scene) {
+  const auto is_hidden = [](const Event& event) {
+    return std::holds_alternative<Kind>(event.body);
+  };
+  for (TransactionResult& result : scene.result.txs) std::erase_if(result.events, is_hidden);
+  std::erase_if(scene.result.end_events, is_hidden);
 }
 
 void move_a_whole_balance(Scene& scene) {
@@ -136,6 +137,54 @@ void redeem_to_a_stranger(Scene& scene) {
   if (!event) return;
   pay(scene, account(event->schedule.redeemer), stranger, event->redeem_coin);
   event->schedule.redeemer = to_string(stranger);
+}
+
+void merge_one_share_more(Scene& scene) {
+  auto* event = scene.event<EventRequestRedemption>();
+  if (!event) return;
+  Integer& shares = event->schedule.redemption_amount.amount;
+  if (shares == scene.messages<MsgRequestRedemption>().at(0)->amount.amount) return;
+  shares = shares + Integer{1};
+}
+
+void fail_another_redemption(Scene& scene) {
+  if (auto* event = scene.event<EventWithdrawRedemptionFailed>()) event->schedule.id += 100;
+}
+
+// Vouchers.
+
+void announce_a_larger_voucher(Scene& scene) {
+  auto* event = scene.event<EventSetVoucher>();
+  if (event) event->voucher.amount = event->voucher.amount + Integer{1};
+}
+
+void give_a_voucher_to_a_stranger(Scene& scene) {
+  if (scene.is_header()) return;
+  for (auto& [key, amount] : scene.result.state.insurance_vouchers) key.address = stranger;
+}
+
+void withhold_a_payable_redemption(Scene& scene) {
+  give_a_voucher_to_a_stranger(scene);
+  for (Event* event : scene.events()) {
+    if (auto* voucher = std::get_if<EventSetVoucher>(&event->body)) voucher->addr = stranger;
+    if (auto* paid = std::get_if<EventWithdrawRedemption>(&event->body)) {
+      paid->schedule.redeemer = to_string(stranger);
+    }
+  }
+}
+
+void pay_a_claim_to_a_stranger(Scene& scene) {
+  const auto* event = scene.event<EventSetVoucher>();
+  if (event) pay(scene, event->addr, stranger, {event->voucher.denom, 1});
+}
+
+void claim_for_a_stranger(Scene& scene) {
+  for (auto* claim : scene.messages<MsgClaimVoucher>()) claim->sender = to_string(stranger);
+}
+
+void claim_what_is_not_there(Scene& scene) {
+  claim_for_a_stranger(scene);
+  if (auto* event = scene.event<EventSetVoucher>()) event->addr = stranger;
 }
 
 // Trades.
@@ -191,6 +240,28 @@ void take_the_funds_share(Scene& scene) {
 void misstate_a_debt(Scene& scene) {
   auto* lost = scene.event<EventLostFundsFromLiquidation>();
   if (lost && scene.event<EventInsuranceWithdraw>()) lost->lost_funds_from_order_cancels = 2;
+}
+
+void strike_off_the_white_knights(Scene& scene) {
+  for (auto& [key, params] : scene.result.state.params) params->white_knight_liquidators.clear();
+}
+
+void reward_a_knight_without_an_order(Scene& scene) {
+  for (auto& [key, params] : scene.result.state.params) {
+    params->liquidator_reward_share_rate = params->white_knight_liquidator_reward_share_rate;
+  }
+}
+
+void report_an_entry_as_failed(Scene& scene) {
+  for (std::size_t index = 0; index < scene.result.txs.size(); ++index) {
+    const auto* batch = std::get_if<MsgBatchLiquidatePositions>(&scene.block.txs[index].at(0).body);
+    if (!batch || scene.result.txs[index].code != 0) continue;
+    auto& results =
+        std::get<BatchLiquidationResponse>(scene.result.txs[index].responses.at(0)).results;
+    for (std::size_t entry = 0; entry < results.size(); ++entry) {
+      if (!batch->liquidations[entry].order) results[entry].success = false;
+    }
+  }
 }
 
 void skim_a_fund(Scene& scene) {
@@ -263,6 +334,12 @@ void pay_out_too_much(Scene& scene) {
           1);
 }
 
+void raise_the_maintenance_ratio(Scene& scene) {
+  for (auto& [id, market] : scene.result.state.derivative_markets) {
+    market->maintenance_margin_ratio = "0.9"_decimal;
+  }
+}
+
 void raise_a_closing_fee(Scene& scene) {
   auto* settled = scene.event<EventSettledMarketBalance>();
   if (!settled) return;
@@ -282,6 +359,9 @@ std::vector<Corruption> flows_corruptions() {
   const std::string positions = "positions_follow_flows";
   const std::string payouts = "payouts_follow_positions";
   const std::string liquidations = "liquidations_settle_with_the_fund";
+  const std::string funds = "funds_follow_flows";
+  const std::string refused = "injective-1.20/voucher-for-a-refused-redemption";
+  const std::string claimed = "injective-1.20/voucher-is-claimed";
   return {
       {balances, "deposits/deposit-and-withdraw", deposit_to_a_stranger},
       {balances, "deposits/deposit-and-withdraw", double_a_deposit},
@@ -298,11 +378,11 @@ std::vector<Corruption> flows_corruptions() {
       {balances, "binary-options/oracle-outcomes", divert_a_payout},
       {"whole_coins_return_to_the_bank", "deposits/deposit-and-withdraw",
        keep_a_coin_from_the_bank},
-      {"funds_follow_flows", "environment/community-pool", skim_the_community_pool},
-      {"funds_follow_flows", "environment/insurance-fund-creation", skim_a_fund},
+      {funds, "environment/community-pool", skim_the_community_pool},
+      {funds, "environment/insurance-fund-creation", skim_a_fund},
       {transfers, "deposits/deposit-and-withdraw", deposit_to_a_stranger},
       {transfers, "deposits/deposit-and-withdraw", double_a_deposit},
-      {transfers, "deposits/transfers", hide_a_transfer},
+      {transfers, "deposits/transfers", hide<EventSubaccountBalanceTransfer>},
       {transfers, "environment/insurance-underwrite-and-redeem", redeem_to_a_stranger},
       {"trades_name_their_parties", "spot/zero-notional", name_another_relayer},
       {liquidations, "liquidation/surplus-split", take_the_funds_share},
@@ -316,6 +396,21 @@ std::vector<Corruption> flows_corruptions() {
       {positions, "ladder-perpetual/04-opening-positions", shift_an_entry_price},
       {payouts, "ladder-perpetual/07-reducing-a-position", pay_out_too_much},
       {payouts, "settlement/expiry-twap", raise_a_closing_fee},
+      {transfers, "injective-1.20/b19-redemptions-merge", merge_one_share_more},
+      {transfers, refused, fail_another_redemption},
+      {funds, refused, announce_a_larger_voucher},
+      {funds, refused, give_a_voucher_to_a_stranger},
+      {funds, refused, withhold_a_payable_redemption},
+      {funds, refused, hide<EventSetVoucher>},
+      {funds, refused, hide<EventWithdrawRedemption>},
+      {funds, claimed, hide<EventSetVoucher>},
+      {funds, claimed, claim_for_a_stranger},
+      {funds, claimed, claim_what_is_not_there},
+      {balances, claimed, pay_a_claim_to_a_stranger},
+      {liquidations, "injective-1.20/white-knights", strike_off_the_white_knights},
+      {liquidations, "injective-1.20/white-knights", reward_a_knight_without_an_order},
+      {liquidations, "injective-1.20/batch-liquidation", report_an_entry_as_failed},
+      {payouts, "injective-1.20/b08-offset-counterparty-bears-a-loss", raise_the_maintenance_ratio},
   };
 }
 

@@ -382,6 +382,17 @@ void mint_a_share(Scene& scene) {
   if (scene.event<EventInsuranceFundUpdate>()) scene.add_coins({stranger, "share1"}, 1);
 }
 
+void pause_after_a_forced_settlement(Scene& scene) {
+  if (!scene.event<EventSettledMarketBalance>()) return;
+  for (auto& [id, market] : scene.result.state.derivative_markets)
+    market->status = MarketStatus::Paused;
+}
+
+void fail_a_redemption_in_an_idle_block(Scene& scene) {
+  if (scene.is_header() || scene.has_success()) return;
+  scene.result.state.failed_redemptions.emplace_back(1, RedemptionSchedule{});
+}
+
 }  // namespace
 
 std::vector<Corruption> sums_corruptions() {
@@ -451,6 +462,12 @@ std::vector<Corruption> sums_corruptions() {
       {"book_events_match_state", "spot/auction-worked-example", announce_no_levels},
       {"chain_keeps_running", "spot/auction-worked-example", halt},
       {"supply_is_conserved", "derivative-matching/position-opens-and-grows", mint_a_share},
+      {"status_changes_are_allowed", "injective-1.20/a04-admin-forces-settlement",
+       pause_after_a_forced_settlement},
+      {"expired_markets_settle", "injective-1.20/a08-inactive-future-expires",
+       expire_a_future_sooner},
+      {"idle_blocks_change_nothing", "injective-1.20/a03-only-governance-updates-parameters",
+       fail_a_redemption_in_an_idle_block},
   };
 }
 

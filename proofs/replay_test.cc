@@ -133,7 +133,7 @@ TEST(Runs, OfStatusChangesEndAsPredictedUnderEachRuleSet) {
       }
     }
   }
-  EXPECT_EQ(replayed, 2 * 4 * 8);
+  EXPECT_EQ(replayed, std::ssize(rule_sets) * 4 * 8);
 }
 
 TEST(Runs, AWrongPredictionIsMissed) {

@@ -44,6 +44,20 @@ TEST(Reversing, TheSignTestOfAFee) {
   expect_verdict(fee_theorems(), "fee_shares_add_up", Verdict::refuted);
 }
 
+TEST(Reversing, TheSignOfTheMarginThatAClosingKeeps) {
+  expect_verdict(position_theorems(), "closing_conserves_margin", Verdict::refuted);
+  expect_verdict(position_theorems(), "bankrupt_offset_leaves_no_value", Verdict::refuted);
+}
+
+TEST(Reversing, TheSignOfARefundedFee) {
+  expect_verdict(margin_theorems(), "refund_in_parts_returns_the_hold", Verdict::refuted);
+  expect_verdict(margin_theorems(), "refund_in_parts_is_not_negative", Verdict::refuted);
+}
+
+TEST(Reversing, TheMaintenanceTest) {
+  expect_verdict(margin_theorems(), "maintenance_test_follows_the_equity", Verdict::refuted);
+}
+
 TEST(Reversing, LeavesATheoremAboutOtherFormulasProved) {
   expect_verdict(position_theorems(), "closing_conserves_value", Verdict::proved);
 }

@@ -62,4 +62,13 @@ inline Hinted liquidation_test_follows_equity(const Holding& position, const Sym
           {.times = {position.quantity, exact(position.quantity) * divisor}}};
 }
 
+/// Given a ratio from 0 to 1.
+inline Hinted maintenance_test_follows_equity(const Holding& position, const Symbol& ratio,
+                                              const Symbol& mark) {
+  const Real spare = spare_equity(position, ratio, mark);
+  const Truth passes = ref::has_maintenance_margin(position, ratio, mark);
+  return {implies(passes, spare >= -units(2)) && implies(!passes, spare <= units(2)),
+          {.times = {ratio}}};
+}
+
 }  // namespace dexspec::proofs

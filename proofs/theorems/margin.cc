@@ -49,6 +49,40 @@ void large_cancellation_is_exact(Statement& given) {
   given.control("so does one for any quantity", is_exact);
 }
 
+void refund_in_parts_returns_the_hold(Statement& given) {
+  const auto order = any_order(given, positive, "0.3");
+  const Symbol unfilled = given.input("unfilled", not_negative, {"0.1"});
+  const Symbol rate = given.input("rate", signed_fraction, {"0.1"});
+  given.assume("unfilled ≤ quantity", unfilled <= order.quantity);
+  const Symbol held_rate = ref::positive_part(rate);
+  for (const Symbol& quantity : {unfilled, order.quantity}) {
+    given.lemma(within(units(1), (order.price * quantity) * held_rate,
+                       exact(order.price) * quantity * held_rate),
+                {.times = {held_rate}});
+  }
+  const Symbol refund = ref::refund_in_parts(order, unfilled, rate);
+  // Both sides are multiplied by the quantity.
+  given.claim(
+      within(units(3 * exact(order.quantity) + "0.5"_decimal), exact(refund) * order.quantity,
+             exact(ref::margin_hold(order, rate)) * unfilled),
+      {.times = {order.quantity, unfilled}});
+  given.control("it equals the refund that is rounded as a whole",
+                refund == ref::cancellation_refund(order, unfilled, rate));
+}
+
+void refund_in_parts_is_not_negative(Statement& given) {
+  const auto order = any_order(given, positive, "0.3");
+  const Symbol unfilled = given.input("unfilled", positive, {"0.1"});
+  const Symbol rate = given.input("rate", signed_fraction, {"0.1", "-0.1"});
+  const Symbol refund = ref::refund_in_parts(order, unfilled, rate);
+  given.lemma(order.price * unfilled >= 0 && order.margin * unfilled >= 0, {.times = {unfilled}});
+  given.lemma(ref::pro_rata(order.margin, unfilled, order.quantity) >= 0,
+              {.times = {order.quantity}});
+  given.claim(refund >= 0, {.times = {ref::positive_part(rate)}});
+  given.control("an order with a margin always gets something back",
+                implies(order.margin > 0, refund > 0));
+}
+
 void fill_returns_the_unspent_fee(Statement& given) {
   const Symbol filled = given.input("filled", not_negative, {"0.3"});
   const Symbol limit = given.input("limit", not_negative);
@@ -109,6 +143,40 @@ void liquidation_test_follows_the_equity(Statement& given) {
                                                  spare_equity(positions[1], ratio, mark) <= 0));
 }
 
+void maintenance_test_follows_the_equity(Statement& given) {
+  const auto positions = both_sides(given, positive);
+  const Symbol ratio = given.input("maintenance ratio", margin_ratio, {"0.02"});
+  const Symbol mark = given.input("mark", not_negative);
+  for (const Holding& position : positions) {
+    const auto [claim, hints] = maintenance_test_follows_equity(position, ratio, mark);
+    given.claim(claim, hints);
+  }
+  given.control("the test has no error",
+                implies(ref::has_maintenance_margin(positions[0], ratio, mark),
+                        spare_equity(positions[0], ratio, mark) >= 0));
+}
+
+void maintenance_test_opposes_liquidation(Statement& given) {
+  const auto positions = both_sides(given, positive);
+  const Symbol ratio = given.input("maintenance ratio", margin_ratio, {"0.02"});
+  const Symbol mark = given.input("mark", not_negative);
+  const Symbol& quantity = positions[0].quantity;
+  const auto are_opposed = [&](const Holding& position) {
+    return equivalent(ref::has_maintenance_margin(position, ratio, mark),
+                      !ref::is_liquidatable(position, ratio, mark));
+  };
+  for (const Holding& position : positions) {
+    given.general_lemma({}, given.assumptions(),
+                        {maintenance_test_follows_equity(position, ratio, mark)});
+    given.general_lemma({}, given.assumptions(),
+                        {liquidation_test_follows_equity(position, ratio, mark)});
+    given.claim(are_opposed(position) ||
+                    within(units(2 + 2 * exact(quantity)), spare_equity(position, ratio, mark), 0),
+                {.times = {quantity}});
+  }
+  given.control("so it is at the threshold too", are_opposed(positions[0]));
+}
+
 void initial_margin_is_not_liquidatable(Statement& given) {
   const auto positions = both_sides(given, {.least = "0.000001"});
   const Symbol mark = given.input("mark", {.least = "0.000001"}, {"10"});
@@ -165,6 +233,13 @@ Proofs margin_theorems() {
       theorem("large_cancellation_is_exact",
               "An untouched order for 1.001 contracts or more gets exactly its hold back.",
               large_cancellation_is_exact),
+      theorem("refund_in_parts_returns_the_hold",
+              "From 1.20, a cancellation returns the unfilled share of the hold, within 3 + 1/(2 "
+              "quantity) units.",
+              refund_in_parts_returns_the_hold),
+      theorem("refund_in_parts_is_not_negative",
+              "From 1.20, a cancellation never costs the trader, even at a negative fee rate.",
+              refund_in_parts_is_not_negative),
       theorem("fill_returns_the_unspent_fee",
               "The fee that a fill pays and the fee that it gets back add up to the fee that it "
               "held, within 3 units.",
@@ -184,6 +259,14 @@ Proofs margin_theorems() {
               "A position is liquidatable if and only if its equity is down to the maintenance "
               "margin, within 2 units a contract.",
               liquidation_test_follows_the_equity),
+      theorem("maintenance_test_follows_the_equity",
+              "From 1.20, a counterparty bears its loss in an offset if and only if the equity of "
+              "what stays open is the maintenance margin, within 2 units.",
+              maintenance_test_follows_the_equity),
+      theorem("maintenance_test_opposes_liquidation",
+              "A position passes that test if and only if it is not liquidatable, unless its "
+              "equity is within 2 units plus 2 a contract of the maintenance margin.",
+              maintenance_test_opposes_liquidation),
       theorem("initial_margin_is_not_liquidatable",
               "A position that meets the initial margin at a mark price is not liquidatable there.",
               initial_margin_is_not_liquidatable),

@@ -40,6 +40,41 @@ void closing_conserves_value(Statement& given) {
                 within(units(2 * quantity), error(positions[0]), 0));
 }
 
+void closing_conserves_margin(Statement& given) {
+  const auto positions = both_sides(given, positive, "0.03");
+  const Symbol part = given.input("closed", not_negative, {"0.01"});
+  const Symbol price = given.input("price", not_negative);
+  const Symbol fee = given.input("fee", any_number);
+  const auto margin_of = [](const ref::Closing<Holding, Symbol>& closing) {
+    return closing.payout - closing.pnl + closing.rest.margin;
+  };
+  for (const Holding& position : positions) {
+    const auto closing = ref::closed_conserving_margin(position, part, price, fee);
+    given.claim(margin_of(closing) == position.margin &&
+                within(units(1), closing.payout + fee + equity(closing.rest, price),
+                       equity(position, price)));
+  }
+  given.control("so they do if each is rounded on its own",
+                margin_of(ref::closed(positions[0], part, price, fee)) == positions[0].margin);
+}
+
+void bankrupt_offset_leaves_no_value(Statement& given) {
+  const auto positions = both_sides(given, positive, "300");
+  const Symbol part = given.input("offset", not_negative, {"100"});
+  const auto value_left = [&](const Holding& position) {
+    const Symbol price = ref::bankruptcy_price(position, Symbol{0});
+    auto closing = ref::closed_conserving_margin(position, part, price, Symbol{0});
+    // The trader is paid nothing, so the payout stays in the margin.
+    closing.rest.margin = closing.rest.margin + closing.payout;
+    return equity(closing.rest, price);
+  };
+  for (const Holding& position : positions) {
+    given.claim(within(units(1 + position.quantity), value_left(position), 0));
+  }
+  given.control("2 units are enough for any quantity",
+                within(units(2), value_left(positions[0]), 0));
+}
+
 void flipping_conserves_value(Statement& given) {
   const auto positions = both_sides(given, positive);
   const Symbol beyond = given.input("new quantity", positive, {"0.4"});
@@ -144,6 +179,14 @@ Proofs position_theorems() {
               "The payout, the fee and what is left add up to a position's equity, within 2 + "
               "1/quantity units.",
               closing_conserves_value),
+      theorem("closing_conserves_margin",
+              "From 1.20, the margin paid and the margin kept add up to the margin exactly, and a "
+              "close keeps the trader's value within 1 unit.",
+              closing_conserves_margin),
+      theorem("bankrupt_offset_leaves_no_value",
+              "From 1.20, what an offset leaves of a bankrupt position is worth nothing at the "
+              "offset's price, within 1 unit plus 1 a contract.",
+              bankrupt_offset_leaves_no_value),
       theorem("flipping_conserves_value",
               "A trade through zero keeps the trader's value, within 3 + new quantity + 1/quantity "
               "units.",

@@ -116,8 +116,10 @@ void redeem(Scene& scene) {
   }
   const Decimal shares = scene.bank_balance(*holder, share);
   if (shares.is_zero()) return;
-  const Coin amount =
-      scene.choices.one_in(4) ? Coin{share, whole_part(shares)} : draw_part(scene, share, shares);
+  // The releases disagree on a fund that has only the module's shares left.
+  const std::uint64_t odds_of_all = scene.profile.is_from(Release::v1_18) ? 2 : 4;
+  const Coin amount = scene.choices.one_in(odds_of_all) ? Coin{share, whole_part(shares)}
+                                                        : draw_part(scene, share, shares);
   scene.send(MsgRequestRedemption{holder->text, scene.spell(market), amount});
   scene.notebook.deadlines.insert(
       scene.now +

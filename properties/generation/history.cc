@@ -107,8 +107,8 @@ void import_conditional_orders(Setting& setting, const Venue& venue, Genesis& ge
   genesis.exchange.conditional_derivative_orderbooks.push_back(book);
 }
 
-void import_positions(const Venue& venue, Genesis& genesis) {
-  const Decimal quantity = lot_of(venue) * Decimal{3};
+void import_positions(const Venue& venue, std::int64_t lots, Genesis& genesis) {
+  const Decimal quantity = lot_of(venue) * Decimal{lots};
   const Decimal notional = quantity * venue.centre;
   // The two sides of a binary option hold its whole payout between them.
   const Decimal margins =
@@ -159,7 +159,11 @@ void import_market(Setting& setting, const Venue& venue, Genesis& genesis) {
   if (venue.derivative != nullptr && setting.choices.one_in(2)) {
     import_conditional_orders(setting, venue, genesis);
   }
-  if (venue.spot == nullptr && setting.dare(40)) import_positions(venue, genesis);
+  if (venue.derivative != nullptr && setting.profile.courts_insolvency()) {
+    import_positions(venue, 200, genesis);
+  } else if (venue.spot == nullptr && setting.dare(40)) {
+    import_positions(venue, 3, genesis);
+  }
 }
 
 void import_incentives(Setting& setting, ExchangeGenesis& exchange) {

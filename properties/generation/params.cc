@@ -65,6 +65,10 @@ Params draw_params(Setting& setting) {
   if (setting.profile.is_from(Release::v1_18) && setting.choices.one_in(4)) {
     params.deprecated_enforced_restrictions_contracts = {{"0x" + std::string(40, '1'), "Pause()"}};
   }
+  if (setting.profile.rules.atomic_option_panics && setting.profile.has(Area::binary_options) &&
+      setting.choices.one_in(6)) {
+    params.atomic_market_order_access_level = AtomicMarketOrderAccessLevel::SmartContractsOnly;
+  }
   if (setting.profile.is_from(Release::v1_20)) {
     add_white_knights(setting, params);
     if (setting.choices.one_in(2)) params.cross_margin_params = draw_cross_margin_params(setting);

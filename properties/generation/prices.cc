@@ -40,6 +40,16 @@ void relay_under_another_split(Scene& scene) {
   if (!scene.profile.rules.relay_keeps_feed_name) relay(scene, feed, price);
 }
 
+void trade_at_once(Scene& scene, const Venue& venue) {
+  for (const auto& [side, style] :
+       {std::pair{Side::sell, OrderStyle::post_only}, {Side::buy, OrderStyle::atomic}}) {
+    const OrderRequest request{venue, scene.any_trader(), side, style};
+    DerivativeOrder order = order_at(scene, request, percent_of(venue.centre, 101), lot_of(venue));
+    order.expiration_block = 0;
+    scene.send(order_message(request, order));
+  }
+}
+
 /// Leaves the block's orders in a market without a mark price.
 void zero_provider_price(Scene& scene) {
   const RuleSet& rules = scene.profile.rules;
@@ -48,6 +58,7 @@ void zero_provider_price(Scene& scene) {
     return is_active_derivative(venue) && venue.derivative->oracle_type == OracleType::Provider;
   });
   if (venue == nullptr) return;
+  if (scene.choices.one_in(2)) trade_at_once(scene, *venue);
   for (auto count = scene.choices.between(0, 4); count > 0; --count) {
     const SubaccountId trader = scene.any_trader();
     place(scene, *venue, trader, !scene.choices.one_in(3));

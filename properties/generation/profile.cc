@@ -94,6 +94,10 @@ Profile draw_profile(Choices& choices, const Recipe& recipe) {
       .enables_cross_margin = recipe.rules.release >= Release::v1_20 && choices.one_in(2),
       .selection = Selection{recipe.messages},
   };
+  if (profile.is_from(Release::v1_18) && unconstrained && profile.has(Area::liquidation) &&
+      choices.one_in(2)) {
+    profile.areas.insert(Area::genesis);  // See `courts_insolvency`.
+  }
   if (profile.selection.is_limited()) fit_to_selection(choices, profile);
   return profile;
 }

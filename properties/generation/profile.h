@@ -52,6 +52,10 @@ struct Profile {
   /// A seed's chain under a released rule set never changes. So a choice that only a later release
   /// needs is drawn after this test, or after that of a later switch.
   [[nodiscard]] bool is_from(Release release) const { return rules.release >= release; }
+  /// Whether the genesis has large positions, whose margins a market's balance does not count.
+  [[nodiscard]] bool courts_insolvency() const {
+    return is_from(Release::v1_18) && reckless && has(Area::liquidation) && has(Area::genesis);
+  }
   /// Whether an open notional cap can bind without a known fault.
   [[nodiscard]] bool survives_caps() const {
     return rules.screening_follows_walk && rules.rest_refunded_at_maker_rate;

@@ -3,6 +3,7 @@
 
 #include "properties/generation/orders.h"
 #include "properties/generation/prices.h"
+#include "properties/generation/screening.h"
 
 namespace dexspec::properties {
 namespace {
@@ -142,6 +143,15 @@ SubaccountId draw_other_trader(Scene& scene, const Holding& holding) {
   return trader == holding.trader ? scene.any_trader() : trader;
 }
 
+/// One who closes a position by the rescue takes money out of the market, which may not have it.
+SubaccountId draw_rescuer(Scene& scene, const Venue& venue, const Holding& weak) {
+  if (scene.profile.is_from(Release::v1_18) && scene.choices.one_in(2)) {
+    const Holding& other = scene.choices.among(venue.holdings);
+    if (other.position.isLong != weak.position.isLong) return other.trader;
+  }
+  return draw_other_trader(scene, weak);
+}
+
 /// An order that takes over all or part of the position.
 DerivativeOrder draw_rescue(Scene& scene, const Venue& venue, const Holding& weak,
                             const SubaccountId& rescuer, OrderStyle style) {
@@ -168,14 +178,15 @@ void liquidate(Scene& scene) {
       squeeze(scene, *venue, scene.choices.among({0, 0, 0, 30, 70, 100, 130, 300}));
   if (weak == nullptr) return;
 
+  if (may_cap(scene) && scene.choices.one_in(5)) cap_at(scene, *venue, venue->quantity_tick);
   MsgLiquidatePosition message{scene.any_account().text, to_string(weak->trader),
                                scene.spell(venue->id)};
   if (scene.choices.percent(45)) {
-    const SubaccountId rescuer = draw_other_trader(scene, *weak);
+    const SubaccountId rescuer = draw_rescuer(scene, *venue, *weak);
     message.sender = owner_of(rescuer).text;
     message.order = draw_rescue(scene, *venue, *weak, rescuer, OrderStyle::limit);
   } else if (scene.choices.percent(60)) {
-    const SubaccountId rescuer = draw_other_trader(scene, *weak);
+    const SubaccountId rescuer = draw_rescuer(scene, *venue, *weak);
     scene.send(MsgCreateDerivativeLimitOrder{
         owner_of(rescuer).text, draw_rescue(scene, *venue, *weak, rescuer, OrderStyle::post_only)});
   }

@@ -1,4 +1,5 @@
-// The moves that change a market's terms so that orders fail after they were admitted.
+#include "properties/generation/screening.h"
+
 #include "properties/generation/orders.h"
 #include "properties/generation/prices.h"
 
@@ -11,23 +12,10 @@ MsgUpdateDerivativeMarket update_of(const Venue& venue) {
   return {.admin = admin.text, .market_id = to_string(venue.id)};
 }
 
-/// For one block.
-void cap_at(Scene& scene, const Venue& venue, const Decimal& room) {
-  Decimal open_interest;
-  for (const Holding& holding : venue.holdings) {
-    open_interest = open_interest + holding.position.quantity;
-  }
-  MsgUpdateDerivativeMarket update = update_of(venue);
-  update.new_open_notional_cap = {.capped = {{(open_interest + room) * venue.centre}}};
-  scene.send(update);
-  update.new_open_notional_cap = {.uncapped = OpenNotionalCapUncapped{}};
-  scene.send_later(update);
-}
-
 /// One large order meets several small ones, and the cap stops it halfway.
 void fill_up_to_cap(Scene& scene) {
   const Venue* venue = scene.venue_where(is_active_derivative);
-  if (venue == nullptr || !(scene.profile.survives_caps() || scene.profile.reckless)) return;
+  if (venue == nullptr || !may_cap(scene)) return;
   const Decimal lot = lot_of(*venue);
   cap_at(scene, *venue, percent_of(lot, scene.choices.among({450, 450, 550, 650})));
   const Side large = scene.choices.among({Side::sell, Side::sell, Side::buy});
@@ -73,6 +61,18 @@ void spoil_triggers(Scene& scene) {
 }
 
 }  // namespace
+
+void cap_at(Scene& scene, const Venue& venue, const Decimal& room) {
+  Decimal open_interest;
+  for (const Holding& holding : venue.holdings) {
+    open_interest = open_interest + holding.position.quantity;
+  }
+  MsgUpdateDerivativeMarket update = update_of(venue);
+  update.new_open_notional_cap = {.capped = {{(open_interest + room) * venue.centre}}};
+  scene.send(update);
+  update.new_open_notional_cap = {.uncapped = OpenNotionalCapUncapped{}};
+  scene.send_later(update);
+}
 
 std::vector<Move> screening_moves() {
   return {

@@ -1,4 +1,4 @@
-// The state machine suites and the laws, over both rule sets and both generators.
+// The state machine suites and the laws, over every variant and both generators.
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -8,7 +8,6 @@
 #include "ref/decimal.h"
 #include "ref/identity.h"
 #include "ref/model.h"
-#include "trace/rule_sets.h"
 
 namespace dexspec::properties {
 namespace {
@@ -20,24 +19,26 @@ using ref::operator/;
 using trace::Trace;
 using Complaint = std::optional<std::string>;
 
-class Chains : public ::testing::TestWithParam<std::string_view> {
+class Chains : public ::testing::TestWithParam<Variant> {
  protected:
-  RuleSet rules = trace::parse_rules(GetParam());
+  ref::Model model;
+};
+
+INSTANTIATE_TEST_SUITE_P(, Chains, ::testing::ValuesIn(variants()),
+                         ::testing::PrintToStringParamName());
+
+class Laws : public ::testing::Test {
+ protected:
   ref::Model model;
   int cases_met = 0;  ///< Shows that a law was not true merely for want of a case.
 };
 
-INSTANTIATE_TEST_SUITE_P(RuleSets, Chains, ::testing::ValuesIn(trace::rule_set_names),
-                         [](const auto& info) {
-                           return info.index == 0 ? "injective" : "documents";
-                         });
-
 TEST_P(Chains, GuidedChainsKeepTheInvariants) {
-  check_chains({.model = &model}, Style::guided, rules);
+  check_chains({.model = &model}, Style::guided, GetParam());
 }
 
 TEST_P(Chains, UnconstrainedChainsKeepTheInvariants) {
-  check_chains({.model = &model}, Style::unconstrained, rules);
+  check_chains({.model = &model}, Style::unconstrained, GetParam());
 }
 
 template <class Element>
@@ -45,8 +46,8 @@ void erase_at(std::vector<Element>& list, std::size_t index) {
   list.erase(list.begin() + static_cast<std::ptrdiff_t>(index));
 }
 
-TEST_P(Chains, AFailedTransactionChangesNothing) {
-  check_law(model, Style::unconstrained, rules, [&](Trace& chain, Choices&) -> Complaint {
+TEST_F(Laws, AFailedTransactionChangesNothing) {
+  check_law(model, Style::unconstrained, [&](Trace& chain, Choices&) -> Complaint {
     Trace pruned = chain;
     for (auto& [block, expect] : pruned.steps) {
       for (std::size_t index = expect->txs.size(); index-- > 0;) {
@@ -125,8 +126,8 @@ std::vector<RoundTrip> round_trips(const Trace& chain) {
   return trips;
 }
 
-TEST_P(Chains, PlacingAndCancellingRestoresBalances) {
-  check_law(model, Style::guided, rules, [&](Trace& chain, Choices& choices) -> Complaint {
+TEST_F(Laws, PlacingAndCancellingRestoresBalances) {
+  check_law(model, Style::guided, [&](Trace& chain, Choices& choices) -> Complaint {
     const std::vector<RoundTrip> trips = round_trips(chain);
     if (trips.empty() || chain.steps.back().expect->halt) return std::nullopt;
     RoundTrip trip = choices.among(trips);
@@ -266,8 +267,8 @@ struct Island {
   }
 };
 
-TEST_P(Chains, MarketsThatShareNoSubaccountDoNotAffectEachOther) {
-  check_law(model, Style::guided, rules, [&](Trace& chain, Choices& choices) -> Complaint {
+TEST_F(Laws, MarketsThatShareNoSubaccountDoNotAffectEachOther) {
+  check_law(model, Style::guided, [&](Trace& chain, Choices& choices) -> Complaint {
     // Reward pools and the cycle of discount buckets belong to all markets together.
     const auto shares_incentives = [](const StateChanges& changes) {
       return !changes.fee_discount_schedule.empty() ||

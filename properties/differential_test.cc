@@ -8,27 +8,27 @@
 #include "ref/decimal.h"
 #include "ref/model.h"
 #include "spec/errors.h"
-#include "trace/rule_sets.h"
 
 namespace dexspec::properties {
 namespace {
 
 using engine::Dec;
 
-/// Codes, responses, events, state and fault marks are compared after every block.
-void check_agreement(Style style, std::string_view rules) {
-  ref::Model model;
-  engine::Engine rival;
-  check_chains({.model = &model, .subject = &rival, .invariants = false}, style,
-               trace::parse_rules(rules));
-}
+class Agreement : public ::testing::TestWithParam<Variant> {
+ protected:
+  /// Codes, responses, events, state and fault marks are compared after every block.
+  static void check(Style style) {
+    ref::Model model;
+    engine::Engine rival;
+    check_chains({.model = &model, .subject = &rival, .invariants = false}, style, GetParam());
+  }
+};
 
-TEST(Agreement, OnGuidedChains) { check_agreement(Style::guided, "injective-1.17"); }
-TEST(Agreement, OnUnconstrainedChains) { check_agreement(Style::unconstrained, "injective-1.17"); }
-TEST(Agreement, OnGuidedChainsUnderTheDocuments) { check_agreement(Style::guided, "documents"); }
-TEST(Agreement, OnUnconstrainedChainsUnderTheDocuments) {
-  check_agreement(Style::unconstrained, "documents");
-}
+INSTANTIATE_TEST_SUITE_P(, Agreement, ::testing::ValuesIn(variants()),
+                         ::testing::PrintToStringParamName());
+
+TEST_P(Agreement, OnGuidedChains) { check(Style::guided); }
+TEST_P(Agreement, OnUnconstrainedChains) { check(Style::unconstrained); }
 
 constexpr std::uint64_t scale = 1'000'000'000'000'000'000;
 constexpr std::uint64_t all_ones = ~std::uint64_t{0};

@@ -5,6 +5,8 @@
 
 #include "properties/generator.h"
 #include "ref/model.h"
+#include "spec/lifetimes.h"
+#include "spec/rule_sets.h"
 
 namespace dexspec::properties {
 namespace {
@@ -17,11 +19,19 @@ Types types() {
 }
 
 template <class... Kinds>
-Types types_of(const std::variant<Kinds...>* /*body*/) {
-  return types<Kinds...>();
+Types types_of(Release release, const std::variant<Kinds...>* /*body*/) {
+  Types all;
+  for (const auto& [type, life] : {std::pair{Kinds::type, lifetime_of<Kinds>}...}) {
+    if (life.includes(release)) all.emplace(type);
+  }
+  return all;
 }
 
-Types all_types() { return types_of(static_cast<const Message::Body*>(nullptr)); }
+Types all_types(const RuleSet& rules) {
+  return types_of(rules.release, static_cast<const Message::Body*>(nullptr));
+}
+
+constexpr RuleSet latest = rule_sets.back().switches;
 
 Types spot_types() {
   return types<MsgDeposit, MsgWithdraw, MsgCreateSpotLimitOrder, MsgCancelSpotOrder>();
@@ -89,9 +99,12 @@ Genesis genesis_for(const Types& messages, std::uint64_t seed) {
 }
 
 TEST(Messages, EachAppearsAloneWhenItAloneIsListed) {
-  for (const std::string& type : all_types()) {
-    for (const Style style : {Style::guided, Style::unconstrained}) {
-      EXPECT_EQ(play({.style = style, .blocks = 4, .messages = {type}}, 1, 2).seen(), Types{type});
+  for (const RuleSet& rules : {RuleSet{}, latest}) {
+    for (const std::string& type : all_types(rules)) {
+      for (const Style style : {Style::guided, Style::unconstrained}) {
+        const Recipe recipe{.style = style, .blocks = 4, .rules = rules, .messages = {type}};
+        EXPECT_EQ(play(recipe, 1, 1).seen(), Types{type});
+      }
     }
   }
 }
@@ -101,8 +114,9 @@ TEST(Messages, NoOtherAppearsUnderAnyListAndFocus) {
   for (std::uint64_t seed = 1; seed <= 100; ++seed) {
     Recipe recipe{.style = seed % 2 == 0 ? Style::guided : Style::unconstrained,
                   .blocks = 12,
-                  .focus = std::string{focus_areas()[seed % focus_areas().size()]}};
-    const Types all = all_types();
+                  .focus = std::string{focus_areas()[seed % focus_areas().size()]},
+                  .rules = choices.among(rule_sets).switches};
+    const Types all = all_types(recipe.rules);
     for (int count = choices.among({2, 4, 10, 40}); count > 0; --count) {
       recipe.messages.insert(choices.among(all));
     }
@@ -112,6 +126,14 @@ TEST(Messages, NoOtherAppearsUnderAnyListAndFocus) {
     for (const std::string& type : seen) {
       EXPECT_TRUE(recipe.messages.contains(type)) << type << " in seed " << seed;
     }
+  }
+}
+
+void expect_full_blocks_of_successes(const Recipe& recipe) {
+  Tally tally = play(recipe, 1, 4);
+  EXPECT_LT(tally.empty_blocks * 20, tally.blocks) << *recipe.messages.begin();
+  for (const std::string& type : recipe.messages) {
+    EXPECT_GT(tally.succeeded[type] * 2, tally.sent[type]) << type;
   }
 }
 
@@ -133,11 +155,12 @@ TEST(Messages, ListedOnesFillTheBlocksAndMostlySucceed) {
       types<MsgSubmitProposal, AuthorityMessage<DerivativeMarketParamUpdateProposal>>(),
   };
   for (const Types& messages : lists) {
-    Tally tally = play({.blocks = 50, .messages = messages}, 1, 4);
-    EXPECT_LT(tally.empty_blocks * 20, tally.blocks) << *messages.begin();
-    for (const std::string& type : messages) {
-      EXPECT_GT(tally.succeeded[type] * 2, tally.sent[type]) << type;
-    }
+    expect_full_blocks_of_successes({.blocks = 50, .messages = messages});
+  }
+  // Few blocks, since batches of liquidations soon empty an insurance fund and pause its market.
+  for (const Types& messages : {types<MsgActivatePostOnlyMode>(), types<MsgClaimVoucher>(),
+                                types<MsgBatchLiquidatePositions>()}) {
+    expect_full_blocks_of_successes({.blocks = 6, .rules = latest, .messages = messages});
   }
 }
 
@@ -178,7 +201,8 @@ TEST(Messages, TheGenesisOfDerivativeOrdersHasTheirMarketsAndPrices) {
   }
 }
 
-TEST(Messages, AnUnknownTypeIsRefused) {
+TEST(Messages, AnUnknownTypeOrALaterReleasesIsRefused) {
+  EXPECT_THROW(genesis_for(types<MsgClaimVoucher>(), 1), std::invalid_argument);
   EXPECT_THROW(genesis_for({"MsgDeposit"}, 1), std::invalid_argument);
 }
 

@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "harness/contest.h"
+#include "spec/rule_sets.h"
 #include "trace/writer.h"
 
 namespace dexspec::properties {
@@ -107,9 +108,9 @@ std::string test_name() {
 }
 
 /// RapidCheck's account of the failure, or nothing if the property holds.
-std::optional<std::string> falsify(const std::function<void()>& property) {
+std::optional<std::string> falsify(int variants, const std::function<void()>& property) {
   rc::detail::TestParams params = rc::detail::configuration().testParams;
-  params.maxSuccess = std::max(params.maxSuccess / cases_per_chain, 1);
+  params.maxSuccess = std::max(params.maxSuccess / cases_per_chain, 1) * variants;
   // The same seed would otherwise give every test the same chains.
   for (const char letter : test_name()) {
     params.seed = params.seed * 31 + static_cast<unsigned char>(letter);
@@ -132,12 +133,30 @@ std::string save(const trace::Trace& trace) {
 
 }  // namespace
 
+const std::vector<Variant>& variants() {
+  static const std::vector<Variant> all = [] {
+    std::vector<Variant> list;
+    for (const NamedRuleSet& row : rule_sets) {
+      std::string name{row.name};
+      std::ranges::replace_if(
+          name, [](char letter) { return letter == '-' || letter == '.'; }, '_');
+      list.push_back({name, row.switches});
+    }
+    list.push_back({"fork", rule_sets.back().switches, {"byb", "ubyb"}});
+    return list;
+  }();
+  return all;
+}
+
 std::optional<Counterexample> find_counterexample(const harness::Setup& setup, Style style,
-                                                  const RuleSet& rules) {
+                                                  const Variant& variant) {
+  const Recipe recipe{
+      .style = style, .blocks = SIZE_MAX, .rules = variant.rules, .chain = variant.chain};
+  const DialectScope scope{recipe.dialect()};
   trace::Trace smallest;
   Failure failure{.cause = "no chain could be judged"};
-  const auto report = falsify([&] {
-    LiveChain chain{setup, {.style = style, .blocks = SIZE_MAX, .rules = rules}, *any_seed()};
+  const auto report = falsify(1, [&] {
+    LiveChain chain{setup, recipe, *any_seed()};
     const auto commands = *rc::state::gen::commands(Outline{}, any_command);
     try {
       RC_ASSERT(chain.goes_on);
@@ -160,8 +179,8 @@ std::optional<Counterexample> find_counterexample(const harness::Setup& setup, S
   return Counterexample{shrunk.failure, save(filled), *report};
 }
 
-void check_chains(const harness::Setup& setup, Style style, const RuleSet& rules) {
-  const std::optional<Counterexample> found = find_counterexample(setup, style, rules);
+void check_chains(const harness::Setup& setup, Style style, const Variant& variant) {
+  const std::optional<Counterexample> found = find_counterexample(setup, style, variant);
   if (!found) return;
   ADD_FAILURE() << found->report << "\nShrunk further: " << describe(found->failure)
                 << "Replay: dexspec run "
@@ -169,14 +188,18 @@ void check_chains(const harness::Setup& setup, Style style, const RuleSet& rules
                 << found->path;
 }
 
-void check_law(Implementation& model, Style style, const RuleSet& rules, const Law& law) {
+void check_law(Implementation& model, Style style, const Law& law) {
   trace::Trace smallest;
-  const auto report = falsify([&] {
+  const auto report = falsify(static_cast<int>(variants().size()), [&] {
     SeededChoices choices{*any_seed()};
+    const Variant& variant = choices.among(variants());
     const auto blocks = *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(1, 50));
+    const Recipe recipe{
+        .style = style, .blocks = blocks, .rules = variant.rules, .chain = variant.chain};
+    const DialectScope scope{recipe.dialect()};
     trace::Trace chain;
     const harness::Verdict verdict =
-        play(choices, {.style = style, .blocks = blocks, .rules = rules},
+        play(choices, recipe,
              {.model = &model, .invariants = false, .observers = {harness::keeper(chain)}});
     RC_ASSERT(verdict.status() == harness::Status::passed);
     if (const std::optional<std::string> complaint = law(chain, choices)) {

@@ -168,7 +168,7 @@ TEST(Suite, ReportsAFalseLaw) {
     if (count_messages(chain) == 0) return std::nullopt;
     return "there is a message";
   };
-  EXPECT_NONFATAL_FAILURE(check_law(model, Style::guided, {}, always_empty), "there is a message");
+  EXPECT_NONFATAL_FAILURE(check_law(model, Style::guided, always_empty), "there is a message");
 }
 
 }  // namespace

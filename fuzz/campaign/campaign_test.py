@@ -15,6 +15,7 @@ import pytest
 HERE = Path(__file__).resolve().parent
 WRONG_FEES = shlex.join([sys.executable, str(HERE / "wrong_fee_adapter.py")])
 SMALL = ["--against", "engine", "--seeds", "1..24", "--blocks", "20"]
+LATER_FORK = ["--rules", "injective-1.20", "--chain", "prefix=byb,denom=ubyb"]
 
 
 def report(folder):
@@ -48,7 +49,9 @@ def baseline(dexspec, tmp_path_factory):
     return report(folder)
 
 
-@pytest.mark.parametrize("options", [[], ["--generator", "unconstrained", "--rules", "documents"]])
+@pytest.mark.parametrize(
+    "options", [[], ["--generator", "unconstrained", "--rules", "documents"], LATER_FORK]
+)
 def test_gen_writes_a_filled_trace_that_its_own_about_repeats(dexspec, options):
     trace = dexspec("gen", "--seed", 4, "--blocks", 12, *options).stdout
     lines = [json.loads(line) for line in trace.splitlines()]
@@ -193,6 +196,37 @@ def test_bad_options_are_named(dexspec, options):
     seeds = [] if "--seeds" in options else ["--seeds", "1..2"]
     done = dexspec("campaign", "--against", "ref", *seeds, *options)
     assert done.returncode == 2 and options[0] in done.stderr
+
+
+def test_a_folder_and_its_findings_keep_the_chain(dexspec, tmp_path):
+    seeds = ["--against", WRONG_FEES, "--seeds", 1, "--blocks", 20, "--focus", "spot"]
+    seeds += ["--shrink-time", 2, "--out", tmp_path]
+    done = dexspec("campaign", *seeds, *LATER_FORK, "--json")
+    (finding,) = json.loads(done.stdout)["findings"]
+    header = json.loads(Path(finding["trace"]).read_text().splitlines()[0])
+    assert header["chain"] == report(tmp_path)["plan"]["chain"]
+    assert header["chain"] == {"prefix": "byb", "denom": "ubyb"}
+    assert header["about"].endswith(" ".join(LATER_FORK))
+    assert dexspec("run", finding["trace"]).returncode == 0
+    assert dexspec(*shlex.split(finding["reproduce"])[1:]).returncode == 1
+    other = dexspec("campaign", *seeds, *LATER_FORK[:2])
+    assert other.returncode == 2 and "--chain" in other.stderr
+
+
+def test_coverage_counts_only_the_rules_of_the_rule_set(dexspec):
+    def missed(rules):
+        options = ["--against", "ref", "--seeds", 1, "--blocks", 0, "--rules", rules, "--json"]
+        return set(json.loads(dexspec("campaign", *options).stdout)["rules"]["never_reached"])
+
+    first, last = missed("injective-1.17"), missed("injective-1.20")
+    assert {"liquidation.batch", "liquidation.direct-offset"} <= last - first
+    assert first - last == {"liquidation.offset", "liquidation.offset-book"}
+
+
+@pytest.mark.parametrize("command", [["gen", "--seed", 1], ["campaign", *SMALL]])
+def test_a_later_message_needs_its_rules(dexspec, command):
+    done = dexspec(*command, "--messages", "MsgClaimVoucher")
+    assert done.returncode == 2 and "only from injective-1.20" in done.stderr
 
 
 def test_a_folder_of_format_1_opens(dexspec, tmp_path):

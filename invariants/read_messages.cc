@@ -148,8 +148,32 @@ void note_refusal(Activity& activity, const Transaction& messages,
   note_full_side<MsgCreateBinaryOptionsLimitOrder>(activity, messages.front());
 }
 
+/// A proposal gets no response, so an entry counts as a success if the end of the block closes its
+/// position. If it pauses the market instead, the last entry there stands for the one that did.
+Response inferred_response(const Message& message, const std::vector<Event>& events) {
+  const auto* batch = std::get_if<MsgBatchLiquidatePositions>(&message.body);
+  if (!batch) return {};
+  std::set<PositionKey> closed;
+  std::set<MarketId> paused;
+  for (const Event& event : events) {
+    const auto* trades = std::get_if<EventBatchDerivativeExecution>(&event.body);
+    if (trades && trades->is_liquidation && !trades->trades.empty()) {
+      closed.insert({trades->market_id, trades->trades.front().subaccount_id});
+    } else if (const auto* update = std::get_if<EventDerivativeMarketUpdate>(&event.body)) {
+      paused.insert(update->market.market_id);
+    }
+  }
+  BatchLiquidationResponse answer{std::vector<LiquidatePositionResult>(batch->liquidations.size())};
+  for (std::size_t index = answer.results.size(); index-- > 0;) {
+    const LiquidatePositionData& entry = batch->liquidations[index];
+    const PositionKey key{market_named(entry.market_id), subaccount_named({}, entry.subaccount_id)};
+    answer.results[index].success = closed.contains(key) || paused.erase(key.market) > 0;
+  }
+  return answer;
+}
+
 void add_batch_entries(Activity& activity, const Message& message, const Response& response,
-                       std::size_t transaction) {
+                       std::size_t transaction, std::optional<std::uint64_t> proposal = {}) {
   const auto* batch = std::get_if<MsgBatchLiquidatePositions>(&message.body);
   const auto* answer = std::get_if<BatchLiquidationResponse>(&response);
   if (!batch || !answer) return;
@@ -159,7 +183,7 @@ void add_batch_entries(Activity& activity, const Message& message, const Respons
     const auto& [subaccount, market, order] = batch->liquidations[index];
     activity.batch_entries.push_back(
         Message{MsgLiquidatePosition{batch->sender, subaccount, market, order}});
-    activity.deeds.push_back({activity.batch_entries.back(), no_response(), transaction});
+    activity.deeds.push_back({activity.batch_entries.back(), no_response(), transaction, proposal});
   }
 }
 
@@ -194,6 +218,8 @@ void read_messages(Activity& activity, const Block& block, const BlockResult& re
     activity.any_proposal_passed = true;
     for (const Message& message : row(pending, id)) {
       activity.deeds.push_back({message, no_response(), block.txs.size(), id});
+      add_batch_entries(activity, message, inferred_response(message, result.end_events),
+                        block.txs.size(), id);
     }
   }
   for (const Deed& deed : activity.deeds) {

@@ -27,9 +27,13 @@ Extremes extremes_of(const Step& step, const Market& market) {
   Extremes all;
   all.add(step.oracle.mark(market, step.activity.deeds.size()).value_or(market.prize()), 1, 0);
   all.add(step.after.cumulative_funding(market.id), 1, 0);
-  for (const auto& [key, order] : rows_of(step.before.derivative_orderbook, market.id)) {
-    all.add(summarize_order(market.id, order));
-  }
+  const auto add_resting = [&](const auto& book) {
+    for (const auto& [key, order] : rows_of(book, market.id)) {
+      all.add(summarize_order(market.id, order));
+    }
+  };
+  add_resting(step.before.spot_orderbook);
+  add_resting(step.before.derivative_orderbook);
   for (const auto& [hash, order] : step.activity.placed) {
     if (order.market == market.id) all.add(order);
   }
@@ -39,15 +43,29 @@ Extremes extremes_of(const Step& step, const Market& market) {
   return all;
 }
 
+/// The margin test divides by the initial margin ratio less 1, which an admin can change at once.
+Exact least_margin_factor(const Step& step, const Market& market) {
+  Exact factor = abs(Exact{market.initial_margin_ratio} - 1);
+  const auto [first, last] = step.activity.announced.equal_range(market.id);
+  for (const auto& [id, update] : Slice<decltype(first)>{first, last}) {
+    factor = min(factor, abs(Exact{update.initial_margin_ratio} - 1));
+  }
+  return factor;
+}
+
 /// Whether a product can reach 2^256, which is above 10^77, or a divisor can round to 0.
 bool may_break_arithmetic(const Step& step, const Market& market) {
   const Extremes all = extremes_of(step, market);
   const Exact worth = all.price * all.quantity + all.margin;
-  const Exact divisor = abs(Exact{market.initial_margin_ratio} - 1) * all.least_quantity;
+  const Exact limit = Exact{1}.shifted(76);
+  if (market.is_spot()) {
+    return max(market.on_chain(worth), all.quantity.shifted(market.base_decimals)) >= limit;
+  }
+  const Exact divisor = least_margin_factor(step, market) * all.least_quantity;
   const Exact greatest =
       max(max(market.on_chain(worth), all.margin * all.quantity), worth.over(divisor));
-  return greatest >= Exact{1}.shifted(76) || divisor.shifted(decimal_places) < 1 ||
-         abs(market.taker_rate) == 1 || abs(market.maker_rate) == 1;
+  return greatest >= limit || divisor.shifted(decimal_places) < 1 || abs(market.taker_rate) == 1 ||
+         abs(market.maker_rate) == 1;
 }
 
 /// The known faults that would otherwise halt the chain.
@@ -57,7 +75,7 @@ bool may_meet_fault(const Step& step, const Market& market) {
         market.kind == MarketKind::binary
             ? row(state.binary_options_markets, market.id).open_notional_cap
             : row(state.derivative_markets, market.id).open_notional_cap;
-    return state.lists(market.id) &&
+    return !market.is_spot() && state.lists(market.id) &&
            (cap.capped ? !step.rules.screening_follows_walk : !cap.uncapped);
   };
   return is_faulty(step.before) || is_faulty(step.after) ||
@@ -65,23 +83,28 @@ bool may_meet_fault(const Step& step, const Market& market) {
 }
 
 bool shows_batch(const Step& step, const MarketId& market, Turn turn) {
-  const auto is_its_own = [&](const Event& event) {
-    if (const auto* rested = std::get_if<EventNewDerivativeOrders>(&event.body)) {
-      const auto is_post_only = [](const DerivativeLimitOrder& order) {
-        return order.order_type == OrderType::BUY_PO || order.order_type == OrderType::SELL_PO;
-      };
-      // A proposal's post-only order rests among the same events.
-      return turn == Turn::auction && rested->market_id == market &&
-             !(std::ranges::all_of(rested->buy_orders, is_post_only) &&
-               std::ranges::all_of(rested->sell_orders, is_post_only));
-    }
-    const auto* trades = std::get_if<EventBatchDerivativeExecution>(&event.body);
-    return trades && trades->market_id == market &&
-           (turn == Turn::auction
-                ? is_auction(trades->executionType)
-                : trades->executionType == ExecutionType::Market && !trades->is_liquidation);
+  const auto is_post_only = [](const auto& order) {
+    return order.order_type == OrderType::BUY_PO || order.order_type == OrderType::SELL_PO;
   };
-  return std::ranges::any_of(step.result.end_events, is_its_own);
+  const auto is_its_own = [&](const auto& event) {
+    if constexpr (requires { event.buy_orders; }) {
+      // A proposal's post-only order rests among the same events.
+      return turn == Turn::auction && event.market_id == market &&
+             !(std::ranges::all_of(event.buy_orders, is_post_only) &&
+               std::ranges::all_of(event.sell_orders, is_post_only));
+    } else if constexpr (requires { event.executionType; }) {
+      if (event.market_id != market) return false;
+      if (turn == Turn::auction) return is_auction(event.executionType);
+      // In spot each side's market orders have a batch of their own.
+      if constexpr (requires { event.is_liquidation; }) {
+        return event.executionType == ExecutionType::Market && !event.is_liquidation;
+      }
+    }
+    return false;
+  };
+  return std::ranges::any_of(step.result.end_events, [&](const Event& event) {
+    return std::visit(is_its_own, event.body);
+  });
 }
 
 }  // namespace
@@ -96,10 +119,9 @@ bool rules_out_pause(const Step& step, const MarketId& market) {
 
 bool may_lack_batch(const Step& step, const MarketId& market, Turn turn) {
   const Market* terms = step.activity.terms(market, step.before);
-  if (!terms || terms->is_spot()) return false;
-  if (terms->kind != MarketKind::binary && !step.oracle.mark(*terms, step.activity.deeds.size())) {
-    return true;
-  }
+  if (!terms) return false;
+  const bool needs_mark = !terms->is_spot() && terms->kind != MarketKind::binary;
+  if (needs_mark && !step.oracle.mark(*terms, step.activity.deeds.size())) return true;
   return step.rules.panic_drops_batch && !shows_batch(step, market, turn) &&
          (may_meet_fault(step, *terms) || may_break_arithmetic(step, *terms));
 }

@@ -1,4 +1,4 @@
-// What can keep a derivative market's orders from being matched at the end of a block.
+// What can keep a market's orders from being matched at the end of a block.
 #pragma once
 
 #include "invariants/step.h"

@@ -63,7 +63,8 @@ bool Follower::has_cause_at_end(const OpenOrder& order) {
       (can_be_outgrown(order) || can_be_screened_out(order))) {
     return true;
   }
-  return order.stage == Stage::incoming && step_.rules.unmatched_orders_cancelled &&
+  return order.stage == Stage::incoming &&
+         (market.is_spot() || step_.rules.unmatched_orders_cancelled) &&
          may_lack_batch(step_, market.id, Turn::auction);
 }
 

@@ -112,7 +112,7 @@ Amendments check_markets(const Step& step, const Constants& constants, Verdict& 
 void check_schedules(const Step& step, const Amendments& amendments, Verdict& verdict);
 void check_settings(const Step& step, const PostOnlyMode& mode, Verdict& verdict);
 void check_incentives(const Step& step, Verdict& verdict);
-void check_receipts(const Step& step, Verdicts& verdicts);
+void check_risk_profiles(const Step& step, Verdicts& verdicts);
 
 /// Whether the block shows that a loss paused the market, which schedules its settlement.
 bool was_paused(const Step& step, const Amendments& amendments, const MarketId& market);

@@ -39,11 +39,6 @@ class Expected {
         verdict.report({std::string{name_}}, clause);
       } else if constexpr (std::is_same_v<Key, SubaccountId>) {
         verdict.report({std::string{name_} + '/' + to_string(key), {}, {}, owner_of(key)}, clause);
-      } else if constexpr (std::is_same_v<Key, BankKey>) {
-        Subject subject = about(name_, key.address);
-        subject.key += '/' + key.denom;
-        subject.denom = key.denom;
-        verdict.report(std::move(subject), clause);
       } else {
         verdict.report(about(name_, key), clause);
       }

@@ -40,7 +40,7 @@ class EffectsExaminer : public Examiner {
       check_schedules(step, amendments, verdicts[markets_follow]);
       check_settings(step, mode_, verdicts[settings_follow]);
       check_incentives(step, verdicts[settings_follow]);
-      check_receipts(step, verdicts);
+      check_risk_profiles(step, verdicts);
     }
     Follower{step, amendments, orders_, verdicts}.follow_block();
   }

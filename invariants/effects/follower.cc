@@ -143,9 +143,12 @@ void Follower::compare(const OrderId& id, OpenOrders::Outcome& outcome) {
     const bool is_paused = was_paused(step_, amendments_, id.trader.market);
     const bool is_unmatched = may_lack_batch(
         step_, id.trader.market, order->is_limit() ? Turn::auction : Turn::market_orders);
-    const bool can_vanish = step_.rules.unmatched_orders_cancelled
-                                ? (is_paused || is_unmatched) && is_stuck(*order)
-                                : is_unmatched || (is_paused && order->is_reduce_only());
+    bool can_vanish = is_unmatched || (is_paused && order->is_reduce_only());
+    if (market_of(id.trader).is_spot()) {
+      can_vanish &= !order->is_limit();
+    } else if (step_.rules.unmatched_orders_cancelled) {
+      can_vanish &= is_stuck(*order);
+    }
     if ((is_paused || is_unmatched) && order->is_limit()) order->stage = Stage::lost;
     expect(accounted_for, can_vanish, id, "it was accepted, but ", order->unfilled,
            " of it neither rests nor was filled or ", "cancelled");

@@ -125,6 +125,9 @@ void MarketReader::apply(const BinaryOptionsMarket& wanted) {
 void MarketReader::check_records() {
   spot_.check(verdict_);
   derivative_.check(verdict_, [&](const MarketId& id, const auto* shown, auto& market) {
+    if (market && step_.activity.settlements.contains(id) && is_forced(step_.before, id)) {
+      market->force_paused_info.reset();
+    }
     if (!shown || !market || with_given_status_.contains(id)) return;
     if (closes_by_itself(step_, *market, shown->status)) market->status = shown->status;
   });

@@ -108,6 +108,10 @@ void Follower::take_cancellation(const Happening& happening, OpenOrder& order) {
     const bool fires = is_triggered(order);
     fired_[id.hash] = {order, fires && !is_explained, fires};
     is_explained |= fires;
+    // There is an auction even if the order is refused, or lost to a panic.
+    if (fires && !order.terms.is_market_order) {
+      screened_.insert({{id.trader.market, Side::buy}, {id.trader.market, Side::sell}});
+    }
   }
   if (!is_explained && order.stage == Stage::waiting && order.is_reduce_only() &&
       (is_at_end || occasion_.matching || occasion_.liquidation)) {
@@ -186,9 +190,6 @@ void Follower::take_trigger(const Happening& trigger) {
     return;
   }
   const OpenOrder& order = fired.mapped().order;
-  const MarketId& market = order.id.trader.market;
-  // There is an auction even if the order is refused.
-  if (!order.terms.is_market_order) screened_.insert({{market, Side::buy}, {market, Side::sell}});
   if (trigger.what == What::misfired) return misfired_.push_back(order);
   ++nonces_[order.id.trader.subaccount].used;
   open(successor_of(fired.mapped(), trigger.successor));

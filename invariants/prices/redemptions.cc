@@ -17,9 +17,9 @@ bool has_ended(const Snapshot& state, const MarketId& id) {
 
 /// What the end of a block shows of a request that fell due in it.
 struct Prospect {
-  bool is_sound = false;  ///< It has a fund and some shares.
-  bool is_void = false;   ///< They are of an earlier series, and are burned without an event.
-  bool has_shares = false;
+  bool has_fund = false;
+  bool is_void = false;  ///< Its shares are of an earlier series, and are burned without an event.
+  bool has_shares = false;  ///< It names some, and the module holds them.
   bool has_payee = false;
 };
 
@@ -28,7 +28,8 @@ class RedemptionsExaminer : public Examiner {
   explicit RedemptionsExaminer(const Genesis& genesis)
       : may_lack_shares_{!genesis.insurance.redemption_schedule.empty()},
         next_id_{genesis.insurance.next_redemption_schedule_id},
-        next_failure_{genesis.insurance.next_failed_redemption_schedule_id} {
+        next_failure_{
+            std::max<std::uint64_t>(genesis.insurance.next_failed_redemption_schedule_id, 1)} {
     for (const RedemptionSchedule& request : genesis.insurance.redemption_schedule) add(request);
     for (const auto& failed : genesis.insurance.failed_redemption_schedules) {
       failures_[failed.id] = failed.schedule;
@@ -148,9 +149,9 @@ class RedemptionsExaminer : public Examiner {
     const InsuranceFund* fund = find(step.after.insurance_funds, request.marketId);
     const std::optional<Address> redeemer = parse_address(request.redeemer);
     const Exact held = row(step.after.bank, {modules().insurance, shares.denom});
-    return {.is_sound = fund && Exact{shares.amount} > 0,
+    return {.has_fund = fund != nullptr,
             .is_void = fund && fund->insurance_pool_token_denom != shares.denom,
-            .has_shares = !may_lack_shares_ || held >= shares.amount,
+            .has_shares = Exact{shares.amount} > 0 && (!may_lack_shares_ || held >= shares.amount),
             .has_payee = redeemer && !is_blocked(step.rules, *redeemer)};
   }
 
@@ -158,8 +159,8 @@ class RedemptionsExaminer : public Examiner {
     check_due(step, request, "it failed", verdict);
     failures_[next_failure_++] = request;
     const Prospect prospect = prospect_of(step, request);
-    if (verdict.holds(!prospect.is_sound || !prospect.has_shares)) return;
-    verdict.report(about_request(request), "it failed, although its shares can be burned");
+    if (verdict.holds(prospect.has_fund && !prospect.has_shares)) return;
+    verdict.report(about_request(request), "it failed, but not for want of shares");
   }
 
   /// The state keeps each failure under the next id, and nothing else.
@@ -200,11 +201,10 @@ class RedemptionsExaminer : public Examiner {
     const auto request = take(key);
     // No trace shows the events of block 1.
     if (!request || step.is_opening) return;
-    const auto [is_sound, is_void, has_shares, has_payee] = prospect_of(step, *request);
-    // From 1.20 on, whatever goes wrong ends in a voucher or in the event of a failure.
-    const bool can_lapse = step.rules.release >= Release::v1_20
-                               ? is_sound && is_void
-                               : !is_sound || is_void || !has_shares || !has_payee;
+    const auto [has_fund, is_void, has_shares, has_payee] = prospect_of(step, *request);
+    // From 1.20 on, whatever else goes wrong ends in a voucher or in the event of a failure.
+    const bool can_lapse =
+        !has_fund || is_void || (step.rules.release < Release::v1_20 && !(has_shares && has_payee));
     if (verdict.holds(can_lapse)) return;
     verdict.report(about_request(*request), "it is due at ", step.now, ", but was not paid");
   }

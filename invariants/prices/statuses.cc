@@ -42,6 +42,7 @@ class Announcements {
                           due.status == MarketStatus::Active &&
                           scheduled_settlement(step_.after, id);
     due.status = settled ? settled.mapped() : MarketStatus::Paused;
+    if (due.status == MarketStatus::Demolished) due.force_paused_info.reset();
     if (verdict_.holds((settled || is_pause) && shown == due)) return;
     verdict_.report(about("markets", id),
                     settled || is_pause

@@ -1,5 +1,7 @@
 // Most of these change the messages and leave the results alone. That is the same as a node which
 // misread, ignored or made up a message, and kept its books in step with its mistake.
+#include <gtest/gtest.h>
+
 #include <algorithm>
 
 #include "invariants/tests/corruptions.h"
@@ -226,6 +228,124 @@ void end_proposals_early(Scene& scene) {
     scene.result.proposals[1] = ProposalResult::failed;
 }
 
+// From 1.18 and 1.20.
+
+void add_a_block(MsgActivatePostOnlyMode& message) { ++message.blocks_amount; }
+
+void keep_the_minimal_fee(DerivativeMarketParamUpdateProposal& proposal) {
+  proposal.has_disabled_minimal_protocol_fee = DisableMinimalProtocolFeeUpdate::False;
+}
+
+void make_eligible(MsgUpdateDerivativeMarket& message) {
+  message.cross_margin_eligibility = CrossMarginEligibility::CM_ELIGIBILITY_ELIGIBLE;
+}
+
+void forget_the_knights(Scene& scene) {
+  if (scene.is_header()) return;
+  if (scene.before.params.at({}).white_knight_liquidators.empty()) return;
+  for (auto& [key, params] : scene.result.state.params) params->white_knight_liquidators.clear();
+}
+
+void call_every_entry_a_success(Scene& scene) {
+  for_each_success<MsgBatchLiquidatePositions>(scene, [](auto&, Message&, Response& response) {
+    for (auto& result : std::get<BatchLiquidationResponse>(response).results) {
+      result.success = true;
+    }
+  });
+}
+
+void drop_last_entry(MsgBatchLiquidatePositions& batch) { batch.liquidations.pop_back(); }
+
+void call_a_pause_forced(Scene& scene) {
+  for (auto& [key, schedule] : scene.result.state.derivative_market_settlement_scheduled) {
+    if (schedule) schedule->front().is_forced_settlement = true;
+  }
+}
+
+/// The event is right only with `IsDefault`.
+template <bool IsDefault>
+void choose_isolated_margin(Scene& scene) {
+  const auto deposits = scene.messages<MsgDeposit>();
+  if (deposits.empty()) return;
+  const SubaccountRiskProfile isolated{RiskMode::RISK_MODE_ISOLATED,
+                                       ReservationPolicy::RESERVATION_POLICY_FULL_HOLD};
+  const MsgDeposit deposit = *deposits.front();
+  const SubaccountId subaccount{parse_hex32(deposit.subaccount_id).value()};
+  scene.block.txs.push_back(
+      {MsgUpdateSubaccountRiskProfile{deposit.sender, deposit.subaccount_id, isolated}});
+  scene.result.txs.push_back(
+      {.responses = {EmptyResponse{}},
+       .events = {EventSubaccountRiskProfileUpdated{subaccount, isolated, isolated, IsDefault}}});
+}
+
+TEST(RiskProfiles, TheDefaultCanBeChosen) {
+  EXPECT_TRUE(first_violations(recording("injective-1.20/post-only-on-demand"),
+                               choose_isolated_margin<true>)
+                  .empty());
+}
+
+TEST(BatchLiquidations, AreFollowedInAProposal) {
+  trace::Trace trace = recording("injective-1.20/batch-liquidation");
+  // The last batch passes as a proposal of the block before, and its events open the block's end.
+  trace::Step& last = trace.steps.back();
+  trace::Step& earlier = *std::prev(trace.steps.end(), 2);
+  earlier.block.txs.push_back({MsgSubmitProposal{.messages = last.block.txs.front()}});
+  earlier.expect.value().txs.push_back({.responses = {ProposalResponse{1}}});
+  BlockResult& result = last.expect.value();
+  const std::vector<Event> events = result.txs.front().events;
+  result.end_events.insert(result.end_events.begin(), events.begin(), events.end());
+  result.proposals[1] = ProposalResult::passed;
+  result.txs.clear();
+  last.block.txs.clear();
+  for (const char* invariant : {"liquidations_take_effect", "orders_use_nonces"}) {
+    EXPECT_TRUE(first_violations(
+                    trace, [](Scene& /*scene*/) {}, {}, invariant)
+                    .empty());
+  }
+}
+
+void store_a_risk_profile(Scene& scene) {
+  if (scene.is_header()) return;
+  scene.result.state.subaccount_risk_profiles = {{{}, {{RiskMode::RISK_MODE_CROSS}}}};
+}
+
+/// An order of the first counterparty rests when its position is offset.
+void spare_a_counterparty(Scene& scene) {
+  const auto* offset = scene.event<EventBatchDerivativeExecution>();
+  if (!offset || offset->executionType != ExecutionType::OffsettingPosition) return;
+  const MarketId market = offset->market_id;
+  const SubaccountId owner = offset->trades.front().subaccount_id;
+  const std::string sender = to_string(Address{{owner.bytes.begin(), owner.bytes.begin() + 20}});
+  const DerivativeOrder order{.market_id = to_string(market),
+                              .order_info = {to_string(owner), sender, 1, 1},
+                              .order_type = OrderType::BUY_PO,
+                              .margin = 1};
+  const DerivativeLimitOrder stored{.order_info = {owner, sender, 1, 1},
+                                    .order_type = OrderType::BUY_PO,
+                                    .margin = 1,
+                                    .fillable = 1,
+                                    .order_hash = {Bytes32{1}}};
+  scene.block.txs.insert(scene.block.txs.begin(), {MsgCreateDerivativeLimitOrder{sender, order}});
+  scene.result.txs.insert(scene.result.txs.begin(),
+                          {.responses = {LimitOrderResponse{to_string(stored.order_hash)}},
+                           .events = {EventNewDerivativeOrders{market, {stored}, {}}}});
+  scene.result.end_events.emplace_back(EventCancelDerivativeOrder{market, true, stored});
+}
+
+/// As before 1.20, where the orders of a market without a batch vanish.
+void cancel_nothing_at_the_end(Scene& scene) {
+  std::erase_if(scene.result.end_events, [](const Event& event) {
+    return std::holds_alternative<EventCancelDerivativeOrder>(event.body);
+  });
+}
+
+/// The orders are cancelled as if their batch had panicked, and nothing in the market can.
+void mend_the_cap(Scene& scene) {
+  for (auto& [id, market] : scene.result.state.derivative_markets) {
+    market->open_notional_cap.uncapped.emplace();
+  }
+}
+
 }  // namespace
 
 std::vector<Corruption> effects_corruptions() {
@@ -291,6 +411,23 @@ std::vector<Corruption> effects_corruptions() {
        misread_proposal<AtomicMarketOrderFeeMultiplierScheduleProposal, raise_multipliers>},
       {settings, "governance/keyed-tables",
        misread_proposal<BatchExchangeModificationProposal, drop_minimums>},
+      {answered, "injective-1.20/batch-liquidation",
+       misread<MsgBatchLiquidatePositions, drop_last_entry>},
+      {answered, "injective-1.20/post-only-on-demand", choose_isolated_margin<false>},
+      {accounted, "injective-1.20/b07-orders-in-a-market-without-a-mark",
+       cancel_nothing_at_the_end},
+      {caused, "injective-1.20/b16-panic-in-matching-cancels-the-orders", mend_the_cap},
+      {liquidated, "injective-1.20/batch-liquidation", call_every_entry_a_success},
+      {liquidated, "injective-1.20/b08-offset-at-the-bankruptcy-price", spare_a_counterparty},
+      {markets, "injective-1.20/fee-waiver",
+       misread_proposal<DerivativeMarketParamUpdateProposal, keep_the_minimal_fee>},
+      {markets, "injective-1.20/b10-failed-triggers-beside-a-panic",
+       misread<MsgUpdateDerivativeMarket, make_eligible>},
+      {markets, "injective-1.20/b06-insolvent-liquidation-is-discarded", call_a_pause_forced},
+      {settings, "injective-1.20/post-only-on-demand",
+       misread<MsgActivatePostOnlyMode, add_a_block>},
+      {settings, "injective-1.20/b15-new-parameters", forget_the_knights},
+      {settings, "injective-1.20/post-only-on-demand", store_a_risk_profile},
   };
 }
 

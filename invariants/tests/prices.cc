@@ -301,7 +301,57 @@ void fill_a_past_bucket(Scene& scene) {
   for (auto& [start, volumes] : scene.result.state.fee_discount_bucket_volume_accounts) --start;
 }
 
-// Every offset meets a known fault, so no recording of one is free of violations.
+// From 1.18 and 1.20.
+
+template <class Kind>
+void drop_events(Scene& scene) {
+  const auto is_one = [](const Event& event) { return std::holds_alternative<Kind>(event.body); };
+  std::erase_if(scene.result.begin_events, is_one);
+  for (TransactionResult& outcome : scene.result.txs) std::erase_if(outcome.events, is_one);
+  std::erase_if(scene.result.end_events, is_one);
+}
+
+void announce_another_ticker(Scene& scene) {
+  if (auto* event = scene.event<EventDerivativeMarketUpdate>()) event->market.ticker += 'x';
+}
+
+/// The offset keeps its payouts, as if the trader were bankrupt a little further on.
+void offset_beyond_bankruptcy(Scene& scene) {
+  for (Event* event : scene.events()) {
+    auto* offset = std::get_if<EventBatchDerivativeExecution>(&event->body);
+    if (!offset || offset->executionType != ExecutionType::OffsettingPosition) continue;
+    for (auto& trade : offset->trades) {
+      Decimal& price = trade.position_delta.execution_price;
+      price = price + "0.000000000000000001"_decimal;
+    }
+  }
+}
+
+void ask_for_more_shares(Scene& scene) {
+  for (auto* request : scene.messages<MsgRequestRedemption>()) {
+    request->amount.amount = request->amount.amount + Integer{1};
+  }
+}
+
+void request_twice(Scene& scene) {
+  if (!scene.event<EventRequestRedemption>()) return;
+  std::vector<Event>& events = scene.result.txs.front().events;
+  events.push_back(Event{events.back()});
+}
+
+void forget_a_failure(Scene& scene) { scene.result.state.failed_redemptions.clear(); }
+
+void fail_what_is_paid(Scene& scene) {
+  for (Event& event : scene.result.end_events) {
+    const auto* paid = std::get_if<EventWithdrawRedemption>(&event.body);
+    if (!paid) continue;
+    const EventWithdrawRedemptionFailed failure{paid->schedule};
+    scene.result.end_events.emplace_back(failure);
+    return;
+  }
+}
+
+// Every offset of 1.17 meets a known fault, so no recording of one is free of violations.
 TEST(Offsets, TradeAtTheMarkPrice) {
   const trace::Trace trace = recording("faults/settlement-offset-drops-funding");
   const auto objects =
@@ -389,6 +439,25 @@ std::vector<Corruption> prices_corruptions() {
       {"discount_buckets_turn_on_time", "fee-discounts/oldest-bucket-pruned",
        keep_the_oldest_bucket},
       {"discount_buckets_turn_on_time", "fee-discounts/oldest-bucket-pruned", fill_a_past_bucket},
+      {"markets_close_on_time", "injective-1.20/b06-insolvent-liquidation-is-discarded",
+       drop_events<EventDerivativeMarketUpdate>},
+      {"markets_close_on_time", "injective-1.20/a04-admin-forces-settlement",
+       drop_events<EventDerivativeMarketUpdate>},
+      {"markets_close_on_time", "injective-1.20/a02-pause-is-announced", announce_another_ticker},
+      {"settlements_use_their_price", "injective-1.20/a02-pause-is-announced", force_another_price},
+      {"liquidations_follow_the_mark", "injective-1.20/b08-offset-at-the-mark",
+       scale_the_oracle<99>},
+      {"liquidations_follow_the_mark", "injective-1.20/b08-offset-at-the-bankruptcy-price",
+       offset_beyond_bankruptcy},
+      {"redemptions_are_paid_on_time", "injective-1.20/b19-redemptions-merge", ask_for_more_shares},
+      {"redemptions_are_paid_on_time", "injective-1.20/b19-redemptions-merge", request_twice},
+      {"redemptions_are_paid_on_time", "injective-1.20/b19-redemptions-merge", fail_what_is_paid},
+      {"redemptions_are_paid_on_time", "injective-1.20/b19-redemptions-merge",
+       drop_events<EventRequestRedemption>},
+      {"redemptions_are_paid_on_time", "injective-1.20/voucher-for-a-refused-redemption",
+       drop_events<EventWithdrawRedemptionFailed>},
+      {"redemptions_are_paid_on_time", "injective-1.20/voucher-for-a-refused-redemption",
+       forget_a_failure},
   };
 }
 

@@ -131,12 +131,73 @@ void launch_with_a_dear_maker(Scene& scene) {
   }
 }
 
+// From 1.18 and 1.20.
+
+/// Gives a message of a stranger this outcome, in every block.
+template <class Kind, const Error& Code>
+void add_transaction(Scene& scene, Kind message) {
+  if (scene.is_header()) return;
+  message.sender = stranger;
+  scene.block.txs.push_back({Message{message}});
+  TransactionResult& outcome = scene.result.txs.emplace_back();
+  if (Code.code == 0) outcome.responses = {EmptyResponse{}};
+  outcome.code = Code.code;
+  outcome.codespace = Code.codespace;
+}
+
+constexpr Error success{"", 0};
+
+template <class Kind, const Error& Code>
+void send_empty(Scene& scene) {
+  add_transaction<Kind, Code>(scene, {});
+}
+
+template <RiskMode Mode, const Error& Code>
+void choose_mode(Scene& scene) {
+  add_transaction<MsgUpdateSubaccountRiskProfile, Code>(
+      scene, {.subaccount_id = "1", .risk_profile = {Mode}});
+}
+
+void claim_twice(Scene& scene) {
+  const auto index = last_success<MsgClaimVoucher>(scene);
+  if (!index) return;
+  scene.block.txs.push_back(Transaction{scene.block.txs[*index]});
+  scene.result.txs.push_back({.responses = {EmptyResponse{}}});
+}
+
+void set_eligibility_as_stranger(Scene& scene) {
+  if (auto* update = last_granted<MsgUpdateDerivativeMarket>(scene)) {
+    *update = {.admin = stranger,
+               .market_id = update->market_id,
+               .cross_margin_eligibility = CrossMarginEligibility::CM_ELIGIBILITY_ELIGIBLE};
+  }
+}
+
+using ForcedSettlement = AuthorityMessage<MarketForcedSettlementProposal>;
+
+void force_without_a_price(Scene& scene) {
+  if (auto* forced = last_granted<ForcedSettlement>(scene)) {
+    forced->proposal.value().settlement_price.reset();
+  }
+}
+
+/// The batch runs once before it succeeds, and each entry fails.
+void fail_a_batch_of_liquidations(Scene& scene) {
+  const auto index = last_success<MsgBatchLiquidatePositions>(scene);
+  if (!index) return;
+  auto answer = std::get<BatchLiquidationResponse>(scene.result.txs[*index].responses.back());
+  for (LiquidatePositionResult& result : answer.results) result.success = false;
+  scene.block.txs.insert(scene.block.txs.begin(), Transaction{scene.block.txs[*index]});
+  scene.result.txs.insert(scene.result.txs.begin(), {.responses = {answer}});
+}
+
 }  // namespace
 
 std::vector<Corruption> refusals_corruptions() {
   const std::string entitled = "senders_are_entitled";
   const std::string grounded = "refusals_have_grounds";
   const std::string admissible = "successes_are_admissible";
+  const std::string any_of_1_20 = "injective-1.20/a03-only-governance-updates-parameters";
   using namespace error;
   return {
       {entitled, "random/accounts-1", send_as_stranger<MsgSubaccountTransfer>},
@@ -169,6 +230,31 @@ std::vector<Corruption> refusals_corruptions() {
       {admissible, "spot/auction-worked-example", widen_the_price_tick},
       {"trades_respect_the_cap", "derivative-matching/position-opens-and-grows", lower_the_cap},
       {"makers_pay_no_more_than_takers", "spot/launch-lists-a-market", launch_with_a_dear_maker},
+      {entitled, "injective-1.20/post-only-on-demand", send_as_stranger<MsgActivatePostOnlyMode>},
+      {entitled, "injective-1.20/a04-admin-forces-settlement", send_as_stranger<ForcedSettlement>},
+      {entitled, "injective-1.20/b10-failed-triggers-beside-a-panic", set_eligibility_as_stranger},
+      {grounded, "injective-1.20/post-only-on-demand",
+       refuse<MsgActivatePostOnlyMode, bad_argument>},
+      {grounded, "injective-1.20/post-only-on-demand",
+       refuse<MsgCreateDerivativeMarketOrder, post_only_mode>},
+      {grounded, "injective-1.20/a04-admin-forces-settlement",
+       refuse<ForcedSettlement, settlement_already_scheduled>},
+      {grounded, "injective-1.20/voucher-is-claimed", refuse<MsgClaimVoucher, vouchers::not_found>},
+      {grounded, "injective-1.20/batch-liquidation",
+       refuse<MsgBatchLiquidatePositions, bad_batch_update>},
+      {grounded, "injective-1.20/batch-liquidation", fail_a_batch_of_liquidations},
+      {grounded, "injective-1.20/b08-offset-at-the-bankruptcy-price",
+       refuse<MsgOffsetPosition, cannot_offset>},
+      {grounded, "injective-1.20/b08-offset-at-the-bankruptcy-price",
+       refuse<MsgOffsetPosition, nothing_to_offset>},
+      {grounded, any_of_1_20, choose_mode<RiskMode::RISK_MODE_ISOLATED, feature_disabled>},
+      {admissible, any_of_1_20, choose_mode<RiskMode::RISK_MODE_CROSS, success>},
+      {admissible, any_of_1_20, send_empty<MsgSetDelegationTransferReceivers, success>},
+      {admissible, any_of_1_20, send_empty<MsgLiquidateCrossMarginPool, success>},
+      {admissible, "injective-1.20/voucher-is-claimed", claim_twice},
+      {admissible, "injective-1.20/a04-admin-forces-settlement", force_without_a_price},
+      {"trades_respect_the_cap", "injective-1.20/b03-cap-tests-the-unfilled-quantity",
+       lower_the_cap},
   };
 }
 

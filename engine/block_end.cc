@@ -37,11 +37,20 @@ class Round {
 
   void commit_derivatives() {
     for (const auto& [market, match] : matches_) match->commit(market->block_average);
-    if (!chain_.rules.unmatched_orders_cancelled) return;
-    for (Market* market : unmatched_) cancel_orders(chain_, *market, place_);
+    for (Market* market : unmatched_) {
+      if (chain_.rules.unmatched_orders_cancelled) {
+        cancel_orders(chain_, *market, place_);
+      } else if (market->is_active() && has_orders(*market)) {
+        chain_.mark(Fault::order_in_paused_market, *market);
+      }
+    }
   }
 
  private:
+  bool has_orders(Market& market) const {
+    return !orders_of(market, true, place_).empty() || !orders_of(market, false, place_).empty();
+  }
+
   /// Returns false if the work panics and `panic_drops_batch` has it undone.
   bool try_run(const std::function<void()>& work) {
     if (chain_.rules.panic_drops_batch) return ledger_.attempt(work);

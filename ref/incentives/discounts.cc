@@ -28,7 +28,8 @@ std::uint64_t earned_tier(const State& state, Activity& activity, const Address&
 
 bool is_current(const State& state, const FeeDiscountTierTTL& stored) {
   const bool is_missing = stored.tier > state.discount_schedule->value().tier_infos.size();
-  return stored.ttl_timestamp >= *state.current_bucket && !(is_missing && state.rules.new_schedule_forgets_tiers);
+  return stored.ttl_timestamp >= *state.current_bucket &&
+         !(is_missing && state.rules.new_schedule_forgets_tiers);
 }
 
 /// A tier holds for the rest of this bucket and all of the next.

@@ -45,6 +45,7 @@ enum class Fault : std::uint8_t {
   cap_without_variant,
   premium_ignores_later_trades,
   rest_refunded_at_taker_rate,
+  margin_test_divides_by_zero,
 };
 BOOST_DESCRIBE_ENUM(Fault, refused_payout, unbacked_genesis, negative_deposit, rebate_exceeds_fee,
                     fee_above_notional, full_discount_locks_fee, decimals_change_breaks_holds,
@@ -58,7 +59,8 @@ BOOST_DESCRIBE_ENUM(Fault, refused_payout, unbacked_genesis, negative_deposit, r
                     winner_debt_paid_twice, import_forgets_positions, import_miscounts_orders,
                     uninsured_market_update, revived_future, rewards_stranded, grants_exceed_stake,
                     missing_fee_tier, settled_future_scheduled, cancelled_market_order,
-                    cap_without_variant, premium_ignores_later_trades, rest_refunded_at_taker_rate)
+                    cap_without_variant, premium_ignores_later_trades, rest_refunded_at_taker_rate,
+                    margin_test_divides_by_zero)
 
 /// An implementation met a known fault, and did what the node does.
 struct FaultMark {

@@ -30,6 +30,7 @@ inline constexpr std::array mendings{
     Mending{Fault::missing_fee_tier, &RuleSet::new_schedule_forgets_tiers},
     Mending{Fault::cancelled_market_order, &RuleSet::lone_market_order_cancels},
     Mending{Fault::cap_without_variant, &RuleSet::panic_drops_batch},
+    Mending{Fault::margin_test_divides_by_zero, &RuleSet::panic_drops_batch},
 };
 
 constexpr bool is_mended(Fault fault, const RuleSet& rules) {

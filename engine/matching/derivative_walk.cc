@@ -94,15 +94,24 @@ class Walk {
     return !position.bankrupt_at(order.price, closing_margin, context_.fee_rate(fill));
   }
 
+  bool has_margin(const Order& order) {
+    const Dec& ratio = market_.terms.initial_margin_ratio;
+    try {
+      return margin_holds_at(mark_, order.is_buy, order.price * order.quantity, order.quantity,
+                             order.margin, ratio);
+    } catch (const Panic&) {
+      if (!order.is_buy || !((ratio - 1) * order.quantity).is_zero()) throw;
+      halt(Fault::margin_test_divides_by_zero, "the margin test divides by zero");
+    }
+  }
+
   /// Unless a switch says otherwise, the tests use the order's whole quantity and margin.
   Screening screen(WalkSide& side, const Fill& fill) {
     const Order& order = *fill.order;
     const Exposure& position = screened_position(order);
     const bool is_forced = context_.is_liquidation && order.is_market;
     if (!is_forced && !may_close(position, fill)) return Screening::fails;
-    if (!market_.is_binary() && !order.is_reduce_only() &&
-        !margin_holds_at(mark_, order.is_buy, order.price * order.quantity, order.quantity,
-                         order.margin, market_.terms.initial_margin_ratio)) {
+    if (!market_.is_binary() && !order.is_reduce_only() && !has_margin(order)) {
       return Screening::fails_margin;
     }
     return fits_cap(side, fill) ? Screening::passes : Screening::fails;

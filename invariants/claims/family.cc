@@ -222,7 +222,7 @@ Family sums_family() {
        nullptr,
        "The chain does not halt.",
        {order_cancelled_twice, uninsured_market_update, missing_fee_tier, settled_future_scheduled,
-        cancelled_market_order, cap_without_variant}},
+        cancelled_market_order, cap_without_variant, margin_test_divides_by_zero}},
   }};
 }
 

@@ -36,10 +36,14 @@ bool passes_closing_test(const State& state, Batch& batch, const Entry& entry) {
   return can_close_at(position, terms.price, closing_margin, batch.fee_rate(entry.origin));
 }
 
-bool passes_margin_test(const State& state, const Market& market, const Entry& entry) {
+bool passes_margin_test(State& state, const Market& market, const Entry& entry) {
   if (market.is_binary() || is_reduce_only(entry.order)) return true;
   state.rule("matching.margin-test");
-  return has_margin_at_mark(terms_of(entry.order), market.initial_margin_ratio, *market.mark);
+  const Terms terms = terms_of(entry.order);
+  if (terms.is_buy && (market.initial_margin_ratio - 1) * terms.quantity == 0) {
+    halt(state, Fault::margin_test_divides_by_zero, market);
+  }
+  return has_margin_at_mark(terms, market.initial_margin_ratio, *market.mark);
 }
 
 Decimal interest_change(Batch& batch, const Entry& entry, const Decimal& quantity) {

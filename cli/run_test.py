@@ -39,7 +39,7 @@ def without_free_text(value):
     if isinstance(value, list):
         return [without_free_text(item) for item in value]
     if isinstance(value, dict):
-        free = ("log", "description", "trigger_err")
+        free = ("log", "description", "trigger_err", "withdraw_err", "error")
         return {key: "" if key in free else without_free_text(item) for key, item in value.items()}
     return value
 

@@ -4,7 +4,7 @@
 int main(int count, char** words) {
   using namespace dexspec::cli;
   const std::vector<Command> commands{
-      run_command(),     fill_command(),
+      run_command(),     fill_command(),     import_command(),
 
       check_command(),   audit_command(),
 

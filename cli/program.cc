@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <csignal>
+#include <mutex>
+#include <set>
 
 #include "cli/command.h"
 #include "cli/help.h"
@@ -11,7 +13,7 @@
 #include "cli/terminal.h"
 #include "harness/verdict.h"
 #include "support/text/spelling.h"
-#include "trace/lines.h"
+#include "trace/reader.h"
 
 namespace dexspec::cli {
 namespace {
@@ -48,6 +50,14 @@ void occupy_closed_streams() {
     if (::fcntl(stream, F_GETFD) < 0)
       ::open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
   }
+}
+
+/// A command may read a file twice, or several at a time.
+void warn_once(const std::string& warning) {
+  static std::mutex mutex;
+  static std::set<std::string> shown;
+  const std::scoped_lock lock{mutex};
+  if (shown.insert(warning).second) complain("warning: " + warning);
 }
 
 Exit show(std::string_view text) {
@@ -87,6 +97,7 @@ int run_program(const std::vector<Command>& commands, int count, const char* con
   // A closed pipe ends the program quietly, whatever its parent set.
   std::signal(SIGPIPE, SIG_DFL);
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is an error like a full disk.
+  trace::warning_listener() = warn_once;
   std::string context = "dexspec";
   try {
     return static_cast<int>(dispatch(with_descriptions(commands),

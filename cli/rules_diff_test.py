@@ -21,7 +21,8 @@ def test_a_release_changes_switches_features_vocabulary_defaults_and_faults(dexs
     assert "blocks.activate-post-only-mode" not in names(found["features"])
     assert "message MsgClaimVoucher" in names(found["vocabulary"])
     assert names(found["vocabulary"], gained=False) == {
-        "field OracleModuleParams.accept_unverified_chainlink_data_streams_reports"
+        "field Genesis.chainlink",
+        "field OracleModuleParams.accept_unverified_chainlink_data_streams_reports",
     }
     assert names(found["defaults"]) == {"inj_auction_max_cap"}
     assert "missing_fee_tier" in names(found["mended_faults"])

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
-RULE = r"[a-z]+\.[a-z-]+"
+RULE = r"[a-z][a-z0-9]*\.[a-z-]+"
 FILE_ENDINGS = (".h", ".cc", ".md", ".py")
 
 

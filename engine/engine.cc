@@ -6,6 +6,7 @@
 #include "engine/incentives/incentives.h"
 #include "engine/markets/settings.h"
 #include "engine/matching/matching.h"
+#include "engine/neighbours/authz.h"
 #include "engine/orders/cancellation.h"
 #include "engine/risk/settlement.h"
 #include "engine/state/genesis.h"
@@ -26,6 +27,7 @@ void begin_block(Chain& chain, const Block& block) {
   const Duration gap{
       wrapping_sum(block.time.time_since_epoch().count(), -chain.time.time_since_epoch().count())};
   set_clock(chain, block.height, block.time);
+  drop_expired_grants(chain);
   update_post_only_mode(chain, gap);
   expire_orders(chain);
   pay_funding(chain);

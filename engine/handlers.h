@@ -46,6 +46,20 @@ void execute(Chain& chain, const GrantPriceFeederPrivilegeProposal& proposal);
 void validate(Chain& chain, const GrantProviderPrivilegeProposal& proposal);
 void execute(Chain& chain, const GrantProviderPrivilegeProposal& proposal);
 
+// band.cc and stork.cc
+void validate_relay(Chain& chain, const MsgRelayBandRates& message);
+void execute(Chain& chain, const MsgRelayBandRates& message);
+void validate_relay(Chain& chain, const MsgRelayStorkPrices& message);
+void execute(Chain& chain, const MsgRelayStorkPrices& message);
+
+// contracts.cc
+void validate(Chain& chain, const MsgPrivilegedExecuteContract& message);
+void execute(Chain& chain, const MsgPrivilegedExecuteContract& message);
+
+// authz.cc
+void execute(Chain& chain, const MsgGrant& message);
+void execute(Chain& chain, const MsgRevoke& message);
+
 // insurance.cc
 void validate(Chain& chain, const MsgCreateInsuranceFund& message);
 void execute(Chain& chain, const MsgCreateInsuranceFund& message);

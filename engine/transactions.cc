@@ -2,16 +2,22 @@
 
 #include "engine/handlers.h"
 #include "engine/markets/markets.h"
+#include "engine/neighbours/authz.h"
 #include "engine/orders/checks.h"
 #include "engine/orders/placement.h"
+#include "engine/v1beta1.h"
 #include "spec/chain.h"
 #include "spec/implementation.h"
+#include "spec/lifetimes.h"
 
 namespace dexspec::engine {
 namespace {
 
 /// Enough orders to keep the hashing lanes full, and few enough to be in the cache when they run.
 constexpr std::size_t forecast_size = 64;
+
+void validate_message(Chain& chain, const Message& message);
+Response execute_message(Chain& chain, const Message& message);
 
 template <class Kind>
 constexpr bool is_authority_message = requires(Kind kind) { kind.proposal; };
@@ -29,6 +35,14 @@ void validate_kind(Chain& chain, const Kind& kind) {
 
 void validate_kind(Chain&, const MsgSetDelegationTransferReceivers&) {
   refuse(error::retired_message);
+}
+
+void validate_kind(Chain& chain, const V1Message& message) {
+  struct Restore {
+    Api& api;
+    ~Restore() { api = Api::v2; }
+  } const restore{chain.api = Api::v1beta1};
+  validate_message(chain, unscaled_twin(message));
 }
 
 template <class Kind>
@@ -54,34 +68,34 @@ Response execute_kind(Chain& chain, const Kind& kind) {
   }
 }
 
+Response execute_kind(Chain& chain, const V1Message& message) {
+  const Message twin = scaled_twin(chain, message);
+  if (!std::holds_alternative<MsgUpdateSpotMarket>(twin.body) &&
+      !std::holds_alternative<MsgUpdateDerivativeMarket>(twin.body)) {
+    validate_message(chain, twin);
+  }
+  Response response = execute_message(chain, twin);
+  scale_response(chain, twin, response);
+  return response;
+}
+
+void execute_content(Chain& chain, const LegacyContent& content) {
+  const auto run = [&]<class Proposal>(const Proposal& proposal) {
+    if constexpr (is_v1beta1<Proposal>) {
+      execute_content(chain, scaled_twin(chain, proposal));
+    } else {
+      validate_kind(chain, proposal);
+      execute_kind(chain, proposal);
+    }
+  };
+  std::visit(run, content);
+}
+
 Response execute_kind(Chain& chain, const MsgExecLegacyContent& message) {
   require(message.authority == spelt_here(gov_module), error::gov::wrong_signer);
   if (!message.content) panic("the message has no content");
-  const auto run = [&](const auto& proposal) {
-    validate_kind(chain, proposal);
-    execute_kind(chain, proposal);
-  };
-  require(!refusal_of([&] { std::visit(run, *message.content); }), error::gov::bad_content);
+  require(!refusal_of([&] { execute_content(chain, *message.content); }), error::gov::bad_content);
   return EmptyResponse{};
-}
-
-template <class Kind>
-const std::string& signer_of(const Kind& kind) {
-  if constexpr (requires { kind.sender; }) {
-    return kind.sender;
-  } else if constexpr (requires { kind.authority; }) {
-    return kind.authority;
-  } else if constexpr (requires { kind.admin; }) {
-    return kind.admin;
-  } else if constexpr (requires { kind.from_address; }) {
-    return kind.from_address;
-  } else if constexpr (requires { kind.depositor; }) {
-    return kind.depositor;
-  } else if constexpr (requires { kind.delegator_address; }) {
-    return kind.delegator_address;
-  } else {
-    throw Unsupported{"a proposal within a proposal"};
-  }
 }
 
 /// Adds the ids of the markets that a proposal keeps from being launched at once.
@@ -90,6 +104,8 @@ void add_blocked_launches(const Chain& chain, const Kind& kind, std::vector<Mark
   const auto add = [&](const auto& part) { add_blocked_launches(chain, part, ids); };
   if constexpr (std::is_same_v<Kind, MsgExecLegacyContent>) {
     std::visit(add, *kind.content);
+  } else if constexpr (is_v1beta1<Kind>) {
+    std::visit(add, kind.twin);
   } else if constexpr (requires { launched_id(kind); }) {
     ids.push_back(launched_id(kind));
   } else if constexpr (is_authority_message<Kind>) {
@@ -103,26 +119,61 @@ void add_blocked_launches(const Chain& chain, const Kind& kind, std::vector<Mark
   }
 }
 
+bool lacks_route_in_v1beta1(std::string_view type) {
+  const std::string_view name = type.substr(v1beta1_package.size());
+  return name == "MsgReclaimLockedFunds" || name == "MsgUpdateParams" ||
+         name == "MsgInstantPerpetualMarketLaunch" || name == "MsgInstantExpiryFuturesMarketLaunch";
+}
+
 bool has_route(const Message& message) {
+  if (std::holds_alternative<V1Message>(message.body)) {
+    return !lacks_route_in_v1beta1(message.type_name());
+  }
   return !std::holds_alternative<MsgReclaimLockedFunds>(message.body);
 }
 
-void check_proposed(Chain& chain, const Message& message) {
-  const auto validate_bare = [&]<class Kind>(const Kind& kind) {
+/// For a message inside a wrapper, where a relay is checked too.
+void validate_bare(Chain& chain, const Message& message) {
+  const auto check = [&]<class Kind>(const Kind& kind) {
     validate_kind(chain, kind);
     if constexpr (requires { validate_relay(chain, kind); }) validate_relay(chain, kind);
     if constexpr (std::is_same_v<Kind, MsgRelayPythPrices> ||
                   std::is_same_v<Kind, MsgExecLegacyContent>) {
-      checked_party(chain, signer_of(kind));
+      checked_party(chain, message.signer(), error::unregistered);
     }
   };
-  require(!refusal_of([&] { std::visit(validate_bare, message.body); }), error::gov::bad_message);
-  const std::string& signer = std::visit(
-      [](const auto& kind) -> const std::string& { return signer_of(kind); }, message.body);
-  require(checked_party(chain, signer, error::unregistered).account ==
+  std::visit(check, message.body);
+}
+
+Response execute_kind(Chain& chain, const MsgExec& wrapper) {
+  const Account& grantee =
+      *checked_party(chain, wrapper.grantee,
+                     wrapper.grantee.empty() ? error::unregistered : error::sdk::bad_address)
+           .account;
+  require(!wrapper.msgs.empty(), error::sdk::bad_request);
+  for (const Message& message : wrapper.msgs) validate_bare(chain, message);
+  ExecResponse response;
+  response.results.reserve(wrapper.msgs.size());
+  for (const Message& message : wrapper.msgs) {
+    if (std::holds_alternative<MsgSubmitProposal>(message.body)) {
+      throw Unsupported{"a proposal inside MsgExec is out of scope"};
+    }
+    require_permission(chain, grantee, message);
+    require(has_route(message), error::sdk::unknown_request);
+    response.results.push_back({execute_message(chain, message)});
+  }
+  return response;
+}
+
+void check_proposed(Chain& chain, const Message& message) {
+  require(!refusal_of([&] { validate_bare(chain, message); }), error::gov::bad_message);
+  require(checked_party(chain, message.signer(), error::unregistered).account ==
               &chain.registry.module_account(gov_module),
           error::gov::wrong_signer);
   require(has_route(message), error::gov::unroutable_message);
+  if (std::holds_alternative<MsgSubmitProposal>(message.body)) {
+    throw Unsupported{"a proposal within a proposal is out of scope"};
+  }
   if (const auto* const legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
     if (!legacy->content) panic("the message has no content");
     const Attempt trial{chain};
@@ -131,7 +182,7 @@ void check_proposed(Chain& chain, const Message& message) {
 }
 
 Response execute_kind(Chain& chain, const MsgSubmitProposal& submission) {
-  require(!submission.messages.empty(), error::gov::no_messages);
+  require(!submission.messages.empty() || !submission.metadata.empty(), error::gov::no_messages);
   PendingProposal pending{chain.height, std::make_shared<MsgSubmitProposal>(submission)};
   for (const Message& message : submission.messages) {
     check_proposed(chain, message);
@@ -152,23 +203,46 @@ Response execute_message(Chain& chain, const Message& message) {
   return std::visit([&](const auto& kind) { return execute_kind(chain, kind); }, message.body);
 }
 
-/// The node has not registered two of the protocol's types.
-bool is_decodable(const Chain& chain, const Message& message) {
-  if (const auto* submission = std::get_if<MsgSubmitProposal>(&message.body)) {
-    return std::ranges::all_of(submission->messages,
-                               [&](const Message& inner) { return is_decodable(chain, inner); });
+/// The node unpacks so many typed parts of one message, nested so deep.
+class Unpacker {
+ public:
+  explicit Unpacker(const RuleSet& rules) : rules_{rules} {}
+
+  bool unpacks(const Message& message, int depth_left = 10) {
+    if (--parts_left_ < 0 || depth_left == 0) return false;
+    if (const auto* const messages = message.inner()) {
+      return std::ranges::all_of(
+          *messages, [&](const Message& inner) { return unpacks(inner, depth_left - 1); });
+    }
+    const auto unpacks_one_more = [&] { return --parts_left_ >= 0 && depth_left > 1; };
+    if (const auto* const legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
+      return !legacy->content ||
+             (!std::holds_alternative<DenomMinNotionalProposal>(*legacy->content) &&
+              unpacks_one_more());
+    }
+    if (const auto* const request = std::get_if<MsgGrant>(&message.body)) {
+      return !request->grant.authorization || unpacks_one_more();
+    }
+    if (std::holds_alternative<MsgRelayBandRates>(message.body)) {
+      return rules_.release != Release::v1_18;
+    }
+    return !std::holds_alternative<MsgReclaimLockedFunds>(message.body) ||
+           rules_.reclaim_is_unrouted;
   }
-  if (const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
-    return !legacy->content || !std::holds_alternative<DenomMinNotionalProposal>(*legacy->content);
-  }
-  return has_route(message) || chain.rules.reclaim_is_unrouted;
-}
+
+ private:
+  const RuleSet& rules_;
+  int parts_left_ = 100;
+};
 
 std::optional<Error> stateless_error(Chain& chain, const Transaction& tx) {
   return atomically(chain, [&] {
-    for (const Message& message : tx) require(is_decodable(chain, message), error::unregistered);
+    for (const Message& message : tx) {
+      require(Unpacker{chain.rules}.unpacks(message), error::unregistered);
+    }
     for (const Message& message : tx) validate_message(chain, message);
     for (const Message& message : tx) require(has_route(message), error::sdk::unknown_request);
+    screen_grants(tx);
   });
 }
 
@@ -212,6 +286,17 @@ void run_transaction(Chain& chain, const Transaction& tx, TransactionResult& res
 }
 
 }  // namespace
+
+bool is_routed_type(const Chain& chain, std::string_view type) {
+  const std::optional<Lifetime> known = lifetime_of_type(type);
+  if (!known && is_of_another_module(type)) {
+    throw Unsupported{"a grant for the message " + std::string{type} + " is out of scope"};
+  }
+  if (!known || !known->includes(chain.rules.release)) return false;
+  if (type.starts_with(v1beta1_package)) return !lacks_route_in_v1beta1(type);
+  return type != MsgReclaimLockedFunds::type && type != MsgSetDelegationTransferReceivers::type &&
+         (type != MsgRelayBandRates::type || chain.rules.release == Release::v1_17);
+}
 
 std::vector<TransactionResult> run_transactions(Chain& chain, const std::vector<Transaction>& txs) {
   std::vector<TransactionResult> results(txs.size());

@@ -6,6 +6,9 @@
 
 namespace dexspec::engine {
 
+/// Whether a message of this type has a handler. Throws `Unsupported` for another module's.
+bool is_routed_type(const Chain& chain, std::string_view type);
+
 std::vector<TransactionResult> run_transactions(Chain& chain, const std::vector<Transaction>& txs);
 
 /// Executes the proposals of the previous block.

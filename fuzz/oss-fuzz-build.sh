@@ -10,7 +10,7 @@ work=${WORK:-$(mktemp -d)}
 read -ra flags <<<"-O1 ${CXXFLAGS:-} -stdlib=libstdc++ -std=c++20 -I. -DSIMDJSON_THREADS_ENABLED=1"
 read -ra engine <<<"$LIB_FUZZING_ENGINE"
 abseil=$(pkg-config --libs absl_flat_hash_map absl_strings absl_time)
-read -ra libraries <<<"-lsimdjson -lz -lcryptopp -pthread $abseil"
+read -ra libraries <<<"-lsimdjson -lz -lcryptopp -lsecp256k1 -pthread $abseil"
 
 mapfile -t sources < <(find spec support ref engine invariants trace harness properties -name '*.cc' \
   ! -name '*_test.cc' -exec grep -LE '#include <(gtest|rapidcheck)' {} +)
@@ -33,7 +33,7 @@ for corpus in "$work"/corpus/*; do
     "${libraries[@]}" -Wl,--disable-new-dtags,-rpath,\$ORIGIN/lib -o "$fuzzer"
   zip -qj "${fuzzer}_seed_corpus.zip" "$corpus"/*
   # The image that runs the fuzzers has none of our libraries.
-  ldd "$fuzzer" | awk '/simdjson|crypto\+\+|cryptopp|absl/ { print $3 }' |
+  ldd "$fuzzer" | awk '/simdjson|crypto\+\+|cryptopp|secp256k1|absl/ { print $3 }' |
     xargs -r cp --no-clobber --target-directory="$OUT/lib"
 done
 for target in trace export answer; do cp fuzz/targets/json.dict "$OUT/${target}_fuzzer.dict"; done

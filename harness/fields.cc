@@ -5,7 +5,7 @@
 #include <boost/describe/members.hpp>
 #include <boost/mp11/algorithm.hpp>
 
-#include "spec/lifetimes.h"
+#include "spec/v1beta1.h"
 
 namespace dexspec::harness {
 namespace {
@@ -33,6 +33,7 @@ std::int32_t count_alive(List<Enumerator...> /*enumerators*/) {
 template <bool Growable>
 struct Collector {
   std::vector<Field> fields;
+  Api api = Api::v2;
 
   template <class Value>
   void add(std::string_view name, Value& value) {
@@ -51,7 +52,8 @@ struct Collector {
 
   template <class Record, template <class...> class List, class... Members>
   void add_members([[maybe_unused]] Record& record, List<Members...> /*members*/) {
-    ((lifetime<Members::pointer>.includes(dialect().release)
+    ((lifetime<Members::pointer>.includes(dialect().release) &&
+              (api == Api::v2 || is_in_v1beta1<Members::pointer>)
           ? add(Members::name, record.*Members::pointer)
           : void()),
      ...);
@@ -94,21 +96,25 @@ struct Collector {
     std::visit([&](auto& kind) { this->add(name, kind); }, variant);
   }
 
+  template <class... Twins>
+  void add(std::string_view name, InV1beta1<Twins...>& older) {
+    api = Api::v1beta1;
+    add(name, older.twin);
+    api = Api::v2;
+  }
+
+  /// Its other fields have no effect.
+  void add(std::string_view /*name*/, MsgSubmitProposal& proposal) {
+    add("messages", proposal.messages);
+  }
+
   void add(std::string_view name, Message& message) {
-    constexpr std::array<std::string_view, 6> signers{
-        "sender", "admin", "authority", "from_address", "depositor", "delegator_address"};
-    const auto first = std::ssize(fields);
+    const std::size_t first = fields.size();
     add(name, message.body);
-    if (std::holds_alternative<MsgSubmitProposal>(message.body)) return;
-    // Legacy content comes before its authority, and may have an `admin` of its own.
-    if (std::holds_alternative<MsgExecLegacyContent>(message.body)) {
-      fields.back().signs = true;
-      return;
+    for (Field& field : std::span{fields}.subspan(first)) {
+      const auto* const text = std::get_if<std::string*>(&field.value);
+      field.signs |= text != nullptr && *text == &message.signer();
     }
-    const auto signer = std::find_if(fields.begin() + first, fields.end(), [&](const Field& field) {
-      return std::find(signers.begin(), signers.end(), field.name) != signers.end();
-    });
-    if (signer != fields.end()) signer->signs = true;
   }
 };
 

@@ -178,6 +178,22 @@ class Shrinker {
     return removed;
   }
 
+  /// Lets the signers send what a `MsgExec` held, which leaves their grants ready to go.
+  bool unwrap_messages() {
+    bool unwrapped = false;
+    for (std::size_t position = count_messages(best_.trace); position-- > 0;) {
+      const auto [tx, index] = locate(best_.trace, position);
+      const auto* wrapper = std::get_if<MsgExec>(&(*tx)[index].body);
+      if (wrapper == nullptr || wrapper->msgs.empty()) continue;
+      Transaction opened = *tx;
+      erase_range(opened, index, 1);
+      opened.insert(opened.begin() + static_cast<std::ptrdiff_t>(index), wrapper->msgs.begin(),
+                    wrapper->msgs.end());
+      unwrapped |= attempt([&](Trace& trace) { *locate(trace, position).first = opened; });
+    }
+    return unwrapped;
+  }
+
   /// Moves a block's transactions into the next, which leaves it empty and ready to go.
   bool merge_blocks() {
     bool merged = false;
@@ -199,7 +215,7 @@ class Shrinker {
       drop_what_follows_failure();
       removed |= remove_runs(count_transactions(best_.trace), erase_transactions);
       removed |= remove_messages();
-      removed = removed || merge_blocks();
+      removed = removed || unwrap_messages() || merge_blocks();
     }
   }
 

@@ -30,9 +30,8 @@ std::optional<TraceFile> suite_trace_named(const std::string& name) {
 
 bool are_among(const std::vector<Message>& messages, const std::set<std::string>& types) {
   return std::ranges::all_of(messages, [&](const Message& message) {
-    const auto* const proposal = std::get_if<MsgSubmitProposal>(&message.body);
     return types.contains(std::string{message.type_name()}) &&
-           (proposal == nullptr || are_among(proposal->messages, types));
+           (message.inner() == nullptr || are_among(*message.inner(), types));
   });
 }
 

@@ -5,7 +5,9 @@
 #include <set>
 #include <utility>
 
+#include "ref/decimal.h"
 #include "ref/identity.h"
+#include "spec/v1beta1.h"
 #include "trace/records.h"
 
 namespace dexspec::harness {
@@ -47,15 +49,6 @@ using Listings = boost::mp11::mp_list<
     MsgInstantBinaryOptionsMarketLaunch, SpotMarketLaunchProposal, PerpetualMarketLaunchProposal,
     ExpiryFuturesMarketLaunchProposal, BinaryOptionsMarketLaunchProposal, MsgCreateInsuranceFund>;
 
-std::optional<Address> sender_of(const Message& message) {
-  return std::visit(
-      [](const auto& body) -> std::optional<Address> {
-        if constexpr (requires { body.sender; }) return parse_address(body.sender);
-        return std::nullopt;
-      },
-      message.body);
-}
-
 /// The order that a conditional one becomes when it triggers.
 DerivativeOrder as_submitted(const MarketId& market, const DerivativeLimitOrder& order) {
   const OrderInfo& info = order.order_info;
@@ -93,6 +86,7 @@ Translator::Translator(const trace::Header& header, const ChainProfile& chain)
 Line Translator::translate(const Line& line) {
   const DialectScope scope{original_};
   const BlockResult result = run_original(line);
+  learn_decimals(result.state, false);
   if (line.header == nullptr) {
     for (const Transaction& transaction : line.block.txs) {
       for (const Message& message : transaction) learn_markets(message);
@@ -101,6 +95,7 @@ Line Translator::translate(const Line& line) {
   }
   Line translated = line.header != nullptr ? translate_header(line) : translate_block(line);
   forget_passing_orders(result.state);
+  learn_decimals(result.state, true);
   for (const auto& [subaccount, last] : result.state.subaccount_trade_nonces) {
     nonces_[subaccount] = last ? last->nonce : 0;
   }
@@ -174,23 +169,56 @@ void Translator::learn_market(const Record& record, std::int64_t expiry) {
 
 void Translator::learn_orders(const Block& block, const StateChanges& changes) {
   for (const Transaction& transaction : block.txs) {
-    for (const Message& message : transaction) {
-      const auto sender = sender_of(message);
-      if (!sender) continue;
+    std::size_t messages = 0;
+    for_each_message(transaction, [&](const Message& /*message*/) { ++messages; });
+    for_each_message(transaction, [&](const Message& message) {
+      const auto sender = parse_address(message.signer());
+      if (!sender || message.inner() != nullptr) return;
       const auto learn = [&](const auto& orders) {
         for (const auto* const order : orders) {
           const auto subaccount = ref::own_subaccount(*sender, order->order_info.subaccount_id);
-          if (subaccount) learn_order(*order, *subaccount, changes, transaction.size());
+          if (subaccount) learn_order(as_hashed(*order, message), *subaccount, changes, messages);
         }
       };
       learn(records_in<SpotOrder>(message));
       learn(records_in<DerivativeOrder>(message));
-    }
+    });
   }
   for (const auto& [key, order] : changes.derivative_orderbook) {
     if (!order || translation_.ids.contains(key.hash.bytes)) continue;
     learn_order(as_submitted(key.market, *order), order->order_info.subaccount_id, changes, 0);
   }
+}
+
+/// A market's decimals change only at the end of a block.
+void Translator::learn_decimals(const StateChanges& changes, bool is_block_over) {
+  const auto learn = [&](const auto& markets) {
+    for (const auto& [id, market] : markets) {
+      if (!market || (!is_block_over && decimals_.contains(id))) continue;
+      decimals_[id].second = market->quote_decimals;
+      if constexpr (requires { market->base_decimals; })
+        decimals_[id].first = market->base_decimals;
+    }
+  };
+  learn(changes.spot_markets);
+  learn(changes.derivative_markets);
+  learn(changes.binary_options_markets);
+}
+
+/// An order of v1beta1 is hashed in human units.
+template <class Order>
+Order Translator::as_hashed(Order order, const Message& message) const {
+  const auto market = decimals_.find({ref::lenient_hex32(order.market_id)});
+  if (!std::holds_alternative<V1Message>(message.body) || market == decimals_.end()) return order;
+  const std::uint32_t base = market->second.first;
+  const std::uint32_t quote = market->second.second;
+  for_each_amount(order, [&](Decimal& amount, Measure measure) {
+    if (ref::abs(amount) > ref::power_of_ten(32) || base > 18 || quote > 18)
+      return;  // It gets no hash.
+    amount = ref::to_human(ref::to_chain(amount, measure == Measure::price ? base : 0),
+                           measure == Measure::quantity ? base : quote);
+  });
+  return order;
 }
 
 /// Tries each nonce that the block used, and `undone` more for a transaction that failed.

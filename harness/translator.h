@@ -28,6 +28,9 @@ class Translator {
   template <class Order>
   void learn_order(const Order& order, const SubaccountId& subaccount, const StateChanges& changes,
                    std::size_t undone);
+  void learn_decimals(const StateChanges& changes, bool is_block_over);
+  template <class Order>
+  Order as_hashed(Order order, const Message& message) const;
   void forget_passing_orders(const StateChanges& changes);
 
   Dialect original_;
@@ -36,7 +39,8 @@ class Translator {
   ref::Model model_;
   bool model_runs_ = true;
   std::map<SubaccountId, std::uint32_t> nonces_;  ///< As the last block found them.
-  std::vector<Bytes32> new_hashes_;               ///< That the last block's orders may have had.
+  std::map<MarketId, std::pair<std::uint32_t, std::uint32_t>> decimals_;  ///< Of base and quote.
+  std::vector<Bytes32> new_hashes_;  ///< That the last block's orders may have had.
   support::JsonDocument document_;
 };
 

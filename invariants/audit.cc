@@ -4,6 +4,7 @@
 
 #include "invariants/judge.h"
 #include "invariants/oracle.h"
+#include "invariants/plain_block.h"
 #include "spec/chain.h"
 
 namespace dexspec::invariants {
@@ -201,8 +202,11 @@ Audit audit(Export state, const RuleSet& rules) {
   ledger.advance(transition);
   const std::map<Denom, Exact> supply{state.supply.begin(), state.supply.end()};
   Judge judge;
+  const Block block;
+  const BlockResult nothing;
   Violations violations =
-      judge.examine({transition, Block{}, BlockResult{}, Oracle{}, ledger, rules, 0, supply});
+      judge.examine({transition, block, nothing, Traffic{block, nothing, PendingProposals{}},
+                     Oracle{}, ledger, rules, 0, supply});
   Audit result{.violations = std::move(violations),
                .not_checked = judge.not_checked("it is about a block and an export has none"),
                .books = books_of(after, ledger),

@@ -6,6 +6,7 @@
 #include "invariants/audit.h"
 #include "invariants/judge.h"
 #include "invariants/oracle.h"
+#include "invariants/plain_block.h"
 #include "spec/chain.h"
 
 namespace dexspec::invariants {
@@ -36,10 +37,12 @@ struct Checker::Chain {
   Ledger ledger;
   Oracle oracle;
   PendingProposals proposals;
+  std::map<Denom, std::uint32_t> denom_decimals;
   Judge judge;
 
-  Violations examine(const Block& block, const BlockResult& result, const StateChanges& changes,
-                     const Activity& activity, std::span<const FaultMark> marks,
+  Violations examine(const Block& block, const BlockResult& result, const Traffic& traffic,
+                     const StateChanges& changes, const Activity& activity,
+                     std::span<const FaultMark> marks,
                      const std::map<Denom, Exact>* opening_supply = nullptr) {
     static const std::map<Denom, Exact> none;
     after.advance(changes);
@@ -47,8 +50,8 @@ struct Checker::Chain {
     ledger.advance(transition);
     const std::int64_t now = whole_seconds(block.time);
     oracle.advance(transition, now);
-    Violations violations = judge.examine({transition, block, result, oracle, ledger, rules, now,
-                                           opening_supply ? *opening_supply : none},
+    Violations violations = judge.examine({transition, block, result, traffic, oracle, ledger,
+                                           rules, now, opening_supply ? *opening_supply : none},
                                           marks);
     before.advance(changes);
     return violations;
@@ -78,12 +81,15 @@ Violations Checker::start(const Genesis& genesis, const RuleSet& rules, const St
   chain_ = std::make_unique<Chain>();
   chain_->rules = rules;
   chain_->oracle = Oracle{genesis, rules};
+  chain_->denom_decimals = genesis.denom_decimals;
   chain_->judge.begin(genesis);
   chain_->ledger.stakes[validator()] = validator_stake;
   Export imported = export_of(genesis);
   const std::map<Denom, Exact> supply = opening_supply(imported, state);
-  Violations violations =
-      chain_->examine({.height = 1, .time = genesis.time}, {}, state, {}, marks, &supply);
+  const Block first{.height = 1, .time = genesis.time};
+  const BlockResult nothing;
+  Violations violations = chain_->examine(first, nothing, {first, nothing, chain_->proposals},
+                                          state, {}, marks, &supply);
   if (has_finding(violations)) chain_->blame_genesis(violations, std::move(imported));
   return violations;
 }
@@ -92,11 +98,16 @@ Violations Checker::step(const Block& block, const BlockResult& result,
                          std::span<const FaultMark> marks) {
   const DialectScope scope{chain_->dialect};
   if (result.halt) return {chain_->judge.record_halt(block.height, marks)};
+  Traffic traffic{block, result, chain_->proposals};
+  const auto plain = make_plain(traffic, chain_->before, chain_->denom_decimals);
+  const Block& plain_block = plain ? plain->block : block;
+  const BlockResult& plain_result = plain ? plain->result : result;
   Activity activity;
-  read_messages(activity, block, result, chain_->proposals);
-  read_events(activity, result, chain_->before);
+  read_messages(activity, plain_block, plain_result, plain ? plain->proposals : chain_->proposals);
+  read_events(activity, plain_result, chain_->before);
   trace_fills(activity, chain_->before);
-  Violations violations = chain_->examine(block, result, result.state, activity, marks);
+  Violations violations =
+      chain_->examine(plain_block, plain_result, traffic, result.state, activity, marks);
   keep_proposals(chain_->proposals, block, result);
   return violations;
 }

@@ -170,6 +170,10 @@ Exact operator-(const Exact& number) { return Exact{} - number; }
 bool operator==(const Exact& left, const Exact& right) { return std::is_eq(left <=> right); }
 
 Exact ceiling(const Exact& number) { return -(-number).floor(); }
+Exact cut_off(const Exact& number) {
+  return (abs(number).shifted(decimal_places).floor() * number.sign()).shifted(-decimal_places);
+}
+
 Exact abs(const Exact& number) { return number.sign() < 0 ? -number : number; }
 Exact min(const Exact& left, const Exact& right) { return right < left ? right : left; }
 Exact max(const Exact& left, const Exact& right) { return left < right ? right : left; }

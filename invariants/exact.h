@@ -64,6 +64,8 @@ Exact operator-(const Exact& number);
 bool operator==(const Exact& left, const Exact& right);
 
 Exact ceiling(const Exact& number);
+/// To 18 places, toward zero.
+Exact cut_off(const Exact& number);
 Exact abs(const Exact& number);
 Exact min(const Exact& left, const Exact& right);
 Exact max(const Exact& left, const Exact& right);

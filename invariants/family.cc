@@ -6,7 +6,8 @@ namespace dexspec::invariants {
 
 const std::vector<Family>& families() {
   static const std::vector<Family> all{sums_family(),     flows_family(),  effects_family(),
-                                       refusals_family(), prices_family(), figures_family()};
+                                       refusals_family(), prices_family(), figures_family(),
+                                       authz_family()};
   return all;
 }
 

@@ -79,6 +79,7 @@ Family effects_family();   ///< effects/: what a success did, and why an order w
 Family refusals_family();  ///< refusals/: who may act, and whether a refusal's reason is true.
 Family prices_family();    ///< prices/: an order's terms, what is due, and what a price follows.
 Family figures_family();   ///< figures/: what is derived from trades and the state.
+Family authz_family();     ///< authz/: who may act for whom.
 
 const std::vector<Family>& families();
 /// Those of all families, by group.

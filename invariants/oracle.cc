@@ -9,6 +9,8 @@ namespace {
 constexpr std::int64_t largest_jump = 100;
 constexpr std::string_view dollar = "USD";
 constexpr const char* pyth = "Pyth";
+constexpr const char* band = "Band";
+constexpr const char* stork = "Stork";
 
 std::string in_lower_case(std::string_view text) {
   std::string lower{text};
@@ -49,6 +51,16 @@ std::optional<Exact> attested_price(const PriceAttestation& attestation, const R
   return power;
 }
 
+std::string publisher_name(std::string_view key) { return as_bytes(key).substr(26); }
+
+/// Seconds, milliseconds and microseconds are told by their size. The product wraps around.
+std::uint64_t as_nanoseconds(std::uint64_t time) {
+  constexpr std::uint64_t trillion = 1'000'000'000'000;
+  if (time <= trillion) return time * 1'000'000'000;
+  if (time <= trillion * 1000) return time * 1'000'000;
+  return time <= trillion * 1'000'000 ? time * 1000 : time;
+}
+
 Exact accumulated(const Oracle::Record& record, std::int64_t now) {
   return record.cumulative_price + (Exact{now} - record.timestamp) * record.price;
 }
@@ -78,12 +90,33 @@ Oracle::Oracle(const Genesis& genesis, const RuleSet& rules) : rules_{rules} {
     if (!rules.oracle_names_checked) spellings_[name] = "Pyth/" + state.price_id;
     publish_times_[name] = static_cast<std::int64_t>(state.publish_time);
   }
+  import_other_oracles(genesis);
+}
+
+void Oracle::import_other_oracles(const Genesis& genesis) {
+  const OracleGenesis& oracle = genesis.oracle;
+  grant(band, oracle.band_relayers);
+  for (const auto& state : oracle.band_price_states) {
+    imported_rates_["Band/" + state.symbol] = state.rate;
+  }
+  for (const auto& state : oracle.band_ibc_price_states) {
+    imported_rates_["BandIBC/" + state.symbol] = state.rate;
+  }
+  for (const std::string& key : oracle.stork_publishers) grant(stork, {publisher_name(key)});
+  for (const auto& state : oracle.stork_price_states) {
+    stork_times_["Stork/" + state.symbol] = state.timestamp;
+  }
+  for (const auto& [feed, report] : genesis.chainlink.feed_transmissions) {
+    chainlink_answers_[feed] = report.answer;
+  }
+  coinbase_ = {genesis, rules_};
 }
 
 void Oracle::advance(const Transition& transition, std::int64_t now) {
   start_ = transition.is_opening ? &transition.after.prices : &transition.before.prices;
   now_ = now;
   deeds_ = 0;
+  for (const auto& [name, course] : courses_) imported_rates_.erase(name);
   courses_.clear();
   offers_.clear();
   for (const Deed& deed : transition.activity.deeds) {
@@ -91,6 +124,10 @@ void Oracle::advance(const Transition& transition, std::int64_t now) {
     if (const auto* message = deed.as<MsgRelayPriceFeedPrice>()) relay(*message);
     if (const auto* message = deed.as<MsgRelayProviderPrices>()) relay(*message);
     if (const auto* message = deed.as<MsgRelayPythPrices>()) relay(*message);
+    if (const auto* message = deed.as<MsgRelayBandRates>()) relay(*message);
+    if (const auto* message = deed.as<MsgRelayStorkPrices>()) {
+      for (const AssetPair& pair : message->asset_pairs) relay(pair);
+    }
     if (const auto* proposal = deed.carried<GrantPriceFeederPrivilegeProposal>()) {
       grant_feed(proposal->base, proposal->quote, proposal->relayers);
     }
@@ -101,27 +138,48 @@ void Oracle::advance(const Transition& transition, std::int64_t now) {
 }
 
 std::optional<Exact> Oracle::mark(const Market& market, std::size_t deeds) const {
+  const std::optional<Exact> known = price(market, deeds);
+  const bool is_void = known && *known == 0 && market.oracle_type == OracleType::Provider &&
+                       rules_.provider_zero_is_no_mark && market.kind != MarketKind::binary;
+  if (!known || is_void) return std::nullopt;
+  return known->shifted(market.oracle_scale);
+}
+
+std::optional<Exact> Oracle::price(const Market& market, std::size_t deeds) const {
+  using enum OracleType;
+  const OracleType type = market.oracle_type;
   const std::string& base = market.oracle_base;
   const std::string& quote = market.oracle_quote;
-  std::optional<Record> known;
-  if (market.oracle_type == OracleType::PriceFeed) {
-    known = record(feed_name(base, quote), deeds);
-  } else if (market.oracle_type == OracleType::Provider) {
-    known = record(provider_name(quote) + '/' + base, deeds);
-    if (known && known->price == 0 && rules_.provider_zero_is_no_mark &&
-        market.kind != MarketKind::binary) {
-      return std::nullopt;
-    }
-  } else {
-    known = dollar_record(market.oracle_type, base, deeds);
-    if (known && quote != dollar) {
-      const std::optional<Record> divisor = dollar_record(market.oracle_type, quote, deeds);
-      if (!divisor || divisor->price <= 0 || known->price <= 0) return std::nullopt;
-      known->price = as_decimal(known->price.over(divisor->price));
-    }
+  const auto price_in = [](const std::optional<Record>& known) {
+    return known ? std::optional{known->price} : std::nullopt;
+  };
+  if (type == PriceFeed) return price_in(record(feed_name(base, quote), deeds));
+  if (type == Provider) return price_in(record(provider_name(quote) + '/' + base, deeds));
+  if (quote == dollar && type == Coinbase) return term(type, base, deeds);
+  if (quote == dollar && type != Chainlink) return price_in(dollar_record(type, base, deeds));
+
+  const std::optional<Exact> dividend = term(type, base, deeds);
+  const std::optional<Exact> divisor =
+      type == Chainlink && base == quote ? 1 : term(type, quote, deeds);
+  if (!dividend || !divisor) return std::nullopt;
+  if (type != Coinbase && (*dividend <= 0 || *divisor <= 0)) return std::nullopt;
+  return as_decimal(dividend->over(*divisor));
+}
+
+std::optional<Exact> Oracle::term(OracleType type, const std::string& id, std::size_t deeds) const {
+  if (type == OracleType::Coinbase) return coinbase_.average(id, now_);
+  if (type == OracleType::Chainlink) {
+    return chainlink_answers_.contains(id) ? std::optional{chainlink_answers_.at(id)}
+                                           : std::nullopt;
   }
+  const std::optional<Record> known = dollar_record(type, id, deeds);
   if (!known) return std::nullopt;
-  return known->price.shifted(market.oracle_scale);
+  if (type != OracleType::Band && type != OracleType::BandIBC) return known->price;
+  const Name name = (type == OracleType::Band ? "Band/" : "BandIBC/") + id;
+  const auto& relays = row(courses_, name).records;
+  const bool is_imported =
+      imported_rates_.contains(name) && relays.upper_bound(deeds) == relays.begin();
+  return is_imported ? imported_rates_.at(name) : known->price.shifted(9);
 }
 
 std::optional<std::pair<Exact, Exact>> Oracle::cumulative_prices(const Market& market) const {
@@ -181,16 +239,50 @@ void Oracle::relay(const MsgRelayPythPrices& message) {
   }
 }
 
+void Oracle::relay(const MsgRelayBandRates& message) {
+  for (std::size_t index = 0; index < std::min(message.symbols.size(), message.rates.size());
+       ++index) {
+    const Name name = "Band/" + message.symbols[index];
+    note_offer(name, band, message.relayer);
+    store(name, Exact{static_cast<std::int64_t>(message.rates[index])}.shifted(-9));
+  }
+}
+
+void Oracle::relay(const AssetPair& pair) {
+  std::set<std::pair<std::uint64_t, std::string>> votes;
+  std::vector<Exact> prices;
+  std::uint64_t newest = 0;
+  for (const SignedPriceOfAssetPair& price : pair.signed_prices) {
+    const std::string publisher = publisher_name(price.publisher_key);
+    if (!relayers_.contains({stork, publisher})) continue;
+    const bool is_first = votes.emplace(price.timestamp, publisher).second;
+    newest = std::max(newest, as_nanoseconds(price.timestamp));
+    if (is_first || !rules_.stork_prices_screened) prices.emplace_back(price.price);
+  }
+  const Name name = "Stork/" + pair.asset_id;
+  if (prices.empty()) return;
+  if (stork_times_.contains(name) && stork_times_.at(name) >= newest) return;
+  std::sort(prices.begin(), prices.end());
+  const Exact median =
+      as_decimal((prices[(prices.size() - 1) / 2] + prices[prices.size() / 2]).over(2));
+  if (take(name, cut_off(median.shifted(-decimal_places)))) stork_times_[name] = newest;
+}
+
+void Oracle::store(const Name& name, const Exact& price) {
+  const std::optional<Record> old = record(name, deeds_);
+  course_of(name).records[deeds_] = {price, old ? accumulated(*old, now_) : Exact{}, now_};
+}
+
 bool Oracle::take(const Name& name, const Exact& price) {
   const std::optional<Record> old = record(name, deeds_);
-  const bool limits_jump = old && !(old->price == 0 && rules_.zero_price_replaceable);
+  const bool limits_jump = old && !(old->price <= 0 && rules_.zero_price_replaceable);
   if (limits_jump && price > old->price * largest_jump) return false;
   // Only near the bound can its rounding matter.
   if (limits_jump && price * largest_jump < old->price &&
       price < as_decimal(old->price.over(largest_jump))) {
     return false;
   }
-  course_of(name).records[deeds_] = {price, old ? accumulated(*old, now_) : Exact{}, now_};
+  store(name, price);
   return true;
 }
 
@@ -218,6 +310,10 @@ Oracle::Name Oracle::address_feed(const std::string& base, const std::string& qu
 std::optional<Oracle::Record> Oracle::dollar_record(OracleType type, const std::string& id,
                                                     std::size_t deeds) const {
   if (type == OracleType::Pyth) return record(pyth_name(id), deeds);
+  if (type == OracleType::Stork) return record("Stork/" + id, deeds);
+  if (type == OracleType::Coinbase) return Record::of(coinbase_.newest(id));
+  if (type == OracleType::Band && !rules_.band_retired) return record("Band/" + id, deeds);
+  if (type == OracleType::BandIBC && !rules_.band_retired) return record("BandIBC/" + id, deeds);
   if (type == OracleType::PythPro) return record("PythPro/" + id, deeds);
   if (type == OracleType::SedaFast) return record("SedaFast/" + id, deeds);
   if (type != OracleType::ChainlinkDataStreams) return std::nullopt;

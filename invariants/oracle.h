@@ -1,6 +1,7 @@
 // The oracle's prices at each moment of a block. The state shows only where they end.
 #pragma once
 
+#include "invariants/coinbase.h"
 #include "invariants/ledger.h"
 #include "spec/genesis.h"
 #include "spec/rule_set.h"
@@ -63,8 +64,16 @@ class Oracle {
   void relay(const MsgRelayPriceFeedPrice& message);
   void relay(const MsgRelayProviderPrices& message);
   void relay(const MsgRelayPythPrices& message);
+  void relay(const MsgRelayBandRates& message);
+  void relay(const AssetPair& pair);
   /// Returns whether the price was taken.
   bool take(const Name& name, const Exact& price);
+  void store(const Name& name, const Exact& price);
+  void import_other_oracles(const Genesis& genesis);
+  [[nodiscard]] std::optional<Exact> price(const Market& market, std::size_t deeds) const;
+  /// What one side of a quotient is made of, which for Band is not its price.
+  [[nodiscard]] std::optional<Exact> term(OracleType type, const std::string& id,
+                                          std::size_t deeds) const;
   void grant_feed(const std::string& base, const std::string& quote,
                   const std::vector<std::string>& relayers);
   void grant(const std::string& source, const std::vector<std::string>& relayers);
@@ -79,9 +88,13 @@ class Oracle {
 
   RuleSet rules_;
   std::map<Name, PriceKey> spellings_;
-  /// A feed, a provider or Pyth, and a relayer's address in lower case.
+  /// A feed, a provider or another oracle, and a relayer's address in lower case.
   std::set<std::pair<std::string, std::string>> relayers_;
   std::map<Name, std::int64_t> publish_times_;
+  std::map<Name, std::uint64_t> stork_times_;
+  std::map<Name, Exact> imported_rates_;  ///< Of Band, until their first relay.
+  std::map<std::string, Exact> chainlink_answers_;
+  CoinbaseHistory coinbase_;
 
   // These describe the last step only.
   const Rows<PriceKey, PriceState>* start_ = nullptr;

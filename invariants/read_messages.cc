@@ -15,7 +15,7 @@ const Response& no_response() {
 }
 
 template <class Submitted>
-Order summarize(const Submitted& order) {
+Order summarize_submitted(const Submitted& order) {
   return summarize_order(market_named(order.market_id), order);
 }
 
@@ -63,7 +63,7 @@ class MessageReader {
 
   void note(const MsgLiquidatePosition& message) {
     if (!message.order) return;
-    activity_.liquidators_orders[transaction_].push_back(summarize(*message.order));
+    activity_.liquidators_orders[transaction_].push_back(summarize_submitted(*message.order));
   }
 
   void note(const MsgUpdateParams& message) { activity_.new_params.push_back(&message.params); }
@@ -104,7 +104,8 @@ class MessageReader {
   /// A refused order has an error code or nothing in place of its hash.
   template <class Submitted>
   void place(const Submitted& order, std::string_view hash) {
-    if (const auto bytes = parse_hex32(hash)) activity_.placed[{*bytes}] = summarize(order);
+    if (const auto bytes = parse_hex32(hash))
+      activity_.placed[{*bytes}] = summarize_submitted(order);
   }
 
   template <class Submitted>

@@ -8,11 +8,13 @@
 namespace dexspec::invariants {
 
 class Oracle;
+struct Traffic;
 
 struct Step : Transition {
   /// At an opening these are empty, but for the height and the time of a genesis.
-  const Block& block;
+  const Block& block;  ///< Made plain (plain_block.h), as is the result.
   const BlockResult& result;
+  const Traffic& traffic;
   const Oracle& oracle;
   const Ledger& ledger;
   const RuleSet& rules;

@@ -117,6 +117,13 @@ bool rules_out_pause(const Step& step, const MarketId& market) {
          (!activity.new_statuses.contains(market) || activity.closed_early.contains(market));
 }
 
+bool may_have_stopped(const Step& step, const MarketId& market) {
+  const bool is_lost = step.before.derivative_markets.contains(market) &&
+                       !step.after.derivative_markets.contains(market);
+  return row(step.after.markets, market).status != MarketStatus::Active ||
+         step.activity.announced.contains(market) || is_lost;
+}
+
 bool may_lack_batch(const Step& step, const MarketId& market, Turn turn) {
   const Market* terms = step.activity.terms(market, step.before);
   if (!terms) return false;

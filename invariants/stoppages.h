@@ -8,6 +8,10 @@ namespace dexspec::invariants {
 /// Whether a pause by a loss would have had an event, and the block has none.
 bool rules_out_pause(const Step& step, const MarketId& market);
 
+/// Whether the block leaves the market inactive, or can have reopened it after a pause. A reopening
+/// that stops halfway loses the market's record.
+bool may_have_stopped(const Step& step, const MarketId& market);
+
 /// The two turns in which the end of a block matches a market.
 enum class Turn : std::uint8_t { market_orders, auction };
 

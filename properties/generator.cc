@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "properties/generation/authz.h"
 #include "properties/generation/clock.h"
 #include "properties/generation/cross_margin.h"
 #include "properties/generation/genesis.h"
 #include "properties/generation/mix.h"
 #include "properties/generation/mutation.h"
 #include "properties/generation/proposals.h"
+#include "properties/generation/v1beta1.h"
 
 namespace dexspec::properties {
 namespace {
@@ -22,11 +24,13 @@ void keep_markets_open(Scene& scene) {
   }
 }
 
-/// Whether later moves count on it: an insurance fund, or in a careful chain a price.
-bool must_stand_alone(const Profile& profile, const Message& message) {
-  const bool is_relay = message.type_name().starts_with("/injective.oracle.");
-  return std::holds_alternative<MsgCreateInsuranceFund>(message.body) ||
-         (is_relay && !profile.reckless);
+/// Returns whether both were the same grantee's `MsgExec`.
+bool join_wrappers(Message& first, Message& second) {
+  auto* const into = std::get_if<MsgExec>(&first.body);
+  auto* const from = std::get_if<MsgExec>(&second.body);
+  if (into == nullptr || from == nullptr || into->grantee != from->grantee) return false;
+  std::ranges::move(from->msgs, std::back_inserter(into->msgs));
+  return true;
 }
 
 /// Joins some neighbours into one transaction, so that a failure must undo a success.
@@ -34,10 +38,11 @@ std::vector<Transaction> join_some(Choices& choices, const Profile& profile,
                                    std::vector<Transaction> singles) {
   std::vector<Transaction> txs;
   for (Transaction& single : singles) {
-    if (txs.empty() || !choices.one_in(12) || must_stand_alone(profile, txs.back().back()) ||
-        must_stand_alone(profile, single.front())) {
+    if (txs.empty() ||
+        !choices.one_in(std::holds_alternative<MsgExec>(single.front().body) ? 4 : 12) ||
+        must_stand_alone(profile, txs.back().back()) || must_stand_alone(profile, single.front())) {
       txs.push_back(std::move(single));
-    } else {
+    } else if (!join_wrappers(txs.back().back(), single.front())) {
       txs.back().push_back(std::move(single.front()));
     }
   }
@@ -71,11 +76,16 @@ struct Generator::Parts {
     }
     for (auto count = choices.below(profile.busiest_block + 1); count > 0; --count) mix.play(scene);
     for (Transaction& tx : scene.txs) {
+      maybe_use_v1beta1(scene, tx.front());
       if (profile.mutation_percent > 0 && choices.percent(profile.mutation_percent)) {
         mutate(scene, tx.front());
       }
       keep_out_of_cross_margin(profile, tx.front());
     }
+    std::erase_if(scene.txs, [&](const Transaction& tx) {
+      return !profile.selection.lists(tx.front().type_name());
+    });
+    wrap_some(scene);
   }
 };
 

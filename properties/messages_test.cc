@@ -19,16 +19,23 @@ Types types() {
 }
 
 template <class... Kinds>
-Types types_of(Release release, const std::variant<Kinds...>* /*body*/) {
-  Types all;
-  for (const auto& [type, life] : {std::pair{Kinds::type, lifetime_of<Kinds>}...}) {
-    if (life.includes(release)) all.emplace(type);
-  }
-  return all;
+Types types_of(const std::variant<Kinds...>* /*body*/) {
+  return types<Kinds...>();
+}
+
+template <class... Twins>
+Types types_of(const InV1beta1<Twins...>* /*message*/) {
+  return {std::string{v1beta1_name<Twins>.text()}...};
 }
 
 Types all_types(const RuleSet& rules) {
-  return types_of(rules.release, static_cast<const Message::Body*>(nullptr));
+  Types all = types_of(static_cast<const Message::Body*>(nullptr));
+  all.merge(types_of(static_cast<const V1Message*>(nullptr)));
+  std::erase_if(all, [&](const std::string& type) {
+    const std::optional<Lifetime> life = lifetime_of_type(type);
+    return !life || !life->includes(rules.release);
+  });
+  return all;
 }
 
 constexpr RuleSet latest = rule_sets.back().switches;
@@ -50,9 +57,7 @@ struct Tally {
       const std::string type{message.type_name()};
       ++sent[type];
       succeeded[type] += success ? 1 : 0;
-      if (const auto* submission = std::get_if<MsgSubmitProposal>(&message.body)) {
-        count(submission->messages, success);
-      }
+      if (const auto* inner = message.inner()) count(*inner, success);
     }
   }
 
@@ -161,6 +166,15 @@ TEST(Messages, ListedOnesFillTheBlocksAndMostlySucceed) {
   for (const Types& messages : {types<MsgActivatePostOnlyMode>(), types<MsgClaimVoucher>(),
                                 types<MsgBatchLiquidatePositions>()}) {
     expect_full_blocks_of_successes({.blocks = 6, .rules = latest, .messages = messages});
+  }
+}
+
+TEST(Messages, WithoutAListBothVersionsAndWrappersSucceed) {
+  Tally tally = play({.blocks = 40}, 1, 12);
+  for (const std::string_view type :
+       {MsgCreateSpotLimitOrder::type, v1beta1_name<MsgCreateSpotLimitOrder>.text(), MsgGrant::type,
+        MsgExec::type}) {
+    EXPECT_GT(tally.succeeded[std::string{type}], 10) << type;
   }
 }
 

@@ -11,6 +11,7 @@
 #include "ref/matching/auction.h"
 #include "ref/matching/market_orders.h"
 #include "ref/matching/unmatched.h"
+#include "ref/neighbours/authz.h"
 #include "ref/neighbours/redemptions.h"
 #include "ref/neighbours/staking.h"
 #include "ref/orders/cancellation.h"
@@ -25,6 +26,7 @@ namespace {
 
 void begin_block(State& state, Duration gap) {
   state.rule("blocks.begin");
+  expire_grants(state);
   update_post_only_mode(state, gap);
   expire_orders(state);
   pay_funding(state);

@@ -75,6 +75,10 @@ Decimal operator/(const Decimal& dividend, const Decimal& divisor) {
 
 Decimal truncated(const Decimal& value) { return decimal(raw(value) / one * one); }
 
+Decimal truncated_quotient(const Decimal& dividend, const Decimal& divisor) {
+  return decimal(quotient(raw(dividend) * one, raw(divisor)));
+}
+
 Decimal ceiling(const Decimal& value) {
   const Decimal whole = truncated(value);
   return whole < value ? whole + 1 : whole;

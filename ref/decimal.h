@@ -33,6 +33,8 @@ inline Decimal select(bool condition, const Decimal& if_true, const Decimal& if_
 
 /// The whole part, toward zero.
 Decimal truncated(const Decimal& value);
+/// Rounds toward zero at the 18th place.
+Decimal truncated_quotient(const Decimal& dividend, const Decimal& divisor);
 /// The least whole number that is not below the value.
 Decimal ceiling(const Decimal& value);
 

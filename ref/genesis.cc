@@ -2,12 +2,12 @@
 
 #include "ref/core/checks.h"
 #include "ref/derivatives/book.h"
+#include "ref/genesis_oracle.h"
 #include "ref/genesis_scope.h"
 #include "ref/governance/settings.h"
 #include "ref/incentives/activity.h"
 #include "ref/incentives/qualification.h"
 #include "ref/neighbours/bank.h"
-#include "ref/neighbours/oracle.h"
 #include "ref/orders/registers.h"
 #include "spec/chain.h"
 
@@ -45,48 +45,6 @@ void import_bank(State& state, const Genesis& genesis) {
   mint(state, well_known(bonded_tokens_pool_module), {native_token(), validator_stake});
   for (const auto module : module_accounts) state.accounts.insert(well_known(module));
   if (!state.rules.chainlink_retired) state.accounts.insert(well_known(chainlink_module));
-}
-
-void import_dollar_prices(State& state, const OracleGenesis& genesis) {
-  using enum OracleType;
-  for (const PythPriceState& pyth : genesis.pyth_price_states) {
-    const std::string key = dollar_key(state, Pyth, pyth.price_id);
-    state.prices.set(key, pyth.price_state);
-    if (!state.rules.oracle_names_checked) state.pyth_spellings[key] = "Pyth/" + pyth.price_id;
-    state.pyth_publish_times.set(key, static_cast<std::int64_t>(pyth.publish_time));
-  }
-  for (const auto& feed : genesis.chainlink_data_streams_price_states) {
-    state.prices.set(dollar_key(state, ChainlinkDataStreams, feed.feed_id), feed.price_state);
-  }
-  for (const auto& feed : genesis.pyth_pro_price_states) {
-    state.prices.set(dollar_key(state, PythPro, std::to_string(feed.feed_id)), feed.price_state);
-  }
-  for (const auto& feed : genesis.seda_fast_price_states) {
-    if (!is_feed_id(SedaFast, feed.feed_id)) throw Panic{"a SedaFast id is malformed"};
-    state.prices.set(dollar_key(state, SedaFast, feed.feed_id), feed.price_state);
-  }
-}
-
-void import_oracle(State& state, const OracleGenesis& genesis) {
-  state.pyth_contract = genesis.params.pyth_contract;
-  for (const PriceFeedState& feed : genesis.price_feed_price_states) {
-    // An earlier entry for the same feed keeps only its relayers.
-    const PriceFeed earlier = state.price_feeds.get(feed.base + feed.quote);
-    if (state.price_feeds.contains(feed.base + feed.quote)) {
-      state.prices.erase(feed_key(earlier.base, earlier.quote));
-    }
-    state.price_feeds.set(feed.base + feed.quote, {feed.base, feed.quote, earlier.relayers});
-    add_feed_relayers(state, feed.base, feed.quote, feed.relayers);
-    if (!feed.price_state) throw Panic{"a price feed has no price"};
-    state.prices.set(feed_key(feed.base, feed.quote), *feed.price_state);
-  }
-  for (const auto& [info, prices] : genesis.provider_states) {
-    add_provider_relayers(state, info.provider, info.relayers);
-    for (const auto& [symbol, price] : prices) {
-      if (price) state.prices.set(provider_key(info.provider, symbol), *price);
-    }
-  }
-  import_dollar_prices(state, genesis);
 }
 
 void import_insurance(State& state, const InsuranceGenesis& genesis) {
@@ -308,7 +266,7 @@ void import_genesis(State& state, const Genesis& genesis) {
   require_in_scope(genesis.exchange);
   state.time = genesis.time;
   import_bank(state, genesis);
-  import_oracle(state, genesis.oracle);
+  import_oracles(state, genesis);
   import_insurance(state, genesis.insurance);
 
   const ExchangeGenesis& exchange = genesis.exchange;

@@ -11,13 +11,6 @@ namespace {
 
 constexpr std::size_t address_size = sizeof(Bytes20);
 
-Bytes32 keccak_bytes(std::string_view text) {
-  Bytes32 digest{};
-  CryptoPP::Keccak_256{}.CalculateDigest(
-      digest.data(), reinterpret_cast<const CryptoPP::byte*>(text.data()), text.size());
-  return digest;
-}
-
 /// The digest as text, ready to be joined with others.
 std::string keccak(std::string_view text) {
   const Bytes32 digest = keccak_bytes(text);
@@ -89,6 +82,13 @@ OracleType last_oracle_type() {
   if (dialect().release == Release::v1_17) return OracleType::Stork;
   return dialect().release == Release::v1_18 ? OracleType::ChainlinkDataStreams
                                              : OracleType::SedaFast;
+}
+
+Bytes32 keccak_bytes(std::string_view text) {
+  Bytes32 digest{};
+  CryptoPP::Keccak_256{}.CalculateDigest(
+      digest.data(), reinterpret_cast<const CryptoPP::byte*>(text.data()), text.size());
+  return digest;
 }
 
 SubaccountId auction_subaccount() {

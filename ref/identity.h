@@ -6,6 +6,9 @@
 
 namespace dexspec::ref {
 
+/// Keccak-256.
+Bytes32 keccak_bytes(std::string_view text);
+
 /// Collects the protocol's fees.
 SubaccountId auction_subaccount();
 

@@ -193,6 +193,7 @@ StateChanges changes_since(const ObservedState& shown, const State& state) {
   SECTION(active_grants).mirror(state.active_grants);
 
   SECTION(bank).mirror(state.bank);
+  SECTION(authz_grants).mirror(state.authz_grants);
   SECTION(community_pool).mirror(state.community_pool);
   SECTION(insurance_funds).mirror(state.insurance_funds);
   SECTION(insurance_vouchers).mirror(state.vouchers);

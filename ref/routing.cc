@@ -14,18 +14,26 @@
 #include "ref/markets/admin.h"
 #include "ref/markets/launch.h"
 #include "ref/markets/updates.h"
+#include "ref/neighbours/authz.h"
+#include "ref/neighbours/band.h"
 #include "ref/neighbours/bank.h"
+#include "ref/neighbours/contracts.h"
 #include "ref/neighbours/insurance.h"
 #include "ref/neighbours/oracle.h"
 #include "ref/neighbours/redemptions.h"
 #include "ref/neighbours/staking.h"
+#include "ref/neighbours/stork.h"
 #include "ref/orders/batch_update_form.h"
 #include "ref/orders/batches.h"
 #include "ref/orders/cancellation.h"
 #include "ref/settlement/liquidation.h"
 #include "ref/settlement/schedule.h"
 #include "ref/spot/orders.h"
+#include "ref/v1beta1/messages.h"
+#include "ref/v1beta1/proposals.h"
 #include "spec/chain.h"
+#include "spec/implementation.h"
+#include "spec/lifetimes.h"
 
 namespace dexspec::ref {
 
@@ -62,15 +70,23 @@ static void check_if_any(const Context& context, const Kind& kind) {
   if constexpr (requires { check(context, kind); }) check(context, kind);
 }
 
+static void run_content(State& state, const LegacyContent& content) {
+  const auto run = [&]<class Proposal>(const Proposal& proposal) {
+    if constexpr (is_v1beta1<Proposal>) {
+      run_content(state, converted(state, proposal));
+    } else {
+      check_if_any(state, proposal);
+      execute(state, proposal);
+    }
+  };
+  std::visit(run, content);
+}
+
 static void execute(State& state, const MsgExecLegacyContent& message) {
   state.rule("governance.legacy-content");
   require(message.authority == spelt_here(gov_module), error::gov::wrong_signer);
-  const auto run = [&](const auto& proposal) {
-    check_if_any(state, proposal);
-    execute(state, proposal);
-  };
   const LegacyContent content = found(message.content, error::gov::bad_content);
-  require(!attempt([&] { std::visit(run, content); }), error::gov::bad_content);
+  require(!attempt([&] { run_content(state, content); }), error::gov::bad_content);
 }
 
 // Two messages that never get so far.
@@ -116,10 +132,41 @@ static Response respond(State& state, const Kind& message) {
   }
 }
 
-bool is_routed(const Message& message) { return !is_one_of<MsgReclaimLockedFunds>(message); }
+static bool is_left_unrouted(std::string_view type) {
+  constexpr std::array types{
+      MsgReclaimLockedFunds::type, v1beta1_name<MsgReclaimLockedFunds>.text(),
+      v1beta1_name<MsgUpdateParams>.text(), v1beta1_name<MsgInstantPerpetualMarketLaunch>.text(),
+      v1beta1_name<MsgInstantExpiryFuturesMarketLaunch>.text()};
+  return std::ranges::find(types, type) != types.end();
+}
+
+bool is_routed(const Message& message) { return !is_left_unrouted(message.type_name()); }
+
+bool has_handler(const RuleSet& rules, std::string_view type) {
+  if (type == MsgSetDelegationTransferReceivers::type) return false;
+  if (type == MsgRelayBandRates::type) return rules.release == Release::v1_17;
+  if (const auto lifetime = lifetime_of_type(type)) {
+    return lifetime->includes(rules.release) && !is_left_unrouted(type);
+  }
+  if (is_of_another_module(type)) {
+    throw Unsupported{"a grant for the message " + std::string{type} + " is out of scope"};
+  }
+  return false;
+}
 
 void check_message(const Context& context, const Message& message) {
   std::visit([&](const auto& kind) { check_if_any(context, kind); }, message.body);
+}
+
+void check_inner_message(const Context& context, const Message& message) {
+  check_message(context, message);
+  const auto check_bare = [&](const auto& kind) {
+    if constexpr (requires { check_relay(context, kind); }) check_relay(context, kind);
+  };
+  std::visit(check_bare, message.body);
+  if (is_one_of<MsgRelayPythPrices, MsgExecLegacyContent>(message)) {
+    address_from(message.signer(), error::unregistered);
+  }
 }
 
 Response execute_message(State& state, const Message& message) {

@@ -1,5 +1,7 @@
 #include "spec/chain.h"
 
+#include <algorithm>
+
 #include <map>
 
 namespace dexspec {
@@ -25,6 +27,13 @@ std::string spelt_here(std::string_view address) {
 const Address& validator() {
   static const Address address = parse_address(validator_address, "injvaloper").value();
   return address;
+}
+
+bool is_of_another_module(std::string_view type) {
+  constexpr std::array<std::string_view, 6> makers{"/cosmos.", "/cosmwasm.",  "/hyperlane.",
+                                                   "/ibc.",    "/injective.", "/sdk."};
+  return !type.starts_with("/injective.exchange.") &&
+         std::ranges::any_of(makers, [&](std::string_view each) { return type.starts_with(each); });
 }
 
 bool is_blocked(const RuleSet& rules, const Address& address) {

@@ -61,6 +61,9 @@ Address well_known(std::string_view address);
 std::string spelt_here(std::string_view address);
 const Address& validator();
 
+/// Whether a `@type` lies in the package of one of the chain's modules, other than the exchange.
+bool is_of_another_module(std::string_view type);
+
 /// Whether the bank refuses to pay this address.
 bool is_blocked(const RuleSet& rules, const Address& address);
 

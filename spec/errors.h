@@ -112,6 +112,7 @@ inline constexpr Error bad_permissions{"exchange", 104};
 inline constexpr Error decimals_mismatch{"exchange", 105};
 inline constexpr Error insufficient_market_balance{"exchange", 106};
 inline constexpr Error bad_expiration_block{"exchange", 107};
+inline constexpr Error no_v1beta1_launch{"exchange", 108};
 inline constexpr Error cannot_offset{"exchange", 109};
 inline constexpr Error no_offsetting_subaccounts{"exchange", 110};
 inline constexpr Error bad_open_notional_cap{"exchange", 111};
@@ -125,7 +126,15 @@ inline constexpr Error unknown_request{"sdk", 6};
 inline constexpr Error bad_address{"sdk", 7};
 inline constexpr Error bad_coins{"sdk", 10};
 inline constexpr Error bad_request{"sdk", 18};
+inline constexpr Error bad_type{"sdk", 29};
+inline constexpr Error bad_authorization{"sdk", 35};
 }  // namespace sdk
+
+namespace authz {
+inline constexpr Error no_grant{"authz", 2};
+inline constexpr Error bad_expiration{"authz", 3};
+inline constexpr Error grantee_is_granter{"authz", 7};
+}  // namespace authz
 
 namespace gov {
 inline constexpr Error bad_content{"gov", 5};
@@ -148,7 +157,10 @@ inline constexpr Error empty_recipient{"distribution", 11};
 }  // namespace distribution
 
 namespace oracle {
+inline constexpr Error empty_relayer{"oracle", 1};
 inline constexpr Error bad_counts{"oracle", 2};
+inline constexpr Error bad_time_count{"oracle", 3};
+inline constexpr Error bad_request_count{"oracle", 4};
 inline constexpr Error not_a_relayer{"oracle", 5};
 inline constexpr Error bad_base_count{"oracle", 6};
 inline constexpr Error bad_quote_count{"oracle", 7};
@@ -160,6 +172,10 @@ inline constexpr Error bad_symbol{"oracle", 29};
 inline constexpr Error relayer_in_use{"oracle", 30};
 inline constexpr Error no_pyth_contract{"oracle", 34};
 inline constexpr Error not_the_pyth_contract{"oracle", 35};
+inline constexpr Error bad_signature{"oracle", 42};
+inline constexpr Error repeated_asset{"oracle", 43};
+inline constexpr Error band_is_retired{"oracle", 45};
+inline constexpr Error empty_asset{"oracle", 46};
 }  // namespace oracle
 
 namespace insurance {
@@ -177,6 +193,10 @@ inline constexpr Error bad_share_denom{"insurance", 12};
 namespace vouchers {
 inline constexpr Error not_found{"vouchers", 1};
 }  // namespace vouchers
+
+namespace wasm {
+inline constexpr Error no_contract{"wasm", 22};
+}  // namespace wasm
 
 }  // namespace error
 }  // namespace dexspec

@@ -46,6 +46,8 @@ enum class Fault : std::uint8_t {
   premium_ignores_later_trades,
   rest_refunded_at_taker_rate,
   margin_test_divides_by_zero,
+  batch_authorization_skips_lists,
+  spend_limit_ignored,
 };
 BOOST_DESCRIBE_ENUM(Fault, refused_payout, unbacked_genesis, negative_deposit, rebate_exceeds_fee,
                     fee_above_notional, full_discount_locks_fee, decimals_change_breaks_holds,
@@ -60,7 +62,8 @@ BOOST_DESCRIBE_ENUM(Fault, refused_payout, unbacked_genesis, negative_deposit, r
                     uninsured_market_update, revived_future, rewards_stranded, grants_exceed_stake,
                     missing_fee_tier, settled_future_scheduled, cancelled_market_order,
                     cap_without_variant, premium_ignores_later_trades, rest_refunded_at_taker_rate,
-                    margin_test_divides_by_zero)
+                    margin_test_divides_by_zero, batch_authorization_skips_lists,
+                    spend_limit_ignored)
 
 /// An implementation met a known fault, and did what the node does.
 struct FaultMark {

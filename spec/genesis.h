@@ -204,11 +204,25 @@ struct OracleGenesis {
   std::vector<ChainlinkDataStreamsPriceState> chainlink_data_streams_price_states;
   std::vector<PythProPriceState> pyth_pro_price_states;
   std::vector<SedaFastPriceState> seda_fast_price_states;
+  std::vector<std::string> band_relayers;
+  std::vector<BandPriceState> band_price_states;
+  std::vector<BandPriceState> band_ibc_price_states;
+  std::vector<std::string> stork_publishers;
+  std::vector<StorkPriceState> stork_price_states;
+  std::vector<CoinbasePriceState> coinbase_price_states;
+  std::vector<ChainlinkPriceState> chainlink_price_states;
 };
 BOOST_DESCRIBE_STRUCT(OracleGenesis, (),
                       (params, price_feed_price_states, provider_states, pyth_price_states,
                        chainlink_data_streams_price_states, pyth_pro_price_states,
-                       seda_fast_price_states))
+                       seda_fast_price_states, band_relayers, band_price_states,
+                       band_ibc_price_states, stork_publishers, stork_price_states,
+                       coinbase_price_states, chainlink_price_states))
+
+struct ChainlinkGenesis {
+  std::vector<FeedTransmission> feed_transmissions;
+};
+BOOST_DESCRIBE_STRUCT(ChainlinkGenesis, (), (feed_transmissions))
 
 struct InsuranceParams {
   Duration default_redemption_notice_period_duration = std::chrono::days{14};
@@ -239,8 +253,10 @@ struct Genesis {
   OracleGenesis oracle;
   InsuranceGenesis insurance;
   ChainProfile chain = dialect().chain;  ///< A header has it beside the genesis, not inside.
+  ChainlinkGenesis chainlink;
 };
 BOOST_DESCRIBE_STRUCT(Genesis, (),
-                      (time, bank, denom_decimals, community_pool, exchange, oracle, insurance))
+                      (time, bank, denom_decimals, community_pool, exchange, oracle, insurance,
+                       chainlink))
 
 }  // namespace dexspec

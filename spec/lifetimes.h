@@ -23,6 +23,9 @@ inline constexpr Lifetime lifetime{};
 template <class Kind>
 inline constexpr Lifetime lifetime_of{};
 
+/// Of the message with this `@type`. Nothing if the specification has no such message.
+std::optional<Lifetime> lifetime_of_type(std::string_view type);
+
 // clang-format off
 template <> inline constexpr Lifetime lifetime_of<MsgActivatePostOnlyMode>{Release::v1_18};
 template <> inline constexpr Lifetime lifetime_of<EventDerivativeMarketUpdate>{Release::v1_18};
@@ -39,6 +42,7 @@ template <> inline constexpr Lifetime lifetime<&OracleModuleParams::chainlink_ve
 template <> inline constexpr Lifetime lifetime<&OracleModuleParams::chainlink_data_streams_verification_gas_limit>{Release::v1_18};
 template <> inline constexpr Lifetime lifetime<&OracleGenesis::chainlink_data_streams_price_states>{Release::v1_18};
 template <> inline constexpr Lifetime lifetime<&OracleModuleParams::accept_unverified_chainlink_data_streams_reports>{Release::v1_18, Release::v1_18};
+template <> inline constexpr Lifetime lifetime<&Genesis::chainlink>{Release::v1_17, Release::v1_18};
 
 template <> inline constexpr Lifetime lifetime_of<MsgBatchLiquidatePositions>{Release::v1_20};
 template <> inline constexpr Lifetime lifetime_of<MsgLiquidateCrossMarginPool>{Release::v1_20};

@@ -31,6 +31,7 @@ inline constexpr std::array mendings{
     Mending{Fault::cancelled_market_order, &RuleSet::lone_market_order_cancels},
     Mending{Fault::cap_without_variant, &RuleSet::panic_drops_batch},
     Mending{Fault::margin_test_divides_by_zero, &RuleSet::panic_drops_batch},
+    Mending{Fault::batch_authorization_skips_lists, &RuleSet::batch_authorization_sees_all},
 };
 
 constexpr bool is_mended(Fault fault, const RuleSet& rules) {

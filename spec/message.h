@@ -1,6 +1,7 @@
 // Any message of a transaction.
 #pragma once
 
+#include <functional>
 #include <variant>
 
 #include "spec/messages/accounts.h"
@@ -12,17 +13,26 @@
 
 namespace dexspec {
 
-using LegacyContent =
-    std::variant<SpotMarketLaunchProposal, PerpetualMarketLaunchProposal,
-                 ExpiryFuturesMarketLaunchProposal, BinaryOptionsMarketLaunchProposal,
-                 SpotMarketParamUpdateProposal, DerivativeMarketParamUpdateProposal,
-                 BinaryOptionsMarketParamUpdateProposal, MarketForcedSettlementProposal,
-                 ExchangeEnableProposal, AtomicMarketOrderFeeMultiplierScheduleProposal,
-                 UpdateAuctionExchangeTransferDenomDecimalsProposal, DenomMinNotionalProposal,
-                 TradingRewardCampaignLaunchProposal, TradingRewardCampaignUpdateProposal,
-                 TradingRewardPendingPointsUpdateProposal, FeeDiscountProposal,
-                 BatchCommunityPoolSpendProposal, BatchExchangeModificationProposal,
-                 GrantPriceFeederPrivilegeProposal, GrantProviderPrivilegeProposal>;
+template <>
+inline constexpr TypeName v1beta1_name<UpdateAuctionExchangeTransferDenomDecimalsProposal>{
+    v1beta1_package, "UpdateDenomDecimalsProposal"};
+
+/// The exchange's proposals, before `Others`.
+template <template <class...> class List, class... Others>
+using ExchangeProposalsAnd =
+    List<SpotMarketLaunchProposal, PerpetualMarketLaunchProposal, ExpiryFuturesMarketLaunchProposal,
+         BinaryOptionsMarketLaunchProposal, SpotMarketParamUpdateProposal,
+         DerivativeMarketParamUpdateProposal, BinaryOptionsMarketParamUpdateProposal,
+         MarketForcedSettlementProposal, ExchangeEnableProposal,
+         AtomicMarketOrderFeeMultiplierScheduleProposal,
+         UpdateAuctionExchangeTransferDenomDecimalsProposal, DenomMinNotionalProposal,
+         TradingRewardCampaignLaunchProposal, TradingRewardCampaignUpdateProposal,
+         TradingRewardPendingPointsUpdateProposal, FeeDiscountProposal,
+         BatchCommunityPoolSpendProposal, BatchExchangeModificationProposal, Others...>;
+
+using V1Proposal = ExchangeProposalsAnd<InV1beta1>;
+using LegacyContent = ExchangeProposalsAnd<std::variant, GrantPriceFeederPrivilegeProposal,
+                                           GrantProviderPrivilegeProposal, V1Proposal>;
 
 /// The older way to carry a proposal.
 struct MsgExecLegacyContent {
@@ -34,12 +44,44 @@ BOOST_DESCRIBE_STRUCT(MsgExecLegacyContent, (), (content, authority))
 
 struct Message;
 
-/// Needs no proposer, deposit or vote in a trace: it passes at the end of the next block.
+/// In a trace it passes at the end of the next block, whoever proposes it and whatever they
+/// deposit.
 struct MsgSubmitProposal {
   static constexpr std::string_view type = "/cosmos.gov.v1.MsgSubmitProposal";
   std::vector<Message> messages;
+  std::vector<Coin> initial_deposit;
+  std::string proposer;
+  std::string metadata;
+  std::string title;
+  std::string summary;
+  bool expedited = false;
 };
-BOOST_DESCRIBE_STRUCT(MsgSubmitProposal, (), (messages))
+BOOST_DESCRIBE_STRUCT(MsgSubmitProposal, (),
+                      (messages, initial_deposit, proposer, metadata, title, summary, expedited))
+
+/// Runs messages in their signers' names.
+struct MsgExec {
+  static constexpr std::string_view type = "/cosmos.authz.v1beta1.MsgExec";
+  std::string grantee;
+  std::vector<Message> msgs;
+};
+BOOST_DESCRIBE_STRUCT(MsgExec, (), (grantee, msgs))
+
+using V1Message =
+    InV1beta1<MsgDeposit, MsgWithdraw, MsgSubaccountTransfer, MsgExternalTransfer, MsgUpdateParams,
+              MsgRewardsOptOut, MsgAuthorizeStakeGrants, MsgActivateStakeGrant,
+              MsgReclaimLockedFunds, MsgInstantSpotMarketLaunch, MsgInstantPerpetualMarketLaunch,
+              MsgInstantExpiryFuturesMarketLaunch, MsgInstantBinaryOptionsMarketLaunch,
+              MsgUpdateSpotMarket, MsgUpdateDerivativeMarket, MsgAdminUpdateBinaryOptionsMarket,
+              MsgCreateSpotLimitOrder, MsgBatchCreateSpotLimitOrders, MsgCreateSpotMarketOrder,
+              MsgCancelSpotOrder, MsgBatchCancelSpotOrders, MsgCreateDerivativeLimitOrder,
+              MsgBatchCreateDerivativeLimitOrders, MsgCreateDerivativeMarketOrder,
+              MsgCancelDerivativeOrder, MsgBatchCancelDerivativeOrders,
+              MsgCreateBinaryOptionsLimitOrder, MsgCreateBinaryOptionsMarketOrder,
+              MsgCancelBinaryOptionsOrder, MsgBatchCancelBinaryOptionsOrders, MsgBatchUpdateOrders,
+              MsgIncreasePositionMargin, MsgDecreasePositionMargin, MsgLiquidatePosition,
+              MsgEmergencySettleMarket, MsgPrivilegedExecuteContract,
+              AuthorityMessage<BatchExchangeModificationProposal>>;
 
 /// Use `std::get_if` or `std::visit` on `body`.
 struct Message {
@@ -72,7 +114,9 @@ struct Message {
       AuthorityMessage<FeeDiscountProposal>, AuthorityMessage<BatchCommunityPoolSpendProposal>,
       AuthorityMessage<BatchExchangeModificationProposal>, MsgExecLegacyContent, MsgSubmitProposal,
       MsgActivatePostOnlyMode, MsgBatchLiquidatePositions, MsgLiquidateCrossMarginPool,
-      MsgUpdateSubaccountRiskProfile, MsgSetDelegationTransferReceivers, MsgClaimVoucher>;
+      MsgUpdateSubaccountRiskProfile, MsgSetDelegationTransferReceivers, MsgClaimVoucher,
+      MsgPrivilegedExecuteContract, MsgRelayBandRates, MsgRelayStorkPrices, MsgGrant, MsgRevoke,
+      MsgExec, V1Message>;
   Body body;
 
   template <class Kind>
@@ -81,6 +125,11 @@ struct Message {
 
   /// The `@type` of its JSON form.
   [[nodiscard]] std::string_view type_name() const;
+  /// The field that names the account that signs it.
+  [[nodiscard]] const std::string& signer() const;
+  /// The messages inside a `MsgExec` or a proposal. Null for any other message.
+  [[nodiscard]] const std::vector<Message>* inner() const;
+  [[nodiscard]] std::vector<Message>* inner();
 
   // Defined out of line: so many alternatives are slow to compile in every file that uses them.
   Message();
@@ -91,5 +140,9 @@ struct Message {
   ~Message();
   bool operator==(const Message& other) const;
 };
+
+/// Visits each message, and after a wrapper those inside it.
+void for_each_message(const std::vector<Message>& messages,
+                      const std::function<void(const Message&)>& visit);
 
 }  // namespace dexspec

@@ -116,9 +116,21 @@ struct BatchLiquidationResponse {
 };
 BOOST_DESCRIBE_STRUCT(BatchLiquidationResponse, (), (results))
 
+struct InnerResponse;
+
+struct ExecResponse {
+  std::vector<InnerResponse> results;  ///< One for each inner message.
+};
+BOOST_DESCRIBE_STRUCT(ExecResponse, (), (results))
+
 using Response =
     std::variant<EmptyResponse, LimitOrderResponse, SpotMarketOrderResponse,
                  DerivativeMarketOrderResponse, BatchCreateResponse, BatchCancelResponse,
-                 BatchUpdateResponse, ProposalResponse, BatchLiquidationResponse>;
+                 BatchUpdateResponse, ProposalResponse, BatchLiquidationResponse, ExecResponse>;
+
+struct InnerResponse {
+  Response body;
+  bool operator==(const InnerResponse& other) const;
+};
 
 }  // namespace dexspec

@@ -82,6 +82,10 @@ struct RuleSet {
   bool oracle_names_checked = false;
   bool rest_refunded_at_maker_rate = false;
   bool refund_rounds_apart = false;
+  bool batch_authorization_sees_all = false;
+  bool spend_limit_accepts = false;
+  bool coinbase_keys_exact = false;
+  bool stork_prices_screened = false;
 
   Release release = Release::v1_17;
 

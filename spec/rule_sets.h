@@ -36,7 +36,8 @@ BOOST_DESCRIBE_STRUCT(
      provider_zero_is_no_mark, zero_price_replaceable, pyth_positive_exponent,
      relay_keeps_feed_name, chainlink_retired, fund_restarts_when_empty, lone_market_order_cancels,
      panic_drops_batch, bridges_unblocked, self_transfer_leaves_deposit, premium_at_closing_mark,
-     redemptions_merge, oracle_names_checked, rest_refunded_at_maker_rate, refund_rounds_apart))
+     redemptions_merge, oracle_names_checked, rest_refunded_at_maker_rate, refund_rounds_apart,
+     batch_authorization_sees_all, spend_limit_accepts, coinbase_keys_exact, stork_prices_screened))
 
 template <class... Lists>
 using SwitchesOf = boost::mp11::mp_append<

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "spec/records/accounts.h"
+#include "spec/records/authorizations.h"
 #include "spec/records/incentives.h"
 #include "spec/records/insurance.h"
 #include "spec/records/markets.h"
@@ -55,6 +56,14 @@ struct BankKey {
   friend auto operator<=>(const BankKey&, const BankKey&) = default;
 };
 BOOST_DESCRIBE_STRUCT(BankKey, (), (address, denom))
+
+struct GrantKey {
+  Address granter;
+  Address grantee;
+  std::string message_type;  ///< Without its first slash.
+  friend auto operator<=>(const GrantKey&, const GrantKey&) = default;
+};
+BOOST_DESCRIBE_STRUCT(GrantKey, (), (granter, grantee, message_type))
 
 /// `PriceFeed/BASE/QUOTE`, `Provider/PROVIDER/SYMBOL`, or another oracle type and an id, such as
 /// `Pyth/ID`. The parts may hold slashes.
@@ -117,6 +126,7 @@ struct Tables {
   Table<BankKey, Integer> insurance_vouchers;
   Table<std::uint64_t, RedemptionSchedule> failed_redemptions;
   Table<SubaccountId, SubaccountRiskProfile> subaccount_risk_profiles;
+  Table<GrantKey, Grant> authz_grants;
 
   BOOST_DESCRIBE_CLASS(
       Tables, (),
@@ -133,7 +143,8 @@ struct Tables {
        pending_trading_reward_campaign_account_points, rewards_opt_out_addresses,
        fee_discount_schedule, fee_discount_account_tier_ttl, fee_discount_bucket_volume_accounts,
        is_first_fee_cycle_finished, grant_authorizations, active_grants, bank, community_pool,
-       insurance_funds, prices, insurance_vouchers, failed_redemptions, subaccount_risk_profiles),
+       insurance_funds, prices, insurance_vouchers, failed_redemptions, subaccount_risk_profiles,
+       authz_grants),
       (), ())
 };
 

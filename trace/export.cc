@@ -12,6 +12,7 @@
 #include "trace/codec/scalars.h"
 #include "trace/codec/survey.h"
 #include "trace/codec/vocabulary.h"
+#include "trace/pasted/forms.h"
 #include "trace/records.h"
 
 namespace dexspec::trace {
@@ -341,8 +342,13 @@ std::string to_string(const UnknownField& field) {
 
 ChainExport read_export(const std::string& path, const ExportProgress& progress,
                         const ExportOptions& options) {
-  return read_from(
-      path == "-" ? "<stdin>" : path, [&] { return open_file(path); }, progress, options);
+  try {
+    return read_from(
+        path == "-" ? "<stdin>" : path, [&] { return open_file(path); }, progress, options);
+  } catch (const InputError&) {
+    refuse_if_pasted_file(path);
+    throw;
+  }
 }
 
 ChainExport read_export(const Memory& memory, const ExportOptions& options) {

@@ -9,6 +9,7 @@
 #include "trace/codec/scalars.h"
 #include "trace/codec/sections.h"
 #include "trace/codec/vocabulary.h"
+#include "trace/pasted/forms.h"
 #include "trace/records.h"
 #include "trace/rule_sets.h"
 
@@ -31,6 +32,7 @@ void read_member(Decoder& decoder, std::string_view name, const std::optional<No
 void check_version(Json line) {
   const auto given = line.find("dexspec_trace");
   if (!given) {
+    refuse_if_pasted_alone(JsonAccess::node(line));
     for (const auto& member : line.members()) {
       constexpr std::array<std::string_view, 1> wanted{"dexspec_trace"};
       if (nearest(member.first, wanted)) throw unknown_field(member.first, wanted);
@@ -86,8 +88,11 @@ void read_each(Decoder& decoder, Node list, std::vector<Element>& elements, cons
 
 void read_transactions(Decoder& decoder, Node txs, Block& block) {
   read_each(decoder, txs, block.txs, [&](Node node, Transaction& messages, std::size_t index) {
+    refuse_if_pasted(node);
     if (node.kind() == Kind::object) {
-      throw InputError{"a transaction is a list of messages; put [ ] around this one"};
+      throw InputError{
+          "a transaction is a list of messages; put [ ] around this one, or use `dexspec import` "
+          "if an SDK printed it"};
     }
     try {
       decoder.read(node.require(Kind::array), *transactions_shape.element, &messages);
@@ -97,14 +102,28 @@ void read_transactions(Decoder& decoder, Node txs, Block& block) {
   });
 }
 
+/// With `messages`, the response must be of the kind that the one at `index` gives.
 void read_response(Decoder& decoder, Node node, Response& response,
-                   const std::optional<std::string>& wanted_type) {
-  const std::string_view type = node.require(Kind::object).empty() ? "" : type_of(node);
-  if (wanted_type && type != *wanted_type) throw InputError{"answers another message", "@type"};
-  if (node.empty()) return;
-  const Alternative* alternative = nullptr;
-  if (!decoder.is_in_scope(node, [&] { alternative = &response_named(type); })) return;
-  decoder.read_record(node, *alternative->shape, alternative->emplace(&response), "@type");
+                   const std::optional<std::span<const Message>>& messages, std::size_t index) {
+  const Message* const message = messages ? message_at(*messages, index) : nullptr;
+  const auto results =
+      node.require(Kind::object).size() == 1 ? node.member("results") : std::nullopt;
+  const std::string_view type = node.empty() || results ? "" : type_of(node);
+  if (messages && type != (message != nullptr ? response_type(message->type_name()) : "")) {
+    throw InputError{"answers another message", "@type"};
+  }
+  if (results) {
+    const auto inner = messages ? std::optional{executed_by(message)} : std::nullopt;
+    const auto read = [&](Node given, InnerResponse& each, std::size_t place) {
+      read_response(decoder, given, each.body, inner, place);
+    };
+    auto& outer = response.emplace<ExecResponse>();
+    return within("results", [&] { read_each(decoder, *results, outer.results, read); });
+  }
+  Alternative alternative{};
+  if (node.empty() || !decoder.is_in_scope(node, [&] { alternative = response_named(type); }))
+    return;
+  decoder.read_record(node, *alternative.shape, alternative.emplace(&response), "@type");
 }
 
 void read_transaction(Decoder& decoder, Node node, TransactionResult& result,
@@ -123,8 +142,7 @@ void read_transaction(Decoder& decoder, Node node, TransactionResult& result,
   if (given.codespace) throw InputError{"a successful transaction has none", "codespace"};
   const Node responses = required(given.responses, "responses");
   const auto read = [&](Node given, Response& response, std::size_t index) {
-    read_response(decoder, given, response,
-                  messages ? std::optional{response_type_at(*messages, index)} : std::nullopt);
+    read_response(decoder, given, response, messages, index);
   };
   within("responses", [&] { read_each(decoder, responses, result.responses, read); });
   read_member(decoder, "events", required(given.events, "events"), events_shape, &result.events);
@@ -193,6 +211,7 @@ Block decode_block(Json line, const Tip& previous, ForeignParts* foreign) {
                                                          "next_time"};
   std::optional<Node> height, time, txs, expect, next_time;
   const Node node = JsonAccess::node(line);
+  refuse_if_pasted_alone(node);
   pick(node, names, {&height, &time, &txs, &expect, &next_time});
   constexpr Duration usual_gap = std::chrono::seconds{1};
   Block block{.height = previous.height + 1,

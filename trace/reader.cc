@@ -4,6 +4,8 @@
 
 #include "support/json/node.h"
 #include "trace/chain_profile.h"
+#include "trace/pasted/decimals.h"
+#include "trace/pasted/forms.h"
 #include "trace/records.h"
 
 namespace dexspec::trace {
@@ -34,11 +36,21 @@ std::optional<SpeltAddress> first_address_of(
 
 }  // namespace
 
+std::function<void(const std::string&)>& warning_listener() {
+  static std::function<void(const std::string&)> listener;
+  return listener;
+}
+
 Reader::Reader(const std::string& path, const ReaderOptions& options) : file_{path} {
-  read_header(options, [&]() -> std::optional<JsonFile> {
-    if (path == "-" || !std::filesystem::is_regular_file(path)) return std::nullopt;
-    return JsonFile{path};
-  });
+  try {
+    read_header(options, [&]() -> std::optional<JsonFile> {
+      if (path == "-" || !std::filesystem::is_regular_file(path)) return std::nullopt;
+      return JsonFile{path};
+    });
+  } catch (const InputError&) {
+    refuse_if_pasted_file(path);
+    throw;
+  }
 }
 
 Reader::Reader(const Memory& memory, const ReaderOptions& options) : file_{memory} {
@@ -62,6 +74,7 @@ void Reader::read_header(const ReaderOptions& options,
     };
     read_input(*line, "genesis", decode, [&] { return to_json(header_.genesis); });
     take_expect(*line);
+    warn_of_wire_values(*line, "genesis");
     shows_chain_ = names_chain(*line) || first_address(*line);
   });
   tip_.time = header_.genesis.time;
@@ -96,6 +109,17 @@ void Reader::check_prefix(Json line) {
   }
 }
 
+/// A line with an expectation has been run, and so means what it says.
+void Reader::warn_of_wire_values(Json line, std::string_view name) {
+  const auto input = line.find(name);
+  if (!warning_listener() || expect_ || has_warned_ || !input) return;
+  const Node node = JsonAccess::node(*input);
+  auto suspect =
+      name == "txs" ? wire_suspect(node, transactions_shape) : wire_suspect(node, genesis_shape);
+  has_warned_ = suspect.has_value();
+  if (suspect) warning_listener()(file_.locate(suspect->inside(name)).what());
+}
+
 void Reader::take_expect(Json line) {
   if (line.find("next_time")) {
     throw InputError{"belongs in a request to an adapter, not in a trace; remove it", "next_time"};
@@ -117,6 +141,7 @@ std::optional<Block> Reader::next() {
         [&] { return to_json(block.txs); });
     take_expect(*line);
     check_prefix(*line);
+    warn_of_wire_values(*line, "txs");
     tip_ = {block.height, block.time};
     return block;
   });

@@ -15,6 +15,10 @@ struct ReaderOptions {
   bool keeps_foreign = false;  ///< Input that is out of scope is no error; see `Reader::foreign`.
 };
 
+/// Hears of the first value in each file that is valid but looks like a mistake. It is empty at
+/// first. Set it before any file is read.
+std::function<void(const std::string&)>& warning_listener();
+
 /// Throws `InputError` with the file, line and field, or `Unsupported` with the name of a message
 /// or of genesis content that is out of scope.
 class Reader {
@@ -47,6 +51,7 @@ class Reader {
                   const std::function<void(ForeignParts*)>& decode,
                   const std::function<std::string()>& encode);
   void check_prefix(Json line);
+  void warn_of_wire_values(Json line, std::string_view name);
   void take_expect(Json line);
 
   JsonFile file_;
@@ -56,6 +61,7 @@ class Reader {
   std::optional<Json> expect_;
   bool keeps_foreign_ = false;
   std::optional<ForeignInput> foreign_;
+  bool has_warned_ = false;
   bool shows_chain_ = false;  ///< A line has named the chain, or an address.
 };
 

@@ -148,7 +148,8 @@ std::string_view message_type_named(std::string_view name) {
   std::vector<std::string_view> words;
   for (const Alternative& message : message_shape.alternatives) {
     words.push_back(last_word(message.type));
-    if (name == message.type || name == message.type.substr(1) || name == words.back()) {
+    if (name == message.type || name == message.type.substr(1) ||
+        message.type.ends_with('.' + std::string{name})) {
       return message.type;
     }
   }

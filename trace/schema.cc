@@ -151,7 +151,8 @@ class SchemaBuilder {
       const std::string type = response_type(message.type);
       if (!type.empty()) kinds.emplace_back(type, response_named(type).shape);
     }
-    return either(R"({"const":{}})", typed(kinds));
+    const JsonObject untyped = JsonObject{}.raw("results", list_of(reference("response")));
+    return either(object_with(untyped).str(), typed(kinds));
   }
 
   std::string of_state() {

@@ -166,15 +166,19 @@ TEST(Writer, GivesOnlyTheChosenArmOfAOneofInAGenesis) {
 
 TEST(Reader, NamesWhatIsOutOfScope) {
   for (const char* const type :
-       {"/injective.exchange.v2.MsgPrivilegedExecuteContract",
-        "/injective.exchange.v1beta1.MsgDeposit", "/cosmwasm.wasm.v1.MsgExecuteContract",
-        "/cosmos.bank.v1beta1.MsgMultiSend", "/injective.oracle.v1beta1.MsgUpdateParams"}) {
+       {"/cosmos.authz.v1beta1.MsgExecCompat", "/injective.oracle.v1beta1.MsgRelayCoinbaseMessages",
+        "/cosmwasm.wasm.v1.MsgExecuteContract", "/cosmos.bank.v1beta1.MsgMultiSend",
+        "/injective.oracle.v1beta1.MsgUpdateParams"}) {
     EXPECT_THAT([&] { read(header + block_with(type, "")); },
                 testing::ThrowsMessage<Unsupported>(HasSubstr(type)));
   }
-  const std::string oracle = R"({"dexspec_trace":1,"genesis":{"oracle":{"band_relayers":)";
-  EXPECT_THROW(read(oracle + R"(["x"]}}})"), Unsupported);
-  EXPECT_NO_THROW(read(oracle + "[]}}}"));
+}
+
+TEST(Reader, PassesOverWhatTheNodeDoesNotImport) {
+  const std::string oracle = R"({"dexspec_trace":1,"genesis":{"oracle":{)";
+  EXPECT_TRUE(
+      read(oracle + R"("historical_price_records":[{"oracle":"Band"}]}}})").header.genesis ==
+      read(oracle + "}}}").header.genesis);
 }
 
 TEST(Reader, SaysWhereAndWhy) {

@@ -6,7 +6,7 @@ from . import fit, genesis, queries, results, state
 from .binary import Binary
 from .node import Node
 from .protocol import Json, Unsupported
-from .transactions import SUBMIT_PROPOSAL, Sender
+from .transactions import WRAPPERS, Sender
 
 UPDATE_PARAMS = "/injective.exchange.v2.MsgUpdateParams"
 WRONG_SEQUENCE = ("sdk", 32)
@@ -59,9 +59,8 @@ class Chain:
         """An update replaces all parameters, so it must repeat those that the rules lack."""
         if not isinstance(message, dict) or not isinstance(message.get("@type"), str):
             raise Unsupported("a message must be an object with a @type")
-        if message["@type"] == SUBMIT_PROPOSAL and isinstance(message.get("messages"), list):
-            inner = map(self._keeping_added_parameters, message["messages"])
-            return message | {"messages": list(inner)}
+        if (field := WRAPPERS.get(message["@type"])) and isinstance(message.get(field), list):
+            return message | {field: list(map(self._keeping_added_parameters, message[field]))}
         if message["@type"] == UPDATE_PARAMS and isinstance(message.get("params"), dict):
             added = self._binary.codec(self._release).hidden_fields("injective.exchange.v2.Params")
             now = queries.exchange_parameters(self.node.rpc, self._binary.codec(None))

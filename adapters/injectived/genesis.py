@@ -45,6 +45,8 @@ def lay_over(document: Json, genesis: Json, profile: Profile) -> None:
         overrides = _without_nulls(genesis.get(name, {}))
         modules[name]["params"].update(overrides.pop("params", {}))
         modules[name].update(overrides)
+    if reports := genesis.get("chainlink"):
+        modules["chainlink"].update(_without_nulls(reports))
 
 
 def without_retired_parameters(genesis: Json, document: Json) -> Json:

@@ -27,6 +27,9 @@ def main(words: list[str]) -> int:
         "--notes", metavar="FILE", help="add notes for the user to this file, and not to the log"
     )
     parser.add_argument("--prepare", action="store_true", help="install, and do not serve")
+    parser.add_argument(
+        "--decode", action="store_true", help="turn protobuf bytes into JSON, and run no trace"
+    )
     options = parser.parse_args(words)
     try:
         choice, chain_id = node_and_chain_id(options.node)
@@ -40,7 +43,7 @@ def main(words: list[str]) -> int:
     if Path(sys.prefix).resolve() != environment.resolve():
         python, script = str(environment / "bin/python"), Path(__file__).with_name("__main__.py")
         os.execv(python, [python, "-IB", str(script), *words])
-    _serve(binary, chain_id, note_taker(options.notes))
+    _serve(binary, chain_id, note_taker(options.notes), options.decode)
     return 0
 
 
@@ -64,8 +67,9 @@ def note_taker(path: str | None) -> Callable[[str], None]:
     return cache(take)
 
 
-def _serve(path: Path, chain_id: str, take_note: Callable[[str], None]) -> None:
+def _serve(path: Path, chain_id: str, take_note: Callable[[str], None], decodes: bool) -> None:
     # These need the libraries, which only this interpreter has.
+    from . import decoding
     from .binary import Binary
     from .chain import Chain
     from .protocol import serve
@@ -74,4 +78,7 @@ def _serve(path: Path, chain_id: str, take_note: Callable[[str], None]) -> None:
     for ending in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         signal.signal(ending, lambda number, _frame: sys.exit(128 + number))
     binary = Binary(path, chain_id)
-    serve(sys.stdin.buffer, sys.stdout, lambda: Chain(binary, take_note))
+    if decodes:
+        decoding.serve(sys.stdin.buffer, sys.stdout, decoding.codec_of(binary))
+    else:
+        serve(sys.stdin.buffer, sys.stdout, lambda: Chain(binary, take_note))

@@ -1,5 +1,6 @@
 """The real node against recordings and generated traces. `live-sample` runs these."""
 
+import base64
 import gzip
 import json
 import os
@@ -41,7 +42,7 @@ def write_altered(path, alter):
 
 
 def test_a_recording_of_each_area_and_both_kinds_of_halt_still_hold(dexspec):
-    others = ("documents", "random")
+    others = ("documents", "random", "fork", "injective-1.18", "injective-1.20")
     areas = [area for area in SUITE.iterdir() if area.is_dir() and area.name not in others]
     sample = [min(area.glob("*.jsonl*")) for area in areas if any(area.glob("*.jsonl*"))]
     sample += sorted(SUITE.glob("faults/governance-*-halts.*"))
@@ -132,3 +133,19 @@ def test_fill_records_the_node_and_leaves_no_folder(dexspec, tmp_path_factory):
         recorded = [json.loads(line)["expect"] for line in file]
     assert [json.loads(line)["expect"] for line in done.stdout.splitlines()] == recorded
     assert list(scratch.iterdir()) == []
+
+
+def test_a_transaction_in_base64_or_hex_is_imported(dexspec):
+    def field(number, content):
+        return bytes([number << 3 | 2, *varint(len(content))]) + content
+
+    def varint(value):
+        return [value] if value < 128 else [value % 128 + 128, value // 128]
+
+    kind = "/injective.exchange.v2.MsgIncreasePositionMargin"
+    value = field(1, b"someone") + field(5, b"9500000000000000000")
+    raw = field(1, field(1, field(1, kind.encode()) + field(2, value)))
+    for text in (base64.b64encode(raw).decode(), raw.hex()):
+        done = dexspec("import", "-", input=text)
+        [[message]] = json.loads(done.stdout.splitlines()[1])["txs"]
+        assert (message["@type"], message["amount"]) == (kind, "9.500000000000000000")

@@ -32,6 +32,9 @@ LATER_NAMES = {
     "injective.exchange.v2.MarketStatus": {5: "ForcePaused"},
 }
 
+# 1.18 does not describe this message, and so cannot decode it, whatever it holds.
+DROPPED = "/injective.oracle.v1beta1.MsgRelayBandRates"
+
 Converter = Callable[[Any], Any]
 
 
@@ -52,6 +55,8 @@ class Codec:
         return self._to_json(self.types.message(name).FromString(wire))
 
     def signers_of(self, message: Json) -> list[str]:
+        if self._has_dropped(message["@type"]):
+            return [message.get("relayer", "")]
         return _signers(self.types.message(message["@type"]).DESCRIPTOR, message) or [""]
 
     def event(self, name: str, attributes: dict[str, str]) -> Json:
@@ -67,6 +72,9 @@ class Codec:
     def hidden_fields(self, name: str) -> list[str]:
         fields = self.types.message(name).DESCRIPTOR.fields if self.types.has_message(name) else []
         return [field.name for field in fields if self._hides(field.containing_type, field)]
+
+    def _has_dropped(self, name: str) -> bool:
+        return name == DROPPED and not self.types.has_message(name)
 
     def _hides(self, owner: Any, member: Any) -> bool:
         return bool(member.number > self._last_numbers.get(owner.full_name, member.number))
@@ -95,7 +103,9 @@ class Codec:
         message.SetInParent()
         name = message.DESCRIPTOR.full_name
         if name == ANY:
-            message.type_url, message.value = value["@type"], self.encode(value["@type"], value)
+            message.type_url = value["@type"]
+            if not self._has_dropped(value["@type"]):
+                message.value = self.encode(value["@type"], value)
         elif name in WELL_KNOWN:
             json_format.ParseDict(value, message)
         else:

@@ -11,6 +11,7 @@ from .rpc import Rpc
 
 EXCHANGE = "injective.exchange.v2.Query."
 BALANCES_PREFIX = b"\x02"  # in the bank's store; then an address's length, its bytes and a denom
+GRANTS_PREFIX = b"\x01"  # in authz's store; then two addresses in that way, and a message's type
 
 
 def whole_state(rpc: Rpc, codec: Codec, profile: Profile) -> Json:
@@ -33,6 +34,7 @@ def whole_state(rpc: Rpc, codec: Codec, profile: Profile) -> Json:
         | {f"community_pool/{coin['denom']}": coin["amount"] for coin in distribution["pool"]}
         | _open_interest(rpc, codec, exchange["state"])
         | _bank(rpc, codec, profile)
+        | _grants(rpc, codec, profile)
     )
 
 
@@ -53,16 +55,33 @@ def _open_interest(rpc: Rpc, codec: Codec, exported: Json) -> Json:
 
 def _bank(rpc: Rpc, codec: Codec, profile: Profile) -> Json:
     """From the store, in one request: the bank's own queries would take one for each denom."""
-    (wire,) = rpc.queries([("/store/bank/subspace", BALANCES_PREFIX)])
     flat = {}
-    for pair in (
-        codec.types.message("cosmos.store.internal.kv.v1beta1.Pairs").FromString(wire).pairs
-    ):
-        end = 2 + pair.key[1]
-        address, denom = profile.address(pair.key[2:end]), pair.key[end:].decode()
-        if denom != RESERVED_DENOM:
-            flat[f"bank/{address}/{denom}"] = pair.value.decode()
+    for pair in _stored(rpc, codec, "bank", BALANCES_PREFIX):
+        owner, denom = _split_address(pair.key[1:], profile)
+        if denom.decode() != RESERVED_DENOM:
+            flat[f"bank/{owner}/{denom.decode()}"] = pair.value.decode()
     return flat
+
+
+def _grants(rpc: Rpc, codec: Codec, profile: Profile) -> Json:
+    """From the store too, since no query lists them all."""
+    flat = {}
+    for pair in _stored(rpc, codec, "authz", GRANTS_PREFIX):
+        granter, rest = _split_address(pair.key[1:], profile)
+        grantee, kind = _split_address(rest, profile)
+        grant = codec.decode("cosmos.authz.v1beta1.Grant", pair.value)
+        flat[f"authz_grants/{granter}/{grantee}{kind.decode()}"] = grant
+    return flat
+
+
+def _stored(rpc: Rpc, codec: Codec, module: str, prefix: bytes) -> Any:
+    (wire,) = rpc.queries([(f"/store/{module}/subspace", prefix)])
+    return codec.types.message("cosmos.store.internal.kv.v1beta1.Pairs").FromString(wire).pairs
+
+
+def _split_address(key: bytes, profile: Profile) -> tuple[str, bytes]:
+    end = 1 + key[0]
+    return profile.address(key[1:end]), key[end:]
 
 
 def _ask(rpc: Rpc, codec: Codec, questions: list[tuple[str, Json]]) -> list[Any]:

@@ -30,11 +30,17 @@ KEYED: dict[str, tuple[list[str], str | None]] = {
     "active_grants": (["grantee"], "active_grant"),
     "subaccount_risk_profiles": (["subaccount_id"], "risk_profile"),
 }
-# The oracle's lists that later releases add, by the type of their prices.
+# The oracle's lists of dollar prices, by their type, and the field that names a price. Of
+# Coinbase's records under one name, the last is the newest.
 FEEDS = {
-    "ChainlinkDataStreams": "chainlink_data_streams_price_states",
-    "PythPro": "pyth_pro_price_states",
-    "SedaFast": "seda_fast_price_states",
+    "Band": ("band_price_states", "symbol"),
+    "BandIBC": ("band_ibc_price_states", "symbol"),
+    "ChainlinkDataStreams": ("chainlink_data_streams_price_states", "feed_id"),
+    "Coinbase": ("coinbase_price_states", "key"),
+    "Pyth": ("pyth_price_states", "price_id"),
+    "PythPro": ("pyth_pro_price_states", "feed_id"),
+    "SedaFast": ("seda_fast_price_states", "feed_id"),
+    "Stork": ("stork_price_states", "symbol"),
 }
 
 
@@ -64,11 +70,9 @@ def price_keys(oracle: Json) -> Json:
         name = provider["provider_info"]["provider"]
         for symbol in provider["provider_price_states"]:
             flat[f"prices/Provider/{name}/{symbol['symbol']}"] = symbol["state"]
-    for feed in oracle["pyth_price_states"]:
-        flat[f"prices/Pyth/{feed['price_id']}"] = feed["price_state"]
-    for kind, section in FEEDS.items():
+    for kind, (section, name) in FEEDS.items():
         for feed in oracle.get(section, []):
-            flat[f"prices/{kind}/{feed['feed_id']}"] = feed["price_state"]
+            flat[f"prices/{kind}/{feed[name]}"] = feed["price_state"]
     return {key: price for key, price in flat.items() if price}
 
 

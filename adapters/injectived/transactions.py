@@ -11,6 +11,9 @@ from .rpc import Rpc
 from .settings import BLOCK_BYTES
 
 SUBMIT_PROPOSAL = "/cosmos.gov.v1.MsgSubmitProposal"
+EXEC = "/cosmos.authz.v1beta1.MsgExec"
+# The field in which each wrapper holds its messages.
+WRAPPERS = {SUBMIT_PROPOSAL: "messages", EXEC: "msgs"}
 ONE_COIN = coins({RESERVED_DENOM: "1"})
 GAS_LIMIT = 10**10
 TX = "cosmos.tx.v1beta1."
@@ -66,11 +69,17 @@ class Sender:
 
     def _prepared(self, message: Json) -> Json:
         if message["@type"] == SUBMIT_PROPOSAL:
-            formalities = {"title": "t", "summary": "s", "initial_deposit": ONE_COIN}
-            return message | formalities | {"proposer": self._sequencer}
+            return message | {
+                "proposer": self._sequencer,
+                "initial_deposit": ONE_COIN,
+                "title": "t",
+                "summary": "s",
+                "metadata": "m" if message.get("metadata") else "",
+                "expedited": False,
+            }
         if message["@type"].startswith("/injective.oracle."):  # unwrapped, it would jump the queue
             sender = self._codec.signers_of(message)[0]
-            return {"@type": "/cosmos.authz.v1beta1.MsgExec", "grantee": sender, "msgs": [message]}
+            return {"@type": EXEC, "grantee": sender, "msgs": [message]}
         return message
 
     def _signed(self, messages: list[Json], signers: list[str]) -> bytes:

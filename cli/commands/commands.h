@@ -7,6 +7,7 @@ namespace dexspec::cli {
 
 Command run_command();
 Command fill_command();
+Command import_command();
 Command check_command();
 Command audit_command();
 Command serve_command();

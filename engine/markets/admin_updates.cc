@@ -99,6 +99,9 @@ void validate(Chain& chain, const MsgUpdateDerivativeMarket& message) {
   for (const Decimal& ratio : {initial, maintenance, reduce}) {
     if (is_given(ratio)) check_margin_ratio(ratio);
   }
+  if (chain.api == Api::v1beta1 && (fields & (initial_ratio | maintenance_ratio)) != 0) {
+    require(Dec{initial} > Dec{maintenance}, error::misordered_margin_ratios);
+  }
   require(!is_given(initial) || initial > maintenance.or_zero(), error::misordered_margin_ratios);
   require(!is_given(reduce) || reduce >= std::max(initial.or_zero(), maintenance.or_zero()),
           error::misordered_margin_ratios);
@@ -110,11 +113,10 @@ void execute(Chain& chain, const MsgUpdateDerivativeMarket& message) {
   DerivativeMarket record = derivative_record(chain, market);
   const std::uint32_t fields = derivative_fields(message);
   // Eligibility has no permission bit: it is for the exchange's admins, in every market.
-  require(message.cross_margin_eligibility == CrossMarginEligibility{} ||
-              is_exchange_admin(chain, message.admin),
-          error::access_denied);
+  const bool keeps_eligibility = message.cross_margin_eligibility == CrossMarginEligibility{};
+  require(keeps_eligibility || is_exchange_admin(chain, message.admin), error::access_denied);
   overwrite_eligibility(record, message.cross_margin_eligibility);
-  if (fields != 0) update_common(chain, record, message, fields);
+  if (fields != 0 || keeps_eligibility) update_common(chain, record, message, fields);
   if ((fields & min_notional) != 0 &&
       !is_authority_or_admin(chain, to_string(checked_account(chain, message.admin).address))) {
     check_denom_min_notional(chain, record.quote_denom, message.new_min_notional);

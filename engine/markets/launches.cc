@@ -279,7 +279,7 @@ void validate(Chain& chain, const MsgInstantSpotMarketLaunch& message) {
   checked_party(chain, message.sender);
   check_spot_launch(message);
   for (const std::uint32_t decimals : {message.base_decimals, message.quote_decimals}) {
-    require(decimals >= 1 && decimals <= most_decimals, error::bad_decimals);
+    check_decimals(chain, decimals);
   }
 }
 

@@ -41,8 +41,9 @@ struct Terms {
   Dec min_notional;
   Dec initial_margin_ratio;
   Dec cap;
-  /// Good while the table of prices has this version.
+  /// Good while the table of prices has this version, and an average while the time stands still.
   std::size_t mark_version = 0;
+  std::int64_t mark_time = 0;
   std::optional<Dec> mark;
 };
 

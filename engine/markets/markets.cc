@@ -161,8 +161,10 @@ const DerivativeMarket& derivative_record(const Chain& chain, const Market& mark
 
 const std::optional<Dec>& mark_price(const Chain& chain, Market& market) {
   Terms& terms = market.terms;
-  if (terms.mark_version != chain.oracle.prices.version()) {
+  if (terms.mark_version != chain.oracle.prices.version() ||
+      (terms.mark_time != chain.now && !chain.oracle.coinbase.empty())) {
     terms.mark = read_mark_price(chain, market);
+    terms.mark_time = chain.now;
     terms.mark_version = chain.oracle.prices.version();
   }
   return terms.mark;

@@ -91,6 +91,13 @@ void check_params(Chain& chain, const Params& params) {
   check(is_sound(params.cross_margin_params));
 }
 
+void check_minimums(const DenomMinNotionalProposal& proposal) {
+  for (const DenomMinNotional& entry : proposal.denom_min_notionals) {
+    require(!entry.denom.empty() && entry.min_notional.sign == Sign::plus, error::unregistered);
+  }
+  check_text(proposal.title, proposal.description);
+}
+
 /// Visits a list of a batch, or a part that it may lack.
 template <class Part, class Visit>
 void each_of(const std::vector<Part>& parts, Visit visit) {
@@ -196,10 +203,10 @@ void execute(Chain& chain, const AtomicMarketOrderFeeMultiplierScheduleProposal&
   chain.emit(EventAtomicMarketOrderFeeMultipliersUpdated{proposal.market_fee_multipliers});
 }
 
-void validate(Chain&, const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal) {
+void validate(Chain& chain, const UpdateAuctionExchangeTransferDenomDecimalsProposal& proposal) {
   for (const auto& [denom, decimals] : proposal.denom_decimals) {
     require(!denom.empty(), error::sdk::bad_coins);
-    require(decimals >= 1 && decimals <= most_decimals, error::bad_decimals);
+    check_decimals(chain, decimals);
   }
   check_text(proposal.title, proposal.description);
 }
@@ -245,6 +252,7 @@ void validate(Chain& chain, const BatchExchangeModificationProposal& proposal) {
   each_of(proposal.auction_exchange_transfer_denom_decimals_update_proposal, check);
   each_of(proposal.fee_discount_proposal, check);
   each_of(proposal.market_forced_settlement_proposals, check);
+  if (chain.api == Api::v1beta1) each_of(proposal.denom_min_notional_proposal, check_minimums);
   check_text(proposal.title, proposal.description);
 }
 

@@ -131,7 +131,11 @@ void execute(Chain& chain, const MsgUndelegate& message) {
   const Dec stake = chain.stakes.get(delegator);
   const Dec amount{message.amount.amount};
   require(stake.is_positive(), error::staking::no_delegation);
-  require(amount <= stake && message.amount.denom == native_token(), error::sdk::bad_request);
+  // The node goes by way of shares, and that product can overflow.
+  Account& pool = module_account(chain, bonded_tokens_pool_module);
+  const Dec bonded = *chain.registry.holding(pool, chain.registry.token(native_token())).amount;
+  require(amount * bonded / bonded <= stake && message.amount.denom == native_token(),
+          error::sdk::bad_request);
   std::vector<Unbonding> entries = chain.unbondings.get(delegator);
   require(entries.size() < most_unbondings, error::staking::too_many_unbondings);
 
@@ -141,8 +145,7 @@ void execute(Chain& chain, const MsgUndelegate& message) {
   entries.back().amount += amount;
   chain.unbondings.set(delegator, entries);
   chain.stakes.set(delegator, stake - amount);
-  send(chain, module_account(chain, bonded_tokens_pool_module),
-       module_account(chain, not_bonded_tokens_pool_module), message.amount);
+  send(chain, pool, module_account(chain, not_bonded_tokens_pool_module), message.amount);
 }
 
 }  // namespace dexspec::engine

@@ -4,6 +4,7 @@
 
 #include "engine/handlers.h"
 #include "engine/markets/oracle_terms.h"
+#include "engine/neighbours/coinbase.h"
 #include "engine/orders/checks.h"
 #include "spec/genesis.h"
 
@@ -28,8 +29,9 @@ Feed provider_feed(const std::string& provider, const std::string& symbol) {
 }
 
 /// Such an oracle prices each symbol in dollars, and a market's price is a quotient.
-bool prices_in_dollars(OracleType type) {
-  return type == OracleType::Pyth || (type > OracleType::Stork && type <= last_oracle_type());
+bool prices_in_dollars(const Chain& chain, OracleType type) {
+  if (type == OracleType::Band || type == OracleType::BandIBC) return !chain.rules.band_retired;
+  return type == OracleType::Pyth || (type >= OracleType::Stork && type <= last_oracle_type());
 }
 
 Feed dollar_feed(const Chain& chain, OracleType type, const std::string& id) {
@@ -61,11 +63,11 @@ Dec cumulative_price(const Chain& chain, const PriceState& state) {
 }
 
 /// Returns false if it skips the price, for moving more than a hundredfold.
-bool relay(Chain& chain, const Feed& feed, const Dec& price) {
+bool relay(Chain& chain, const Feed& feed, const Dec& price, bool may_jump = false) {
   Dec cumulative;
   if (const PriceState* last = price_state(chain, feed)) {
     const Dec old{last->price};
-    const bool is_limited = !old.is_zero() || !chain.rules.zero_price_replaceable;
+    const bool is_limited = !may_jump && (old > 0 || !chain.rules.zero_price_replaceable);
     if (is_limited && (price > old * 100 || price < old / 100)) return false;
     cumulative = cumulative_price(chain, *last);
   } else {
@@ -74,6 +76,16 @@ bool relay(Chain& chain, const Feed& feed, const Dec& price) {
   chain.oracle.prices.set(chain.oracle.names.get(feed.key),
                           {price.decimal(), cumulative.decimal(), chain.now});
   return true;
+}
+
+const PriceState* dollar_state(const Chain& chain, OracleType type, const std::string& id) {
+  if (type == OracleType::Coinbase) return last_coinbase_state(chain, id);
+  if (type == OracleType::Chainlink) {
+    const auto found = chain.oracle.chainlink_prices.find(id);
+    return found != chain.oracle.chainlink_prices.end() ? &found->second : nullptr;
+  }
+  return prices_in_dollars(chain, type) ? price_state(chain, dollar_feed(chain, type, id))
+                                        : nullptr;
 }
 
 /// The state of a market's base and quote. No quote stands for one that is always 1.
@@ -87,18 +99,39 @@ std::optional<PairStates> pair_states(const Chain& chain, OracleType type, const
   PairStates states{};
   if (type == OracleType::PriceFeed) states.base = price_state(chain, pair_feed(base, quote));
   if (type == OracleType::Provider) states.base = price_state(chain, provider_feed(quote, base));
-  if (prices_in_dollars(type)) {
-    states.base = price_state(chain, dollar_feed(chain, type, base));
+  if (type != OracleType::PriceFeed && type != OracleType::Provider) {
+    states.base = dollar_state(chain, type, base);
     if (quote != dollar) {
-      states.quote = price_state(chain, dollar_feed(chain, type, quote));
+      states.quote = dollar_state(chain, type, quote);
       if (states.quote == nullptr) return std::nullopt;
     }
   }
   return states.base != nullptr ? std::optional{states} : std::nullopt;
 }
 
+std::optional<Dec> ratio(const Dec& base, const Dec& quote) {
+  return base.is_positive() && quote.is_positive() ? std::optional{base / quote} : std::nullopt;
+}
+
+std::optional<Dec> unscaled_price(const Chain& chain, OracleType type, const std::string& base,
+                                  const std::string& quote) {
+  if (type == OracleType::Coinbase) return coinbase_price(chain, base, quote);
+  if (type == OracleType::Chainlink) {
+    const auto& answers = chain.oracle.chainlink_answers;
+    if (!answers.contains(base) || !answers.contains(quote)) return std::nullopt;
+    return ratio(answers.at(base), base == quote ? 1 : answers.at(quote));
+  }
+  const auto states = pair_states(chain, type, base, quote);
+  if (!states) return std::nullopt;
+  if (states->quote == nullptr) return Dec{states->base->price};
+  if (type == OracleType::Band || type == OracleType::BandIBC) {
+    return ratio(chain.oracle.band_rates.get(dollar_feed(chain, type, base).key),
+                 chain.oracle.band_rates.get(dollar_feed(chain, type, quote).key));
+  }
+  return ratio(Dec{states->base->price}, Dec{states->quote->price});
+}
+
 Account& checked_relayer(Chain& chain, const std::string& sender) {
-  require(!sender.empty(), error::sdk::bad_address);
   return *checked_party(chain, sender, error::unregistered).account;
 }
 
@@ -140,58 +173,7 @@ void import_price(Chain& chain, const Feed& feed, const std::optional<PriceState
   if (state) chain.oracle.prices.set(feed.name, *state);
 }
 
-}  // namespace
-
-bool is_provider_symbol(std::string_view text) {
-  return text.find(provider_delimiter) == std::string_view::npos;
-}
-
-bool is_provider_name(std::string_view text) { return is_provider_symbol(text) && text != dollar; }
-
-std::optional<Dec> oracle_price(const Chain& chain, OracleType type, const std::string& base,
-                                const std::string& quote, std::uint32_t scale) {
-  const auto states = pair_states(chain, type, base, quote);
-  if (!states) return std::nullopt;
-  const Dec price{states->base->price};
-  if (states->quote == nullptr) return price.shifted(scale);
-  if (!price.is_positive() || !is_positive(states->quote->price)) return std::nullopt;
-  return (price / Dec{states->quote->price}).shifted(scale);
-}
-
-std::optional<Dec> oracle_mark(const Chain& chain, const DerivativeMarket& market) {
-  const auto price = oracle_price(chain, market.oracle_type, market.oracle_base,
-                                  market.oracle_quote, market.oracle_scale_factor);
-  const bool must_not_be_zero =
-      chain.rules.provider_zero_is_no_mark && market.oracle_type == OracleType::Provider;
-  return must_not_be_zero && price && price->is_zero() ? std::nullopt : price;
-}
-
-std::optional<CumulativePrices> cumulative_prices(const Chain& chain,
-                                                  const DerivativeMarket& market) {
-  const auto states =
-      pair_states(chain, market.oracle_type, market.oracle_base, market.oracle_quote);
-  if (!states || market.oracle_type == OracleType::Provider) return std::nullopt;
-  return CumulativePrices{
-      cumulative_price(chain, *states->base),
-      states->quote != nullptr ? cumulative_price(chain, *states->quote) : Dec{chain.now}};
-}
-
-void check_price_age(const Chain& chain, const DerivativeMarket& market) {
-  require(prices_in_dollars(market.oracle_type), error::unusable_oracle_type);
-  const auto states =
-      pair_states(chain, market.oracle_type, market.oracle_base, market.oracle_quote);
-  require(states && is_positive(states->base->price), error::bad_oracle);
-  // The dollar has no record. It counts as relayed now, or else in 1970.
-  const std::int64_t dollar_time = chain.rules.usd_quote_is_fresh ? chain.now : 0;
-  const std::int64_t oldest =
-      std::min(market.oracle_base == dollar ? dollar_time : states->base->timestamp,
-               states->quote == nullptr ? dollar_time : states->quote->timestamp);
-  require(
-      Dec{chain.now} - oldest <= chain.params().margin_decrease_price_timestamp_threshold_seconds,
-      error::stale_oracle_price);
-}
-
-void import_oracle(Chain& chain, const OracleGenesis& genesis) {
+void import_feeds(Chain& chain, const OracleGenesis& genesis) {
   chain.oracle.pyth_contract = genesis.params.pyth_contract;
   for (const PriceFeedState& pair : genesis.price_feed_price_states) {
     if (!pair.price_state) panic("a price feed has no price");
@@ -222,6 +204,81 @@ void import_oracle(Chain& chain, const OracleGenesis& genesis) {
     if (!is_seda_id(price.feed_id)) panic("a SedaFast id is malformed");
     import_price(chain, dollar_feed(chain, OracleType::SedaFast, price.feed_id), price.price_state);
   }
+}
+
+}  // namespace
+
+bool is_provider_symbol(std::string_view text) {
+  return text.find(provider_delimiter) == std::string_view::npos;
+}
+
+bool is_provider_name(std::string_view text) { return is_provider_symbol(text) && text != dollar; }
+
+std::optional<Dec> oracle_price(const Chain& chain, OracleType type, const std::string& base,
+                                const std::string& quote, std::uint32_t scale) {
+  const auto price = unscaled_price(chain, type, base, quote);
+  return price ? std::optional{price->shifted(scale)} : std::nullopt;
+}
+
+std::optional<Dec> oracle_mark(const Chain& chain, const DerivativeMarket& market) {
+  const auto price = oracle_price(chain, market.oracle_type, market.oracle_base,
+                                  market.oracle_quote, market.oracle_scale_factor);
+  const bool must_not_be_zero =
+      chain.rules.provider_zero_is_no_mark && market.oracle_type == OracleType::Provider;
+  return must_not_be_zero && price && price->is_zero() ? std::nullopt : price;
+}
+
+std::optional<CumulativePrices> cumulative_prices(const Chain& chain,
+                                                  const DerivativeMarket& market) {
+  const auto states =
+      pair_states(chain, market.oracle_type, market.oracle_base, market.oracle_quote);
+  if (!states || market.oracle_type == OracleType::Provider ||
+      market.oracle_type == OracleType::Chainlink) {
+    return std::nullopt;
+  }
+  return CumulativePrices{
+      cumulative_price(chain, *states->base),
+      states->quote != nullptr ? cumulative_price(chain, *states->quote) : Dec{chain.now}};
+}
+
+void check_price_age(const Chain& chain, const DerivativeMarket& market) {
+  for (const OracleType type : {OracleType::PriceFeed, OracleType::Provider, OracleType::Band}) {
+    require(market.oracle_type != type, error::unusable_oracle_type);
+  }
+  const auto states =
+      pair_states(chain, market.oracle_type, market.oracle_base, market.oracle_quote);
+  require(states && is_positive(states->base->price) &&
+              (states->quote == nullptr || is_positive(states->quote->price)),
+          error::bad_oracle);
+  // The dollar has no record. It counts as relayed now, or else in 1970.
+  const std::int64_t dollar_time = chain.rules.usd_quote_is_fresh ? chain.now : 0;
+  const std::int64_t oldest = std::min(
+      states->base->timestamp, states->quote == nullptr ? dollar_time : states->quote->timestamp);
+  require(
+      Dec{chain.now} - oldest <= chain.params().margin_decrease_price_timestamp_threshold_seconds,
+      error::stale_oracle_price);
+}
+
+bool relay_dollar_price(Chain& chain, OracleType type, const std::string& id, const Dec& price) {
+  return relay(chain, dollar_feed(chain, type, id), price, type == OracleType::Band);
+}
+
+void import_oracle(Chain& chain, const Genesis& genesis) {
+  import_feeds(chain, genesis.oracle);
+  if (!chain.rules.band_retired) import_band(chain, genesis.oracle);
+  import_stork(chain, genesis.oracle);
+  import_coinbase(chain, genesis.oracle.coinbase_price_states);
+  for (const ChainlinkPriceState& copy : genesis.oracle.chainlink_price_states) {
+    chain.oracle.chainlink_prices[copy.feed_id] = copy.price_state;
+  }
+  for (const FeedTransmission& report : genesis.chainlink.feed_transmissions) {
+    chain.oracle.chainlink_answers[report.feed_id] = Dec{report.transmission.answer};
+  }
+}
+
+void import_dollar_price(Chain& chain, OracleType type, const std::string& id,
+                         const PriceState& state) {
+  import_price(chain, dollar_feed(chain, type, id), state);
 }
 
 // A relay travels inside another message, so its stateless checks run at its turn. They return

@@ -4,8 +4,9 @@
 #include "engine/state/chain.h"
 
 namespace dexspec {
+struct Genesis;
 struct OracleGenesis;
-}
+}  // namespace dexspec
 
 namespace dexspec::engine {
 
@@ -33,6 +34,13 @@ std::optional<CumulativePrices> cumulative_prices(const Chain& chain,
 /// Refuses unless the market's prices are recent enough for margin to be withdrawn.
 void check_price_age(const Chain& chain, const DerivativeMarket& market);
 
-void import_oracle(Chain& chain, const OracleGenesis& genesis);
+/// Returns false if it skips the price for jumping, which one of Band's may do.
+bool relay_dollar_price(Chain& chain, OracleType type, const std::string& id, const Dec& price);
+
+void import_oracle(Chain& chain, const Genesis& genesis);
+void import_dollar_price(Chain& chain, OracleType type, const std::string& id,
+                         const PriceState& state);
+void import_band(Chain& chain, const OracleGenesis& genesis);
+void import_stork(Chain& chain, const OracleGenesis& genesis);
 
 }  // namespace dexspec::engine

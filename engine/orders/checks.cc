@@ -168,6 +168,11 @@ void check_min_notional(const Decimal& notional) {
   require(notional.sign == Sign::plus, error::bad_notional);
 }
 
+void check_decimals(const Chain& chain, std::uint64_t decimals) {
+  require(decimals <= most_decimals && (decimals > 0 || chain.api == Api::v1beta1),
+          error::bad_decimals);
+}
+
 void check_cap(const OpenNotionalCap& cap) {
   require(cap.capped ? cap.capped->value.sign == Sign::plus : cap.uncapped.has_value(),
           error::bad_open_notional_cap);

@@ -50,6 +50,7 @@ void check_atomic_multiplier(const Decimal& multiplier);
 void check_price_tick(const Decimal& tick);
 void check_quantity_tick(const Decimal& tick);
 void check_min_notional(const Decimal& notional);
+void check_decimals(const Chain& chain, std::uint64_t decimals);
 void check_cap(const OpenNotionalCap& cap);
 void check_admin(Chain& chain, const std::optional<AdminInfo>& info);
 

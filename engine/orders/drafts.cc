@@ -70,9 +70,10 @@ void hash_forecast(Chain& chain) {
 }
 
 Order* take_forecast(Chain& chain, const void* submitted) {
-  while (chain.next_forecast < chain.forecasts.size()) {
-    const Forecast& entry = chain.forecasts[chain.next_forecast++];
-    if (entry.submitted == submitted) return entry.order;
+  for (std::size_t at = chain.next_forecast; at < chain.forecasts.size(); ++at) {
+    if (chain.forecasts[at].submitted != submitted) continue;
+    chain.next_forecast = at + 1;
+    return chain.forecasts[at].order;
   }
   return nullptr;
 }

@@ -32,6 +32,8 @@ void check_order(Chain& chain, const Party& sender, const SpotOrder& order, Venu
   check_type_and_market(chain, order.market_id, order.order_type);
   require(!is_conditional(order.order_type), error::unknown_order_type);
   check_trigger_range(order.trigger_price);
+  require(chain.api == Api::v2 || !order.trigger_price || order.trigger_price->is_zero(),
+          error::bad_trigger_price);
   check_order_info(chain, sender, order.order_info, venue);
 }
 
@@ -65,10 +67,12 @@ void check_batch_cancel(Chain& chain, const Batch& message) {
   for (const OrderData& cancel : message.data) check_cancel(chain, sender, cancel);
 }
 
-void check_distinct_ids(const std::vector<std::string>& ids) {
+void check_distinct_ids(const Chain& chain, const std::vector<std::string>& ids) {
   if (ids.size() < 2) return;
   std::vector<std::string> canonical;
-  for (const std::string& id : ids) canonical.push_back(to_hex(lenient_hex(id)));
+  for (const std::string& id : ids) {
+    canonical.push_back(chain.api == Api::v2 ? to_hex(lenient_hex(id)) : id);
+  }
   require(!has_duplicates(canonical), error::bad_batch_update);
 }
 
@@ -104,7 +108,7 @@ void check_batch_cancels(Chain& chain, const Party& sender, const MsgBatchUpdate
                                        [](const auto* ids) { return !ids->empty(); });
   require(cancels_all != message.subaccount_id.empty(), error::bad_batch_update);
   if (cancels_all) checked_own_subaccount(chain, sender, message.subaccount_id);
-  for (const auto* ids : cancel_all) check_distinct_ids(*ids);
+  for (const auto* ids : cancel_all) check_distinct_ids(chain, *ids);
   require(has_items(message, Venue::spot) || has_items(message, Venue::derivative) ||
               has_items(message, Venue::binary),
           error::bad_batch_update);

@@ -1,6 +1,8 @@
 // The whole state of one chain, and what every rule needs: events, refusals and units of work.
 #pragma once
 
+#include <set>
+
 #include "engine/book/indexes.h"
 #include "engine/state/registry.h"
 #include "spec/errors.h"
@@ -119,7 +121,15 @@ struct OracleTables {
   Table<Address, std::string> provider_relayers{journal};
   Table<std::string, bool> providers{journal};
   Table<std::string, std::int64_t> publish_times{journal};
+  Table<std::string, Dec> band_rates{journal};
+  Table<std::string, std::uint64_t> stork_times{journal};
+  // No message in scope changes these.
   std::string pyth_contract;
+  std::set<Address> band_relayers;
+  std::set<Bytes20> stork_publishers;
+  std::map<std::string, std::map<std::int64_t, PriceState>> coinbase;  ///< By key, then by time.
+  std::map<std::string, Dec> chainlink_answers;
+  std::map<std::string, PriceState> chainlink_prices;
 };
 
 struct InsuranceTables {
@@ -141,6 +151,7 @@ struct Chain {
   const RuleSet rules;
   const Dialect dialect = dexspec::dialect();
   bool is_running = false;  ///< It has started, and no block has stopped halfway.
+  Api api = Api::v2;        ///< Whose stateless checks are running.
   std::int64_t height = 1;
   Time time{};
   std::int64_t now = 0;  ///< `time` in whole seconds.
@@ -178,6 +189,8 @@ struct Chain {
   Table<Address, std::vector<Unbonding>> unbondings{journal};
   Table<std::uint64_t, PendingProposal> proposals{journal};
   std::uint64_t next_proposal_id = 1;
+  Table<GrantKey, Grant> authz_grants{journal};
+  Table<std::pair<Timestamp, GrantKey>, bool> grant_expiries{journal};
 
   // For this block.
   std::vector<Event> events;

@@ -289,7 +289,7 @@ void import_genesis(Chain& chain, const Genesis& genesis) {
   refuse_odd_lists(genesis.exchange);
   refuse_cross_margin(genesis.exchange);
   import_bank(chain, genesis);
-  import_oracle(chain, genesis.oracle);
+  import_oracle(chain, genesis);
   import_exchange(chain, genesis.exchange);
   import_insurance(chain, genesis.insurance);
 }

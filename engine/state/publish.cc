@@ -107,6 +107,7 @@ void publish_tables(Chain& chain, StateChanges& changes) {
   publish_list(chain.auction_decimals, changes.auction_exchange_transfer_denom_decimals);
   publish_list(chain.min_notionals, changes.denom_min_notionals);
   publish(chain.community_pool, changes.community_pool);
+  publish(chain.authz_grants, changes.authz_grants);
   publish(chain.insurance.funds, changes.insurance_funds);
   publish(chain.insurance.vouchers, changes.insurance_vouchers);
   publish(chain.insurance.failed_redemptions, changes.failed_redemptions);

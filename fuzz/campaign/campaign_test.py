@@ -220,7 +220,12 @@ def test_coverage_counts_only_the_rules_of_the_rule_set(dexspec):
 
     first, last = missed("injective-1.17"), missed("injective-1.20")
     assert {"liquidation.batch", "liquidation.direct-offset"} <= last - first
-    assert first - last == {"liquidation.offset", "liquidation.offset-book"}
+    assert first - last == {
+        "liquidation.offset",
+        "liquidation.offset-book",
+        "oracle.band",
+        "oracle.chainlink",
+    }
 
 
 @pytest.mark.parametrize("command", [["gen", "--seed", 1], ["campaign", *SMALL]])

@@ -31,7 +31,9 @@ bool can_reach(const RuleSet& rules, std::string_view rule) {
       {"liquidation.offset-book", !rules.offset_without_book},
       {"liquidation.white-knight", from_1_20},
       {"matching.no-batch", rules.unmatched_orders_cancelled},
-      {"matching.reduce-only-test", rules.screening_follows_walk}};
+      {"matching.reduce-only-test", rules.screening_follows_walk},
+      {"oracle.band", !rules.band_retired},
+      {"oracle.chainlink", !from_1_20}};
   return !conditions.contains(rule) || conditions.at(rule);
 }
 

@@ -24,10 +24,7 @@ std::vector<Exact> marks_met(const Step& step, const Match& match) {
   const std::size_t transaction = match.transaction.value_or(step.block.txs.size());
   for (auto deed = std::ranges::lower_bound(deeds, transaction, {}, &Deed::transaction);
        deed != deeds.end() && deed->transaction == transaction; ++deed) {
-    if (deed->as<MsgRelayPriceFeedPrice>() || deed->as<MsgRelayProviderPrices>() ||
-        deed->as<MsgRelayPythPrices>()) {
-      continue;
-    }
+    if (deed->message.type_name().starts_with("/injective.oracle.v1beta1.MsgRelay")) continue;
     marks.push_back(mark_after(step, market, static_cast<std::size_t>(deed - deeds.begin())));
   }
   return marks;

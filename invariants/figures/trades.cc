@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "invariants/stoppages.h"
+
 namespace dexspec::invariants::figures {
 namespace {
 
@@ -28,11 +30,7 @@ std::set<MarketId> stopped_markets(const Step& step) {
   for (const auto& entry : row(step.after.derivative_market_settlement_scheduled, Whole{})) {
     const MarketId& id = entry.market_id;
     if (step.activity.new_statuses.contains(id) && left_nothing(step, id)) continue;
-    // A proposal can reopen it in the same block.
-    if (row(step.after.markets, id).status != MarketStatus::Active ||
-        step.activity.announced.contains(id)) {
-      stopped.insert(id);
-    }
+    if (may_have_stopped(step, id)) stopped.insert(id);
   }
   return stopped;
 }

@@ -185,9 +185,8 @@ void check_stored_price(const Step& step, const DerivativeMarketSettlementInfo& 
   if (!market) return;
   std::vector<Exact> due;
   if (const auto forced = forced_prices(step).extract(id)) due.push_back(forced.mapped());
-  const bool may_have_paused = row(step.after.markets, id).status != MarketStatus::Active ||
-                               step.activity.announced.contains(id);
-  if (market->status == MarketStatus::Active && may_have_paused && !rules_out_pause(step, id)) {
+  if (market->status == MarketStatus::Active && may_have_stopped(step, id) &&
+      !rules_out_pause(step, id)) {
     for (const std::size_t deeds : moments_of_pause(step, id)) {
       due.push_back(mark_of(step, *market, deeds).value_or(-1));
     }

@@ -26,8 +26,7 @@ std::uint32_t permissions_for(const Update& update) {
 }
 
 template <class Kind>
-void add_office(Grounds& grounds, const Kind& message, Moment& moment) {
-  const std::string_view sender = signer_of(message);
+void add_office(Grounds& grounds, const Kind& message, std::string_view sender, Moment& moment) {
   const auto is_exchange_admin = [&] {
     return std::ranges::count(moment.params().exchange_admins, sender) > 0;
   };
@@ -99,7 +98,8 @@ Grounds lack_of_authority(const Message& message, const Reading& reading, Moment
     grounds.add(both(known(level == Nobody || level == SmartContractsOnly), is_granted),
                 panics ? error::panic : error::access_denied, "atomic orders are closed to it");
   }
-  std::visit([&](const auto& body) { add_office(grounds, body, moment); }, message.body);
+  std::visit([&](const auto& body) { add_office(grounds, body, message.signer(), moment); },
+             message.body);
   return grounds;
 }
 

@@ -1,6 +1,7 @@
 // Follows a block message by message, and holds each outcome against the grounds for a refusal.
 #include "invariants/family.h"
 
+#include "invariants/plain_block.h"
 #include "invariants/post_only_mode.h"
 #include "invariants/refusals/causes.h"
 
@@ -110,7 +111,10 @@ class Hearing {
   }
 
   void hear_refusal(const Transaction& messages, const Error& code) {
-    if (messages.empty()) return;
+    if (messages.empty() ||
+        std::ranges::count(row(step_.traffic.other_codes, transaction_), code) > 0) {
+      return;
+    }
     const auto deserves = [&](const Message& message) { return may_deserve(message, code); };
     if (grounded_.holds(std::ranges::any_of(messages, deserves))) return;
     const Reading first = read(messages.front(), no_response_);

@@ -17,7 +17,8 @@ constexpr bool is_trading =
     requires(Kind message) { message.subaccount_id; } ||
     requires(Kind message) { message.source_subaccount_id; } ||
     requires(Kind message) { message.order; } || requires(Kind message) { message.orders; } ||
-    requires(Kind message) { message.data; } || std::is_same_v<Kind, MsgBatchLiquidatePositions>;
+    requires(Kind message) { message.data.front().market_id; } ||
+    std::is_same_v<Kind, MsgBatchLiquidatePositions>;
 
 /// So is every code of these.
 template <class Kind>
@@ -246,8 +247,8 @@ Grounds faults_of_form(const Message& message, const Reading& reading, const Mom
 }
 
 bool is_decided(const Message& message, const Error& error) {
-  // An overflow is a panic, and can come from any product.
-  if (error == error::panic) return false;
+  // An overflow is a panic, and can come from any product. A missing handler is not followed.
+  if (error == error::panic || error == error::sdk::unknown_request) return false;
   return std::ranges::count(trading_codes, error) > 0 ||
          std::visit(
              [&]<class Kind>(const Kind& /*body*/) {

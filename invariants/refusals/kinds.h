@@ -32,24 +32,6 @@ constexpr bool carries_proposal =
 
 using ForcedSettlement = AuthorityMessage<MarketForcedSettlementProposal>;
 
-template <class Kind>
-std::string_view signer_of(const Kind& message) {
-  if constexpr (requires { message.sender; })
-    return message.sender;
-  else if constexpr (requires { message.authority; })
-    return message.authority;
-  else if constexpr (requires { message.admin; })
-    return message.admin;
-  else if constexpr (requires { message.from_address; })
-    return message.from_address;
-  else if constexpr (requires { message.depositor; })
-    return message.depositor;
-  else if constexpr (requires { message.delegator_address; })
-    return message.delegator_address;
-  else
-    return {};
-}
-
 inline Error market_not_open(Product product) {
   if (product == Product::spot) return error::spot_market_not_found;
   return product == Product::binary ? error::binary_options_market_not_found

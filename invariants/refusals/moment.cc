@@ -8,7 +8,7 @@
 namespace dexspec::invariants::refusals {
 namespace {
 
-constexpr std::string_view any_pyth_price = "Pyth/";
+constexpr std::string_view any_dollar_price = "USD/";
 
 std::optional<Terms> recorded_terms(const Snapshot& state, const MarketId& id) {
   if (const auto* record = find(state.spot_markets, id)) return terms_of(id, *record);
@@ -69,9 +69,10 @@ const std::optional<Exact>& Moment::mark(const Terms& terms) {
 }
 
 bool Moment::is_repriced(const Terms& terms) const {
+  const bool is_in_dollars =
+      terms.oracle_type != OracleType::PriceFeed && terms.oracle_type != OracleType::Provider;
   return !repriced_.empty() &&
-         repriced_.contains(terms.oracle_type == OracleType::Pyth ? std::string{any_pyth_price}
-                                                                  : terms.oracle_base);
+         repriced_.contains(is_in_dollars ? std::string{any_dollar_price} : terms.oracle_base);
 }
 
 Holding& Moment::holding(const PositionKey& key) {
@@ -174,8 +175,9 @@ void Moment::pass(const Message& message) {
           reprice(body.base);
         } else if constexpr (std::is_same_v<Kind, MsgRelayProviderPrices>) {
           reprice(body.symbols);
-        } else if constexpr (std::is_same_v<Kind, MsgRelayPythPrices>) {
-          reprice({std::string{any_pyth_price}});
+        } else if constexpr (is_one_of<Kind, MsgRelayPythPrices, MsgRelayBandRates,
+                                       MsgRelayStorkPrices>) {
+          reprice({std::string{any_dollar_price}});
         } else if constexpr (carries_proposal<Kind>) {
           // No key signs for the governance account, so a real chain never comes here.
           journal.edit(is_blind_for_good_) = true;

@@ -142,12 +142,11 @@ void add_grounds(Grounds& grounds, Moment& moment, const Terms& terms, const Mar
     return moment.purses.require(grounds, BalanceKey{change.payer_or_payee, terms.quote},
                                  terms.on_chain(change.amount));
   }
-  const bool has_timestamps = terms.oracle_type == OracleType::Pyth ||
-                              (moment.step.rules.release >= Release::v1_18 &&
-                               terms.oracle_type >= OracleType::ChainlinkDataStreams &&
-                               terms.oracle_type <= OracleType::SedaFast);
+  using enum OracleType;
+  const OracleType type = terms.oracle_type;
+  const bool has_timestamps = type != PriceFeed && type != Provider && type != Band;
   grounds.add(known(!has_timestamps), error::unusable_oracle_type,
-              "its oracle has no dollar prices");
+              "its oracle has no trusted timestamps");
   for (const Error& code :
        {error::bad_oracle, error::stale_oracle_price, error::insufficient_market_balance}) {
     grounds.allow(has_timestamps, code);

@@ -22,7 +22,7 @@ class Lister {
                  answer<BatchCreateResponse>().order_hashes);
     } else if constexpr (requires { message.order_hash; }) {
       add({cancellation(product_of<Kind>, message)});
-    } else if constexpr (requires { message.data; }) {
+    } else if constexpr (requires { message.data.front().market_id; }) {
       cancel_each(product_of<Kind>, message.data, answer<BatchCancelResponse>().success,
                   product_of<Kind> != Product::binary);
     } else if constexpr (is_one_of<Kind, MsgInstantPerpetualMarketLaunch,
@@ -250,7 +250,7 @@ SubaccountId Reading::subaccount(std::string_view text) const {
 Reading Reader::read(const Message& message, const Response& response, const Params& params,
                      const RuleSet& rules) {
   Reading reading;
-  std::visit([&](const auto& body) { reading.sender_text = signer_of(body); }, message.body);
+  reading.sender_text = message.signer();
   auto sender = senders_.find(reading.sender_text);
   if (sender == senders_.end()) {
     sender = senders_.emplace(reading.sender_text, account_named(reading.sender_text)).first;

@@ -25,8 +25,9 @@ using testing::Not;
 const std::vector<Corruption>& corruptions() {
   static const std::vector<Corruption> all = [] {
     std::vector<Corruption> list;
-    for (const auto family : {sums_corruptions, flows_corruptions, effects_corruptions,
-                              refusals_corruptions, prices_corruptions, figures_corruptions}) {
+    for (const auto family :
+         {sums_corruptions, flows_corruptions, effects_corruptions, refusals_corruptions,
+          prices_corruptions, figures_corruptions, authz_corruptions}) {
       std::ranges::copy(family(), std::back_inserter(list));
     }
     return list;

@@ -20,5 +20,6 @@ std::vector<Corruption> effects_corruptions();
 std::vector<Corruption> refusals_corruptions();
 std::vector<Corruption> prices_corruptions();
 std::vector<Corruption> figures_corruptions();
+std::vector<Corruption> authz_corruptions();
 
 }  // namespace dexspec::invariants

@@ -110,4 +110,18 @@ std::span<const OpeningPrice> opening_prices() {
   return std::span{all}.first(relayed_sources + (dialect().release == Release::v1_18 ? 2 : 0));
 }
 
+std::span<const OpeningPrice> other_prices() {
+  static const std::array<OpeningPrice, 8> all{{
+      {{OracleType::Stork, "SOL", "CHF"}, 150},
+      {{OracleType::Stork, "CHF", "USD"}, "1.1"_decimal},
+      {{OracleType::Coinbase, "ETH", "DAI"}, 2000},
+      {{OracleType::Coinbase, "DAI", "USD"}, "0.999"_decimal},
+      {{OracleType::Band, "OSMO", "GBP"}, "0.8"_decimal},
+      {{OracleType::Band, "GBP", "USD"}, "1.27"_decimal},
+      {{OracleType::BandIBC, "TIA", "JPY"}, 11},
+      {{OracleType::BandIBC, "JPY", "USD"}, "0.007"_decimal},
+  }};
+  return std::span{all}.first(dialect().release == Release::v1_17 ? all.size() : 4);
+}
+
 }  // namespace dexspec::properties

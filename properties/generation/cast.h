@@ -59,12 +59,19 @@ inline constexpr std::string_view provider_name = "book";
 inline constexpr std::array<std::string_view, 3> outcome_symbols{"RAIN", "GOAL", "VOTE"};
 
 /// Whether no message in scope can change such a price, so that it keeps that of the genesis.
-inline bool is_fixed(OracleType type) { return type >= OracleType::ChainlinkDataStreams; }
+inline bool is_fixed(OracleType type) {
+  return type >= OracleType::ChainlinkDataStreams || type == OracleType::BandIBC ||
+         type == OracleType::Coinbase;
+}
 /// Whether each name has a price in dollars, so that a mark price is a ratio of two.
-inline bool is_in_dollars(OracleType type) { return type == OracleType::Pyth || is_fixed(type); }
+inline bool is_in_dollars(OracleType type) {
+  return type != OracleType::PriceFeed && type != OracleType::Provider;
+}
 
 /// The sources that derivative markets use. The fixed ones follow the first `relayed_sources`.
 std::span<const OpeningPrice> opening_prices();
 inline constexpr std::size_t relayed_sources = 6;
+/// Those of Stork and Coinbase, and of Band where it has prices. Only some chains have them.
+std::span<const OpeningPrice> other_prices();
 
 }  // namespace dexspec::properties

@@ -43,8 +43,8 @@ CrossMarginParams draw_cross_margin_params(Setting& setting) {
 }
 
 void keep_out_of_cross_margin(const Profile& profile, Message& message) {
-  if (auto* submission = std::get_if<MsgSubmitProposal>(&message.body)) {
-    for (Message& inner : submission->messages) keep_out_of_cross_margin(profile, inner);
+  if (std::vector<Message>* messages = message.inner()) {
+    for (Message& inner : *messages) keep_out_of_cross_margin(profile, inner);
   } else if (auto* update = std::get_if<MsgUpdateParams>(&message.body)) {
     if (!profile.enables_cross_margin)
       update->params.cross_margin_params.enabled_quote_denoms.clear();

@@ -126,6 +126,16 @@ void redeem(Scene& scene) {
       std::chrono::floor<std::chrono::seconds>(fund.redemption_notice_period_duration).count());
 }
 
+void call_contract(Scene& scene) {
+  Choices& choices = scene.choices;
+  scene.send(MsgPrivilegedExecuteContract{
+      scene.any_account().text,
+      choices.among<std::string>({"", "1.5usdt, 2atom", "0", "0usdt", "1nosuch"}),
+      scene.any_account().text,
+      choices.among<std::string>(
+          {R"({"name":"trade","args":{}})", R"({"Name":"a","origin":"b"})", "{}", "[]"})});
+}
+
 void claim_voucher(Scene& scene) {
   if (scene.choices.one_in(8)) {
     const Account& sender = scene.any_account();
@@ -150,6 +160,7 @@ std::vector<Move> funds_moves() {
       {Area::accounts, 3, send_coins, types<MsgSend>()},
       {Area::accounts, 1, fund_community_pool, types<MsgFundCommunityPool>()},
       {Area::accounts, 1, reclaim_locked_funds, types<MsgReclaimLockedFunds>()},
+      {Area::accounts, 1, call_contract, types<MsgPrivilegedExecuteContract>()},
       {Area::insurance, 5, underwrite, types<MsgUnderwrite>()},
       {Area::insurance, 5, redeem, types<MsgRequestRedemption>()},
       {Area::on_request, 1, insure, types<MsgCreateInsuranceFund>()},

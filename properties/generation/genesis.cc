@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "properties/generation/listings.h"
+#include "properties/generation/other_oracles.h"
 #include "properties/generation/proposals.h"
 #include "spec/chain.h"
 
@@ -75,6 +76,7 @@ Prices add_oracle(Setting& setting, OracleGenesis& oracle) {
     }
   }
   oracle.provider_states.push_back(provider);
+  if (setting.profile.has_other_oracles) add_other_oracles(setting, oracle, prices);
   return prices;
 }
 

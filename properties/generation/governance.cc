@@ -21,7 +21,8 @@ Message carry(LegacyContent content, const std::string& sender, bool as_legacy) 
         if constexpr (requires { Proposal::message_type; }) {
           if (!as_legacy) return AuthorityMessage<Proposal>{sender, titled(std::move(proposal))};
         }
-        return MsgExecLegacyContent{titled(std::move(proposal)), sender};
+        if constexpr (!is_v1beta1<Proposal>) proposal = titled(std::move(proposal));
+        return MsgExecLegacyContent{std::move(proposal), sender};
       },
       content);
 }

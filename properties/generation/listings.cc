@@ -34,6 +34,9 @@ std::vector<const PriceSource*> selected_sources(const Selection& selection, boo
 }
 
 const PriceSource& draw_source(Setting& setting, bool perpetual) {
+  if (setting.profile.has_other_oracles && !setting.choices.one_in(3)) {
+    return setting.choices.among(other_prices()).source;
+  }
   if (setting.profile.selection.is_limited()) {
     const auto sources = selected_sources(setting.profile.selection, perpetual);
     if (!sources.empty()) return *setting.choices.among(sources);

@@ -14,8 +14,9 @@ constexpr int aims_for_a_move = 4;
 
 std::vector<Move> all_moves(const Profile& profile) {
   std::vector<Move> all;
-  for (const auto moves : {trading_moves, risk_moves, funds_moves, update_moves, governance_moves,
-                           incentive_moves, price_moves, screening_moves, cross_margin_moves}) {
+  for (const auto moves :
+       {trading_moves, risk_moves, funds_moves, update_moves, governance_moves, incentive_moves,
+        price_moves, screening_moves, cross_margin_moves, other_oracle_moves, authz_moves}) {
     for (Move& move : moves()) {
       if (profile.is_from(move.since)) all.push_back(std::move(move));
     }

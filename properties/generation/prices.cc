@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "properties/generation/orders.h"
+#include "properties/generation/other_oracles.h"
 
 namespace dexspec::properties {
 namespace {
@@ -84,6 +85,10 @@ void relay(Scene& scene, const PriceSource& source, Decimal price) {
   price = std::clamp(price, ten_to(-6), ten_to(7));
   if (source.type == OracleType::Pyth) {
     price = relay_pyth(scene, source.base, price);
+  } else if (source.type == OracleType::Band) {
+    price = relay_band(scene, source.base, price);
+  } else if (source.type == OracleType::Stork) {
+    relay_stork(scene, source.base, price);
   } else if (source.type == OracleType::Provider) {
     scene.send(MsgRelayProviderPrices{sender, source.quote, {source.base}, {price}});
   } else {

@@ -63,6 +63,9 @@ void fit_areas(Profile& profile) {
 void fit_to_selection(Choices& choices, Profile& profile) {
   profile.needs = needs_of(profile.selection, profile.rules);
   fit_areas(profile);
+  profile.v1beta1_percent = profile.selection.has_v1beta1() ? 50 : 0;
+  profile.wrapped_percent = profile.selection.has_any<MsgExec>() ? 40 : 0;
+  profile.has_other_oracles = profile.selection.has_any<MsgRelayBandRates, MsgRelayStorkPrices>();
   // With few kinds of message, what is left to get wrong is mostly in the last digit.
   profile.fine = profile.fine || choices.percent(30);
   // Without orders, messages tend to use up what the genesis holds.
@@ -98,7 +101,13 @@ Profile draw_profile(Choices& choices, const Recipe& recipe) {
       choices.one_in(2)) {
     profile.areas.insert(Area::genesis);  // See `courts_insolvency`.
   }
-  if (profile.selection.is_limited()) fit_to_selection(choices, profile);
+  if (profile.selection.is_limited()) {
+    fit_to_selection(choices, profile);
+  } else {
+    profile.v1beta1_percent = choices.among<std::uint64_t>({10, 10, 40, 90});
+    profile.wrapped_percent = choices.among<std::uint64_t>({4, 4, 15, 40});
+    profile.has_other_oracles = choices.one_in(3);
+  }
   return profile;
 }
 

@@ -47,10 +47,11 @@ struct Profile {
   bool enables_cross_margin = false;
   Selection selection;
   Needs needs;
+  std::uint64_t v1beta1_percent = 0;  ///< How many messages are sent in v1beta1, if they can be.
+  std::uint64_t wrapped_percent = 0;  ///< How many travel inside `MsgExec`.
+  bool has_other_oracles = false;     ///< Whether the genesis has `other_prices`.
 
   [[nodiscard]] bool has(Area area) const { return areas.contains(area); }
-  /// A seed's chain under a released rule set never changes. So a choice that only a later release
-  /// needs is drawn after this test, or after that of a later switch.
   [[nodiscard]] bool is_from(Release release) const { return rules.release >= release; }
   /// Whether the genesis has large positions, whose margins a market's balance does not count.
   [[nodiscard]] bool courts_insolvency() const {

@@ -90,9 +90,9 @@ void decrease_margin(Scene& scene) {
   if (venue == nullptr) return;
   const PriceSource source = source_of(*venue->derivative);
   if (!is_in_dollars(source.type) && !scene.choices.one_in(10)) return;
-  if (source.type == OracleType::Pyth && !scene.choices.one_in(4)) {
+  if (is_in_dollars(source.type) && !is_fixed(source.type) && !scene.choices.one_in(4)) {
     // Only fresh prices allow it.
-    relay(scene, {OracleType::Pyth, source.quote}, quote_price(scene.prices, source));
+    relay(scene, {source.type, source.quote}, quote_price(scene.prices, source));
     set_mark(scene, *venue, venue->centre);
   }
   const Holding& holding = scene.choices.among(venue->holdings);

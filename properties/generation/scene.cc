@@ -25,6 +25,12 @@ std::string respell_hex(Choices& choices, const std::string& text) {
 
 }  // namespace
 
+bool must_stand_alone(const Profile& profile, const Message& message) {
+  const bool is_relay = message.type_name().starts_with("/injective.oracle.");
+  return std::holds_alternative<MsgCreateInsuranceFund>(message.body) ||
+         (is_relay && !profile.reckless);
+}
+
 std::string upper_case(std::string text) {
   for (char& letter : text) {
     letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));

@@ -132,6 +132,11 @@ std::vector<Move> incentive_moves();
 std::vector<Move> price_moves();
 std::vector<Move> screening_moves();
 std::vector<Move> cross_margin_moves();
+std::vector<Move> other_oracle_moves();
+std::vector<Move> authz_moves();
+
+/// Whether later moves count on it: an insurance fund, or in a careful chain a price.
+bool must_stand_alone(const Profile& profile, const Message& message);
 
 std::string upper_case(std::string text);
 

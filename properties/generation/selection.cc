@@ -1,7 +1,6 @@
 #include "properties/generation/selection.h"
 
 #include <algorithm>
-#include <map>
 #include <stdexcept>
 
 #include "properties/generation/cast.h"
@@ -10,11 +9,6 @@
 
 namespace dexspec::properties {
 namespace {
-
-template <class... Kinds>
-std::map<std::string_view, Lifetime> lifetimes_of(const std::variant<Kinds...>* /*body*/) {
-  return {{Kinds::type, lifetime_of<Kinds>}...};
-}
 
 template <class... Proposals>
 bool has_authority_message(const Selection& selection,
@@ -122,7 +116,8 @@ void add_risks(const Selection& selected, Needs& needs) {
   const bool opens = derivative_uses(selected).places ||
                      selected.has_any<MsgCreateDerivativeMarketOrder, MsgBatchUpdateOrders>();
   const bool relays =
-      selected.has_any<MsgRelayPriceFeedPrice, MsgRelayProviderPrices, MsgRelayPythPrices>();
+      selected.has_any<MsgRelayPriceFeedPrice, MsgRelayProviderPrices, MsgRelayPythPrices,
+                       MsgRelayBandRates, MsgRelayStorkPrices>();
   needs.failing_positions = ends_positions(selected) && !relays;
   needs.positions = needs.failing_positions ||
                     (!opens && (changes_margins(selected) || ends_positions(selected)));
@@ -164,16 +159,23 @@ void add_settings(const Selection& selected, const RuleSet& rules, Needs& needs)
 
 }  // namespace
 
-Selection::Selection(const std::set<std::string>& types) : types_{types.begin(), types.end()} {
-  static const auto known = lifetimes_of(static_cast<const Message::Body*>(nullptr));
+Selection::Selection(const std::set<std::string>& types)
+    : listed_{types.begin(), types.end()}, types_{listed_} {
   for (const std::string& type : types) {
-    const auto found = known.find(type);
-    if (found == known.end()) throw std::invalid_argument{"no message has the type " + type};
-    if (!found->second.includes(dialect().release)) {
-      throw std::invalid_argument{type.substr(type.rfind('.') + 1) + " exists only from " +
-                                  std::string{rule_set_of(found->second.since).name} + " on"};
+    const std::optional<Lifetime> known = lifetime_of_type(type);
+    if (!known) throw std::invalid_argument{"no message has the type " + type};
+    const std::string name = type.substr(type.rfind('.') + 1);
+    if (!known->includes(dialect().release)) {
+      throw std::invalid_argument{name + " exists only from " +
+                                  std::string{rule_set_of(known->since).name} + " on"};
     }
+    if (type.starts_with(v1beta1_package)) types_.insert(std::string{v2_package} + name);
   }
+}
+
+bool Selection::has_v1beta1() const {
+  return std::ranges::any_of(listed_,
+                             [](const auto& type) { return type.starts_with(v1beta1_package); });
 }
 
 bool Selection::has_content() const {
@@ -184,24 +186,24 @@ bool Selection::has_content() const {
 
 bool Selection::relays(OracleType type) const {
   if (is_fixed(type)) return false;
+  if (type == OracleType::Band)
+    return has_any<MsgRelayBandRates>() && dialect().release == Release::v1_17;
+  if (type == OracleType::Stork) return has_any<MsgRelayStorkPrices>();
   if (type == OracleType::Pyth) return has_any<MsgRelayPythPrices>();
   if (type == OracleType::Provider) return has_any<MsgRelayProviderPrices>();
   return has_any<MsgRelayPriceFeedPrice>();
 }
 
 bool Selection::allows(const std::vector<Message>& messages) const {
-  return std::all_of(messages.begin(), messages.end(), [&](const Message& message) {
-    const auto* submission = std::get_if<MsgSubmitProposal>(&message.body);
-    return has(message.type_name()) && (submission == nullptr || allows(submission->messages));
-  });
+  bool has_all = true;
+  for_each_message(messages, [&](const Message& message) { has_all &= has(message.type_name()); });
+  return has_all;
 }
 
 bool holds_type(const std::vector<Message>& messages, std::string_view type) {
-  return std::any_of(messages.begin(), messages.end(), [&](const Message& message) {
-    const auto* submission = std::get_if<MsgSubmitProposal>(&message.body);
-    return message.type_name() == type ||
-           (submission != nullptr && holds_type(submission->messages, type));
-  });
+  bool holds = false;
+  for_each_message(messages, [&](const Message& message) { holds |= message.type_name() == type; });
+  return holds;
 }
 
 Needs needs_of(const Selection& selection, const RuleSet& rules) {

@@ -15,9 +15,15 @@ class Selection {
   explicit Selection(const std::set<std::string>& types = {});
 
   [[nodiscard]] bool is_limited() const { return !types_.empty(); }
+  /// A message of v1beta1 stands for its twin too, since it is made from one.
   [[nodiscard]] bool has(std::string_view type) const {
     return types_.empty() || types_.contains(type);
   }
+  /// Whether this very type may be sent.
+  [[nodiscard]] bool lists(std::string_view type) const {
+    return listed_.empty() || listed_.contains(type);
+  }
+  [[nodiscard]] bool has_v1beta1() const;
   template <class... Kinds>
   [[nodiscard]] bool has_any() const {
     return (has(Kinds::type) || ...);
@@ -38,6 +44,7 @@ class Selection {
   [[nodiscard]] bool allows(const std::vector<Message>& messages) const;
 
  private:
+  std::set<std::string, std::less<>> listed_;
   std::set<std::string, std::less<>> types_;
 };
 

@@ -7,6 +7,7 @@
 
 #include "ref/core/rule_mark.h"
 #include "ref/decimal.h"
+#include "spec/api.h"
 #include "spec/errors.h"
 #include "spec/rule_set.h"
 
@@ -14,6 +15,7 @@ namespace dexspec::ref {
 
 struct Context {
   RuleSet rules;
+  Api api = Api::v2;  ///< Whose stateless checks apply. The two differ in a few places.
   Phase phase = Phase::genesis;
   std::size_t transaction = 0;
   std::function<void(const RuleMark&)> listener;

@@ -7,7 +7,7 @@
 #include "spec/event.h"
 #include "spec/faults.h"
 #include "spec/messages/market_proposals.h"
-#include "spec/records/params.h"
+#include "spec/state.h"
 
 namespace dexspec::ref {
 
@@ -59,7 +59,7 @@ struct State : Context {
   Time time{};
   std::optional<BlockState> block;
 
-  // Bank, staking and governance.
+  // Bank, staking, governance and authz.
   Table<tuple<Address, Denom>, Integer> bank{log};
   Table<Denom, Integer> supply{log};
   Set<Address> accounts{log};
@@ -69,6 +69,7 @@ struct State : Context {
   Table<tuple<Address, Time>, Integer> unbonding{log};
   Table<std::uint64_t, PendingProposal> proposals{log};
   Cell<std::uint64_t> last_proposal_id{log};
+  Table<GrantKey, Grant> authz_grants{log};
 
   // Oracles.
   Table<std::string, PriceState> prices{log};
@@ -78,6 +79,13 @@ struct State : Context {
   Table<std::string, std::int64_t> pyth_publish_times{log};
   std::map<std::string, std::string> pyth_spellings;  ///< How the genesis wrote a price's key.
   std::string pyth_contract;
+  std::set<Address> band_relayers;
+  Table<std::string, Integer> band_rates{log};
+  std::set<Bytes20> stork_publishers;
+  Table<std::string, std::uint64_t> stork_times{log};
+  std::map<tuple<std::string, std::uint64_t>, PriceState> coinbase_history;  ///< By key and time.
+  std::map<std::string, Decimal> chainlink_answers;
+  std::map<std::string, PriceState> chainlink_prices;
 
   // Insurance.
   Table<MarketId, InsuranceFund> insurance_funds{log};

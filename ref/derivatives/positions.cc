@@ -32,13 +32,8 @@ bool has_reduce_only_conditional_orders(const State& state, const MarketId& mark
   });
 }
 
-/// Of the oracles that a trace can price, only those of dollar prices have trusted timestamps.
 void require_fresh_price(const State& state, const DerivativeMarket& market) {
-  require(has_dollar_prices(market.oracle_type), error::unusable_oracle_type);
-  // A genesis can give it the price 0, which is still a mark price against the dollar.
-  require(state.prices.get(dollar_key(state, market.oracle_type, market.oracle_base)).price > 0,
-          error::bad_oracle);
-  require(state.now() - price_timestamp(state, market) <=
+  require(state.now() - trusted_timestamp(state, market) <=
               state.params->margin_decrease_price_timestamp_threshold_seconds,
           error::stale_oracle_price);
 }

@@ -2,55 +2,22 @@
 
 #include "ref/core/checks.h"
 #include "ref/markets/launch.h"
-#include "ref/neighbours/oracle.h"
 #include "ref/routing.h"
 #include "spec/block.h"
 #include "spec/chain.h"
+#include "spec/implementation.h"
 
 namespace dexspec::ref {
 namespace {
 
-/// Messages name their signer in different fields.
-template <class Kind>
-std::string signer_of(const Kind& message) {
-  if constexpr (requires { message.sender; }) {
-    return message.sender;
-  } else if constexpr (requires { message.authority; }) {
-    return message.authority;
-  } else if constexpr (requires { message.admin; }) {
-    return message.admin;
-  } else if constexpr (requires { message.from_address; }) {
-    return message.from_address;
-  } else if constexpr (requires { message.depositor; }) {
-    return message.depositor;
-  } else if constexpr (requires { message.delegator_address; }) {
-    return message.delegator_address;
-  } else {
-    return {};
-  }
-}
-
-void check_proposed(const Context& context, const Message& message) {
-  check_message(context, message);
-  if (const auto* relay = std::get_if<MsgRelayPriceFeedPrice>(&message.body)) check_relay(*relay);
-  if (const auto* relay = std::get_if<MsgRelayProviderPrices>(&message.body)) {
-    check_relay(context, *relay);
-  }
-  if (const auto* relay = std::get_if<MsgRelayPythPrices>(&message.body)) {
-    address_from(relay->sender);
-  }
-  if (const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body)) {
-    address_from(legacy->authority);
-  }
-}
-
 void screen(State& state, const Message& message) {
-  require(!attempt([&] { check_proposed(state, message); }), error::gov::bad_message);
-  const std::string signer =
-      std::visit([](const auto& kind) { return signer_of(kind); }, message.body);
-  require(address_from(signer, error::unregistered) == well_known(gov_module),
+  require(!attempt([&] { check_inner_message(state, message); }), error::gov::bad_message);
+  require(address_from(message.signer(), error::unregistered) == well_known(gov_module),
           error::gov::wrong_signer);
   require(is_routed(message), error::gov::unroutable_message);
+  if (std::holds_alternative<MsgSubmitProposal>(message.body)) {
+    throw Unsupported{"a proposal within a proposal is out of scope"};
+  }
   const auto* legacy = std::get_if<MsgExecLegacyContent>(&message.body);
   if (!legacy) return;
   if (!legacy->content) throw Panic{"legacy content is missing"};
@@ -68,7 +35,9 @@ struct Launches {
 
   template <class Kind>
   bool operator()(const Kind& kind) const {
-    if constexpr (requires { launched_id(kind); }) {
+    if constexpr (is_v1beta1<Kind>) {
+      return std::visit(*this, kind.twin);
+    } else if constexpr (requires { launched_id(kind); }) {
       return launched_id(kind) == market;
     } else {
       return false;
@@ -97,7 +66,7 @@ struct Launches {
 
 ProposalResponse execute(State& state, const MsgSubmitProposal& message) {
   state.rule("governance.submit");
-  require(!message.messages.empty(), error::gov::no_messages);
+  require(!message.messages.empty() || !message.metadata.empty(), error::gov::no_messages);
   for (const Message& inner : message.messages) screen(state, inner);
 
   const std::uint64_t id = *state.last_proposal_id + 1;

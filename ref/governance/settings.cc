@@ -25,6 +25,13 @@ void for_each_part(const Action& action, const Parts&... parts) {
   (for_each(action, parts), ...);
 }
 
+void check_minimums(const DenomMinNotionalProposal& proposal) {
+  for (const auto& [denom, least] : proposal.denom_min_notionals) {
+    require(!denom.empty() && least.is_set() && least >= 0, error::unregistered);
+  }
+  check_text(proposal.title, proposal.description);
+}
+
 }  // namespace
 
 void check(const Context& context, const ExchangeEnableProposal& proposal) {
@@ -64,7 +71,7 @@ void check(const Context& context,
   context.rule("governance.auction-denoms");
   for (const auto& [denom, decimals] : proposal.denom_decimals) {
     require(!denom.empty(), error::sdk::bad_coins);
-    require(decimals >= 1 && decimals <= 18, error::bad_decimals);
+    require((decimals >= 1 || context.api == Api::v1beta1) && decimals <= 18, error::bad_decimals);
   }
   check_text(proposal.title, proposal.description);
 }
@@ -97,6 +104,7 @@ void check(const Context& context, const BatchExchangeModificationProposal& batc
       batch.binary_options_param_update_proposals,
       batch.auction_exchange_transfer_denom_decimals_update_proposal, batch.fee_discount_proposal,
       batch.market_forced_settlement_proposals);
+  if (context.api == Api::v1beta1) if_given(batch.denom_min_notional_proposal, check_minimums);
   check_text(batch.title, batch.description);
 }
 

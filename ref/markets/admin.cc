@@ -111,6 +111,10 @@ void check(const Context& context, const MsgUpdateDerivativeMarket& message) {
   const auto maintenance = given(message.new_maintenance_margin_ratio);
   const auto reduce = given(message.new_reduce_margin_ratio);
   for (const auto& ratio : {initial, maintenance, reduce}) if_given(ratio, check_margin_ratio);
+  if (context.api == Api::v1beta1 && (initial || maintenance)) {
+    require(message.new_maintenance_margin_ratio < message.new_initial_margin_ratio,
+            error::misordered_margin_ratios);
+  }
   // An absent ratio is below any that is given.
   require((!initial || maintenance < initial) &&
               (!reduce || (initial <= reduce && maintenance <= reduce)),
@@ -121,9 +125,10 @@ void execute(State& state, const MsgUpdateDerivativeMarket& message) {
   DerivativeMarket market = found(state.derivative_markets.find(market_id_from(message.market_id)),
                                   error::derivative_market_not_found);
   // Eligibility is for the exchange's admins alone, whoever the market's admin is.
-  require(!is_given(message.cross_margin_eligibility) || is_exchange_admin(state, message.admin),
-          error::access_denied);
-  if (needed_permissions(message) != 0) require_authority(state, market, message);
+  const bool sets_eligibility = is_given(message.cross_margin_eligibility);
+  require(!sets_eligibility || is_exchange_admin(state, message.admin), error::access_denied);
+  if (!sets_eligibility || needed_permissions(message) != 0)
+    require_authority(state, market, message);
   if (given(message.new_min_notional) &&
       !is_privileged(state, to_string(address_from(message.admin)))) {
     require_denom_minimum(state, market.quote_denom, message.new_min_notional);

@@ -73,7 +73,8 @@ void check(const Context& context, const MsgInstantSpotMarketLaunch& message) {
   address_from(message.sender);
   check_spot(context, message);
   for (const std::uint32_t decimals : {message.base_decimals, message.quote_decimals}) {
-    require(decimals >= 1 && decimals <= most_decimals, error::bad_decimals);
+    require((decimals >= 1 || context.api == Api::v1beta1) && decimals <= most_decimals,
+            error::bad_decimals);
   }
 }
 

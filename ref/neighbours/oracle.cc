@@ -5,6 +5,8 @@
 
 #include "ref/core/checks.h"
 #include "ref/formulas/prices.h"
+#include "ref/neighbours/band.h"
+#include "ref/neighbours/coinbase.h"
 
 namespace dexspec::ref {
 namespace {
@@ -29,17 +31,6 @@ Decimal accumulated(const State& state, const PriceState& known) {
                                     state.now() - known.timestamp);
 }
 
-/// Returns whether the price was taken.
-bool relay(State& state, const std::string& key, const Decimal& price) {
-  state.rule("oracle.relay");
-  const PriceState* old = state.prices.find(key);
-  const bool limits_jump = old && !(old->price == 0 && state.rules.zero_price_replaceable);
-  if (limits_jump && (price > old->price * largest_jump || price < old->price / largest_jump))
-    return false;
-  state.prices.set(key, {price, old ? accumulated(state, *old) : 0, state.now()});
-  return true;
-}
-
 /// A feed is shown under the names by which it was last addressed.
 void rename_feed(State& state, const std::string& base, const std::string& quote) {
   PriceFeed feed = state.price_feeds.get(base + quote);
@@ -61,11 +52,49 @@ Decimal attested_price(const Context& context, const PriceAttestation& attestati
   return power;
 }
 
+const PriceState* dollar_record(const State& state, OracleType type, const std::string& id) {
+  if (type == OracleType::Coinbase) return newest_coinbase_record(state, id);
+  if (type != OracleType::Chainlink) return state.prices.find(dollar_key(state, type, id));
+  return state.chainlink_prices.contains(id) ? &state.chainlink_prices.at(id) : nullptr;
+}
+
+std::optional<Decimal> quotient_of(const std::optional<Decimal>& base,
+                                   const std::optional<Decimal>& quote) {
+  if (!(base > 0 && quote > 0)) return {};
+  return *base / *quote;
+}
+
+std::optional<Decimal> chainlink_price(const State& state, const std::string& base,
+                                       const std::string& quote) {
+  state.rule("oracle.chainlink");
+  const auto answer = [&](const std::string& feed) -> std::optional<Decimal> {
+    if (!state.chainlink_answers.contains(feed)) return {};
+    return state.chainlink_answers.at(feed);
+  };
+  return quotient_of(answer(base), base == quote ? Decimal{1} : answer(quote));
+}
+
 }  // namespace
 
-bool has_dollar_prices(OracleType type) {
-  return type == OracleType::Pyth ||
-         (type >= OracleType::ChainlinkDataStreams && type <= last_oracle_type());
+void take_price(State& state, const std::string& key, const Decimal& price) {
+  const PriceState* old = state.prices.find(key);
+  state.prices.set(key, {price, old ? accumulated(state, *old) : 0, state.now()});
+}
+
+bool relay(State& state, const std::string& key, const Decimal& price) {
+  state.rule("oracle.relay");
+  const PriceState* old = state.prices.find(key);
+  const bool limits_jump = old && !(old->price <= 0 && state.rules.zero_price_replaceable);
+  if (limits_jump && (price > old->price * largest_jump || price < old->price / largest_jump))
+    return false;
+  take_price(state, key, price);
+  return true;
+}
+
+bool has_dollar_prices(const Context& context, OracleType type) {
+  using enum OracleType;
+  if (type == Band || type == BandIBC) return !context.rules.band_retired;
+  return type == Coinbase || type == Pyth || (type >= Stork && type <= last_oracle_type());
 }
 
 bool has_separator(std::string_view text) {
@@ -102,13 +131,16 @@ std::optional<Decimal> oracle_price(const State& state, OracleType type, const s
                                     const std::string& quote) {
   if (type == OracleType::PriceFeed) return price_of(feed_price(state, base, quote));
   if (type == OracleType::Provider) return price_of(state.prices.find(provider_key(quote, base)));
-  if (!has_dollar_prices(type)) return {};
+  if (type == OracleType::Chainlink) return chainlink_price(state, base, quote);
+  if (type == OracleType::Coinbase) return coinbase_price(state, base, quote);
+  if (!has_dollar_prices(state, type)) return {};
 
-  const auto base_price = price_of(state.prices.find(dollar_key(state, type, base)));
+  const auto base_price = price_of(dollar_record(state, type, base));
   if (quote == dollar) return base_price;
-  const auto quote_price = price_of(state.prices.find(dollar_key(state, type, quote)));
-  if (!(base_price > 0 && quote_price > 0)) return {};
-  return *base_price / *quote_price;
+  if (type == OracleType::Band || type == OracleType::BandIBC) {
+    return quotient_of(band_rate(state, type, base), band_rate(state, type, quote));
+  }
+  return quotient_of(base_price, price_of(dollar_record(state, type, quote)));
 }
 
 std::optional<Decimal> mark_price(const State& state, const DerivativeMarket& market) {
@@ -126,27 +158,31 @@ std::optional<CumulativePrices> cumulative_prices(const State& state,
                                                   const DerivativeMarket& market) {
   state.rule("oracle.cumulative-prices");
   const bool is_feed = market.oracle_type == OracleType::PriceFeed;
-  if (!is_feed && !has_dollar_prices(market.oracle_type)) return {};
+  if (!is_feed && !has_dollar_prices(state, market.oracle_type)) return {};
 
-  const PriceState* base =
-      is_feed ? feed_price(state, market.oracle_base, market.oracle_quote)
-              : state.prices.find(dollar_key(state, market.oracle_type, market.oracle_base));
+  const PriceState* base = is_feed ? feed_price(state, market.oracle_base, market.oracle_quote)
+                                   : dollar_record(state, market.oracle_type, market.oracle_base);
   const PriceState always_one{.price = 1};
-  const PriceState* quote =
-      is_feed || market.oracle_quote == dollar
-          ? &always_one
-          : state.prices.find(dollar_key(state, market.oracle_type, market.oracle_quote));
+  const PriceState* quote = is_feed || market.oracle_quote == dollar
+                                ? &always_one
+                                : dollar_record(state, market.oracle_type, market.oracle_quote);
   if (!base || !quote) return {};
   return CumulativePrices{accumulated(state, *base), accumulated(state, *quote)};
 }
 
-std::int64_t price_timestamp(const State& state, const DerivativeMarket& market) {
-  // The dollar has no price record, so it counts as relayed in 1970, or else just now.
-  const auto relayed_at = [&](const std::string& symbol) -> std::int64_t {
-    if (symbol == dollar) return state.rules.usd_quote_is_fresh ? state.now() : 0;
-    return state.prices.get(dollar_key(state, market.oracle_type, symbol)).timestamp;
+std::int64_t trusted_timestamp(const State& state, const DerivativeMarket& market) {
+  using enum OracleType;
+  const OracleType type = market.oracle_type;
+  require(type != PriceFeed && type != Provider && type != Band, error::unusable_oracle_type);
+  const auto relayed_at = [&](const std::string& symbol) {
+    const PriceState record = found(dollar_record(state, type, symbol), error::bad_oracle);
+    require(record.price > 0, error::bad_oracle);
+    return record.timestamp;
   };
-  return std::min(relayed_at(market.oracle_base), relayed_at(market.oracle_quote));
+  const std::int64_t base_time = relayed_at(market.oracle_base);
+  if (market.oracle_quote != dollar) return std::min(base_time, relayed_at(market.oracle_quote));
+  // The dollar has no price record, so it counts as relayed in 1970, or else just now.
+  return std::min(base_time, state.rules.usd_quote_is_fresh ? state.now() : 0);
 }
 
 void add_feed_relayers(State& state, const std::string& base, const std::string& quote,
@@ -170,7 +206,7 @@ void add_provider_relayers(State& state, const std::string& provider,
   }
 }
 
-Address check_relay(const MsgRelayPriceFeedPrice& message) {
+Address check_relay(const Context& /*context*/, const MsgRelayPriceFeedPrice& message) {
   Address sender = address_from(message.sender, error::unregistered);
   require(message.base.size() == message.price.size(), error::oracle::bad_base_count);
   require(message.quote.size() == message.price.size(), error::oracle::bad_quote_count);
@@ -183,7 +219,7 @@ Address check_relay(const MsgRelayPriceFeedPrice& message) {
 
 void execute(State& state, const MsgRelayPriceFeedPrice& message) {
   state.rule("oracle.price-feed");
-  const Address sender = check_relay(message);
+  const Address sender = check_relay(state, message);
   for (std::size_t entry = 0; entry < message.price.size(); ++entry) {
     const std::string& base = message.base[entry];
     const std::string& quote = message.quote[entry];

@@ -10,7 +10,7 @@ namespace dexspec::ref {
 inline constexpr std::string_view dollar = "USD";
 
 /// Whether the oracle prices each symbol in dollars, so that a market's price is a quotient.
-bool has_dollar_prices(OracleType type);
+bool has_dollar_prices(const Context& context, OracleType type);
 bool has_separator(std::string_view text);
 bool is_provider_name(std::string_view text);
 /// Of `PythPro` or `SedaFast`.
@@ -35,17 +35,22 @@ struct CumulativePrices {
 std::optional<CumulativePrices> cumulative_prices(const State& state,
                                                   const DerivativeMarket& market);
 
-/// When the older of a market's two dollar prices was relayed.
-std::int64_t price_timestamp(const State& state, const DerivativeMarket& market);
+/// When the older of a market's two prices was relayed. Refuses if its oracle cannot vouch for
+/// that.
+std::int64_t trusted_timestamp(const State& state, const DerivativeMarket& market);
+
+void take_price(State& state, const std::string& key, const Decimal& price);
+/// Takes the price unless it jumps, and returns whether it did.
+bool relay(State& state, const std::string& key, const Decimal& price);
 
 void add_feed_relayers(State& state, const std::string& base, const std::string& quote,
                        const std::vector<std::string>& relayers);
 void add_provider_relayers(State& state, const std::string& provider,
                            const std::vector<std::string>& relayers);
 
-// A relay travels inside a wrapper, so its stateless checks wait for its turn. Only a proposal
-// holds it bare, and has it checked on submission. Each check returns the sender.
-Address check_relay(const MsgRelayPriceFeedPrice& message);
+// A relay travels inside a wrapper, so its stateless checks wait for its turn. Each check returns
+// the sender.
+Address check_relay(const Context& context, const MsgRelayPriceFeedPrice& message);
 Address check_relay(const Context& context, const MsgRelayProviderPrices& message);
 void execute(State& state, const MsgRelayPriceFeedPrice& message);
 void execute(State& state, const MsgRelayProviderPrices& message);

@@ -34,7 +34,11 @@ void execute(State& state, const MsgUndelegate& message) {
   const Coin& coin = message.amount;
   check_validator_and_amount(message.validator_address, coin);
   const Integer stake = found(state.stakes.find(delegator), error::staking::no_delegation);
-  require(coin.amount <= stake && coin.denom == native_token(), error::sdk::bad_request);
+  // A share is worth one coin, but the way there can overflow.
+  const Decimal bonded =
+      to_decimal(bank_balance(state, well_known(bonded_tokens_pool_module), native_token()));
+  const Decimal shares = (bonded * to_decimal(coin.amount)) / bonded;
+  require(shares <= to_decimal(stake) && coin.denom == native_token(), error::sdk::bad_request);
   require(std::ranges::distance(state.unbonding.under(delegator)) < most_unbondings,
           error::staking::too_many_unbondings);
 

@@ -23,7 +23,8 @@ bool has_binary_items(const MsgBatchUpdateOrders& message) {
          !message.binary_options_market_orders_to_create.empty();
 }
 
-void check_distinct_markets(const Cancels& cancels) {
+void check_distinct_markets(const Context& context, const Cancels& cancels) {
+  if (context.api == Api::v1beta1) return require_sound(are_distinct(cancels.markets));
   std::set<Bytes32> seen;
   for (const std::string& id : cancels.markets) {
     require_sound(seen.insert(lenient_hex32(id)).second);
@@ -59,7 +60,7 @@ void check_cancels(const Context& context, const MsgBatchUpdateOrders& message) 
 
   require_sound(cancels_all == !message.subaccount_id.empty());
   own_subaccount_from(message.sender, message.subaccount_id);
-  for (const Cancels& family : families) check_distinct_markets(family);
+  for (const Cancels& family : families) check_distinct_markets(context, family);
   for (const Cancels& family : families) check_distinct_orders(family);
   for (const Cancels& family : families) check_no_overlap(family);
   for (const Cancels& family : families) {

@@ -62,6 +62,7 @@ void check_spot_order(const Context& context, const std::string& sender, const S
   require(type >= OrderType::BUY && type <= OrderType::SELL_ATOMIC && !is_conditional(type),
           error::unknown_order_type);
   check_trigger_price(order.trigger_price);
+  require(context.api == Api::v2 || order.trigger_price.value_or(0) == 0, error::bad_trigger_price);
   check_order_info(context, sender, order.order_info, Family::spot);
 }
 

@@ -92,6 +92,16 @@ struct MsgReclaimLockedFunds {
 };
 BOOST_DESCRIBE_STRUCT(MsgReclaimLockedFunds, (), (sender, lockedAccountPubKey, signature))
 
+/// No contract exists on the chain of a trace, so it never succeeds.
+struct MsgPrivilegedExecuteContract {
+  static constexpr std::string_view type = "/injective.exchange.v2.MsgPrivilegedExecuteContract";
+  std::string sender;
+  std::string funds;
+  std::string contract_address;
+  std::string data;
+};
+BOOST_DESCRIBE_STRUCT(MsgPrivilegedExecuteContract, (), (sender, funds, contract_address, data))
+
 /// Retired: it is always refused.
 struct MsgSetDelegationTransferReceivers {
   static constexpr std::string_view type =

@@ -1,6 +1,7 @@
 // The messages of other modules that the exchange depends on.
 #pragma once
 
+#include "spec/records/authorizations.h"
 #include "spec/records/oracle.h"
 
 namespace dexspec {
@@ -35,6 +36,22 @@ struct MsgUndelegate {
   Coin amount;
 };
 BOOST_DESCRIBE_STRUCT(MsgUndelegate, (), (delegator_address, validator_address, amount))
+
+struct MsgGrant {
+  static constexpr std::string_view type = "/cosmos.authz.v1beta1.MsgGrant";
+  std::string granter;
+  std::string grantee;
+  Grant grant;
+};
+BOOST_DESCRIBE_STRUCT(MsgGrant, (), (granter, grantee, grant))
+
+struct MsgRevoke {
+  static constexpr std::string_view type = "/cosmos.authz.v1beta1.MsgRevoke";
+  std::string granter;
+  std::string grantee;
+  std::string msg_type_url;
+};
+BOOST_DESCRIBE_STRUCT(MsgRevoke, (), (granter, grantee, msg_type_url))
 
 struct MsgRelayPriceFeedPrice {
   static constexpr std::string_view type = "/injective.oracle.v1beta1.MsgRelayPriceFeedPrice";
@@ -73,6 +90,37 @@ struct MsgRelayPythPrices {
   std::vector<PriceAttestation> price_attestations;
 };
 BOOST_DESCRIBE_STRUCT(MsgRelayPythPrices, (), (sender, price_attestations))
+
+struct MsgRelayBandRates {
+  static constexpr std::string_view type = "/injective.oracle.v1beta1.MsgRelayBandRates";
+  std::string relayer;
+  std::vector<std::string> symbols;
+  std::vector<std::uint64_t> rates;
+  std::vector<std::uint64_t> resolve_times;
+  std::vector<std::uint64_t> requestIDs;
+};
+BOOST_DESCRIBE_STRUCT(MsgRelayBandRates, (), (relayer, symbols, rates, resolve_times, requestIDs))
+
+struct SignedPriceOfAssetPair {
+  std::string publisher_key;
+  std::uint64_t timestamp = 0;
+  Decimal price;  ///< Times 10^18.
+  Blob signature;
+};
+BOOST_DESCRIBE_STRUCT(SignedPriceOfAssetPair, (), (publisher_key, timestamp, price, signature))
+
+struct AssetPair {
+  std::string asset_id;
+  std::vector<SignedPriceOfAssetPair> signed_prices;
+};
+BOOST_DESCRIBE_STRUCT(AssetPair, (), (asset_id, signed_prices))
+
+struct MsgRelayStorkPrices {
+  static constexpr std::string_view type = "/injective.oracle.v1beta1.MsgRelayStorkPrices";
+  std::string sender;
+  std::vector<AssetPair> asset_pairs;
+};
+BOOST_DESCRIBE_STRUCT(MsgRelayStorkPrices, (), (sender, asset_pairs))
 
 struct MsgCreateInsuranceFund {
   static constexpr std::string_view type = "/injective.insurance.v1beta1.MsgCreateInsuranceFund";

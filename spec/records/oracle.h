@@ -5,7 +5,7 @@
 
 namespace dexspec {
 
-/// Only `PriceFeed`, `Provider`, `Pyth` and the last three can have a price in a trace.
+/// `Razor`, `Dia`, `API3` and `Uma` never have a price.
 enum class OracleType : std::int32_t {
   Unspecified,
   Band,
@@ -71,6 +71,55 @@ struct PythPriceState {
 };
 BOOST_DESCRIBE_STRUCT(PythPriceState, (),
                       (price_id, ema_price, ema_conf, conf, publish_time, price_state))
+
+/// `rate` is the price times 10^9, as it was relayed.
+struct BandPriceState {
+  std::string symbol;
+  Integer rate;
+  std::uint64_t resolve_time = 0;
+  std::uint64_t request_ID = 0;
+  PriceState price_state;
+};
+BOOST_DESCRIBE_STRUCT(BandPriceState, (), (symbol, rate, resolve_time, request_ID, price_state))
+
+struct StorkPriceState {
+  std::uint64_t timestamp = 0;
+  std::string symbol;
+  Decimal value;
+  PriceState price_state;
+};
+BOOST_DESCRIBE_STRUCT(StorkPriceState, (), (timestamp, symbol, value, price_state))
+
+struct CoinbasePriceState {
+  std::string kind;
+  std::uint64_t timestamp = 0;
+  std::string key;
+  std::uint64_t value = 0;
+  PriceState price_state;
+};
+BOOST_DESCRIBE_STRUCT(CoinbasePriceState, (), (kind, timestamp, key, value, price_state))
+
+/// The oracle's copy of a report. The mark price comes from the `FeedTransmission`.
+struct ChainlinkPriceState {
+  std::string feed_id;
+  Decimal answer;
+  std::uint64_t timestamp = 0;
+  PriceState price_state;
+};
+BOOST_DESCRIBE_STRUCT(ChainlinkPriceState, (), (feed_id, answer, timestamp, price_state))
+
+struct Transmission {
+  Decimal answer;
+  std::int64_t observations_timestamp = 0;
+  std::int64_t transmission_timestamp = 0;
+};
+BOOST_DESCRIBE_STRUCT(Transmission, (), (answer, observations_timestamp, transmission_timestamp))
+
+struct FeedTransmission {
+  std::string feed_id;
+  Transmission transmission;
+};
+BOOST_DESCRIBE_STRUCT(FeedTransmission, (), (feed_id, transmission))
 
 struct ChainlinkDataStreamsPriceState {
   std::string feed_id;

@@ -30,15 +30,14 @@ std::string layout_of(std::string text, std::size_t point) {
   return text;
 }
 
-}  // namespace
-
-std::string format_time(std::chrono::sys_time<nanoseconds> time) {
-  const absl::Time instant = absl::FromUnixNanos(time.time_since_epoch().count());
+std::string format_instant(absl::Time instant) {
   const absl::TimeZone::CivilInfo civil = absl::UTCTimeZone().At(instant);
-  return absl::FormatCivilTime(civil.cs) + fraction_text(civil.subsecond) + 'Z';
+  const std::string clock = absl::FormatCivilTime(civil.cs);
+  return std::string(4 - std::min<std::size_t>(clock.find('-', 1), 4), '0') + clock +
+         fraction_text(civil.subsecond) + 'Z';
 }
 
-std::optional<std::chrono::sys_time<nanoseconds>> parse_time(std::string_view text) {
+std::optional<absl::Time> parse_instant(std::string_view text) {
   constexpr std::string_view clock = "0000-00-00T00:00:00";
   constexpr std::array zones{"Z", "+00:00", "-00:00", "+0000", "-0000", "+00", "-00"};
   std::string usual = absl::AsciiStrToUpper({text.data(), text.size()});
@@ -50,9 +49,33 @@ std::optional<std::chrono::sys_time<nanoseconds>> parse_time(std::string_view te
   const bool is_leap_second = text[clock.size() - 2] > '5';
   absl::Time instant;
   if (is_leap_second || !absl::ParseTime(absl::RFC3339_full, usual, &instant, nullptr)) return {};
-  const nanoseconds count{absl::ToUnixNanos(instant)};
-  if (absl::FromUnixNanos(count.count()) != instant) return std::nullopt;
+  return instant;
+}
+
+}  // namespace
+
+std::string format_time(std::chrono::sys_time<nanoseconds> time) {
+  return format_instant(absl::FromUnixNanos(time.time_since_epoch().count()));
+}
+
+std::optional<std::chrono::sys_time<nanoseconds>> parse_time(std::string_view text) {
+  const auto instant = parse_instant(text);
+  if (!instant) return std::nullopt;
+  const nanoseconds count{absl::ToUnixNanos(*instant)};
+  if (absl::FromUnixNanos(count.count()) != *instant) return std::nullopt;
   return std::chrono::sys_time<nanoseconds>{count};
+}
+
+std::string format_wide_time(WideTime time) {
+  return format_instant(absl::FromUnixSeconds(time.first) + absl::Nanoseconds(time.second));
+}
+
+std::optional<WideTime> parse_wide_time(std::string_view text) {
+  const auto instant = parse_instant(text);
+  if (!instant) return std::nullopt;
+  const absl::TimeZone::CivilInfo civil = absl::UTCTimeZone().At(*instant);
+  if (civil.cs.year() < 1 || civil.cs.year() > 9999) return std::nullopt;
+  return WideTime{absl::ToUnixSeconds(*instant), absl::ToInt64Nanoseconds(civil.subsecond)};
 }
 
 std::string format_duration(nanoseconds duration) {

@@ -39,8 +39,7 @@ bool says_nothing(Node node) {
     case Kind::object:
       break;
   }
-  const auto enabled = node.member("band_ibc_enabled");
-  return node.empty() || (enabled && says_nothing(*enabled));
+  return node.empty();
 }
 
 InputError malformed(Node node, const ScalarShape& shape) {
@@ -167,6 +166,7 @@ void Decoder::pass_over(Node node, const Field& field) const {
 void Decoder::pass_over_unknown(std::string_view key, Node value, Node object,
                                 const RecordShape& shape) const {
   if (reading_ == Reading::exported) return;  // The export's `Survey` has listed it.
+  if (is_idle(shape, key)) return;
   if (reading_ == Reading::result || !is_out_of_scope(shape, key)) {
     FieldMatcher{shape}.refuse(key, object);
   }

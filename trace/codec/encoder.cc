@@ -35,12 +35,20 @@ void encode_scalar(std::string& out, const ScalarShape& shape, const void* value
   }
 }
 
+/// A proposal's formalities are written only if they were given, so that an adapter which knows
+/// none of them never meets one.
+bool is_blank_formality(const RecordShape& shape, const Field& field, const void* record) {
+  if (*shape.type != typeid(MsgSubmitProposal) || field.name == "messages") return false;
+  static const MsgSubmitProposal blank;
+  return encoded(*field.shape, field.of(record)) == encoded(*field.shape, field.of(&blank));
+}
+
 void encode_record(std::string& out, const RecordShape& shape, const void* record,
                    std::string_view type, Style style) {
   out += '{';
   if (!type.empty()) append_quoted(out += "\"@type\":", type);
   for (const Field& field : shape.fields) {
-    if (!field.exists()) continue;
+    if (!field.exists() || (!type.empty() && is_blank_formality(shape, field, record))) continue;
     const void* const value = field.of(record);
     if (style != Style::plain && shape.is_oneof &&
         field.shape->as<NullableShape>().get(value) == nullptr) {
@@ -76,6 +84,21 @@ void encode_or_null(std::string& out, const Shape& shape, const void* value, Sty
   } else {
     encode(out, shape, value, style);
   }
+}
+
+void encode_response(std::string& out, const Response& response, const Message* message) {
+  if (const auto* const outer = std::get_if<ExecResponse>(&response)) {
+    out += "{\"results\":[";
+    for (std::size_t index = 0; index < outer->results.size(); ++index) {
+      separate(out);
+      encode_response(out, outer->results[index].body, message_at(executed_by(message), index));
+    }
+    out += "]}";
+    return;
+  }
+  const std::string type = message != nullptr ? response_type(message->type_name()) : "";
+  const Alternative chosen = in_api_of(type, response_shape.chosen(&response));
+  encode_record(out, *chosen.shape, chosen.get(&response), type, Style::plain);
 }
 
 }  // namespace
@@ -144,16 +167,11 @@ void encode_transaction(std::string& out, const TransactionResult& result,
     out += ",\"responses\":[";
     for (std::size_t index = 0; index < result.responses.size(); ++index) {
       separate(out);
-      encode_response(out, result.responses[index], response_type_at(messages, index));
+      encode_response(out, result.responses[index], message_at(messages, index));
     }
     encode(out += "],\"events\":", events_shape, &result.events);
   }
   out += '}';
-}
-
-void encode_response(std::string& out, const Response& response, std::string_view type) {
-  const Alternative& chosen = response_shape.chosen(&response);
-  encode_record(out, *chosen.shape, chosen.get(&response), type, Style::plain);
 }
 
 std::span<const Message> messages_at(const Block& block, std::size_t transaction) {
@@ -161,8 +179,13 @@ std::span<const Message> messages_at(const Block& block, std::size_t transaction
   return block.txs[transaction];
 }
 
-std::string response_type_at(std::span<const Message> messages, std::size_t index) {
-  return index < messages.size() ? response_type(messages[index].type_name()) : "";
+const Message* message_at(std::span<const Message> messages, std::size_t index) {
+  return index < messages.size() ? &messages[index] : nullptr;
+}
+
+std::span<const Message> executed_by(const Message* message) {
+  const auto* const wrapper = message != nullptr ? std::get_if<MsgExec>(&message->body) : nullptr;
+  return wrapper != nullptr ? std::span{wrapper->msgs} : std::span<const Message>{};
 }
 
 }  // namespace dexspec::trace

@@ -24,11 +24,12 @@ void encode_state(std::string& out, const StateChanges& changes);
 /// `messages` gives the responses their `@type`.
 void encode_transaction(std::string& out, const TransactionResult& result,
                         std::span<const Message> messages);
-void encode_response(std::string& out, const Response& response, std::string_view type);
 
 /// A faulty implementation may give more results than it was asked for. These have no messages,
 /// and their responses no `@type`.
 std::span<const Message> messages_at(const Block& block, std::size_t transaction);
-std::string response_type_at(std::span<const Message> messages, std::size_t index);
+const Message* message_at(std::span<const Message> messages, std::size_t index);
+/// The messages inside a `MsgExec`, and none for any other message or for null.
+std::span<const Message> executed_by(const Message* message);
 
 }  // namespace dexspec::trace

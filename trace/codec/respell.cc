@@ -64,7 +64,13 @@ class Respeller {
   }
 
   std::string response(Node node) {
-    if (!node.require(Kind::object).member("@type")) return node.dump();
+    if (!node.require(Kind::object).member("@type")) {
+      if (node.size() != 1 || !node.member("results")) return node.dump();
+      JsonObject out;
+      add(out, "results", node.member("results"),
+          [&](Node list) { return each(list, &Respeller::response); });
+      return out.str();
+    }
     const RecordShape* shape = nullptr;
     const auto look_up = [&] { shape = response_named(type_of(node)).shape; };
     return decoder_.is_in_scope(node, look_up) ? record(node, *shape, type_of(node)) : node.dump();
@@ -102,7 +108,7 @@ class Respeller {
       event = &alternative_named(shape.as<ChoiceShape>(), type_of(node));
     };
     if (!decoder_.is_in_scope(node, look_up)) return node.dump();
-    in_event_ = true;
+    in_event_ = &shape == &event_shape;
     std::string text = record(node, *event->shape, event->type);
     in_event_ = false;
     return text;

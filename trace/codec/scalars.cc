@@ -109,6 +109,18 @@ std::string write_address(const Address& address) {
   return address.bytes.empty() ? "" : to_string(address);
 }
 
+std::optional<Timestamp> read_timestamp(std::string_view text) {
+  const auto time = support::parse_wide_time(text);
+  return time ? std::optional{Timestamp{time->first, time->second}} : std::nullopt;
+}
+
+std::string write_timestamp(const Timestamp& time) {
+  return support::format_wide_time({time.seconds, time.nanos});
+}
+
+constexpr std::string_view time_pattern =
+    "^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9:]{8}(\\.[0-9]+)?([Zz]|[+-][0-9:]{2,5})$";
+
 std::optional<bool> read_boolean(std::string_view text) { return text == "true"; }
 std::string write_boolean(bool value) { return value ? "true" : "false"; }
 std::string write_hex(const Bytes32& bytes) { return "0x" + to_hex(bytes); }
@@ -179,7 +191,9 @@ constinit const ScalarShape address_shape = scalar<Address, read_address, write_
     "^([a-z0-9]+1[0-9a-z]+|[A-Z0-9]+1[0-9A-Z]+)?$");
 constinit const ScalarShape time_shape = scalar<Time, parse_time, format_time>(
     Token::word, "a time with its zone, from 1678 to 2261, such as \"2024-01-01T00:00:00Z\"",
-    "^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9:]{8}(\\.[0-9]+)?([Zz]|[+-][0-9:]{2,5})$");
+    time_pattern);
+constinit const ScalarShape timestamp_shape = scalar<Timestamp, read_timestamp, write_timestamp>(
+    Token::word, "a time with its zone, such as \"2030-01-01T00:00:00Z\"", time_pattern);
 constinit const ScalarShape duration_shape = scalar<Duration, parse_duration, format_duration>(
     Token::word, "a duration in seconds, such as \"60s\"", "^-?[0-9]+(\\.[0-9]+)?s$");
 constinit const ScalarShape blob_shape =

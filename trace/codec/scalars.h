@@ -16,6 +16,7 @@ extern const ScalarShape integer_shape;
 extern const ScalarShape decimal_shape;
 extern const ScalarShape address_shape;
 extern const ScalarShape time_shape;
+extern const ScalarShape timestamp_shape;
 extern const ScalarShape duration_shape;
 extern const ScalarShape blob_shape;
 extern const ScalarShape bytes20_shape;

@@ -65,6 +65,7 @@ struct RecordShape : Shape {
   const std::type_info* type;
   std::span<const Field> fields;
   bool is_oneof = false;
+  Api api = Api::v2;  ///< v1beta1 only where its fields are not those of v2.
 };
 
 struct ListShape : Shape {
@@ -133,8 +134,10 @@ struct TableShape {
 
 extern const ChoiceShape message_shape;
 extern const ChoiceShape content_shape;
+extern const ChoiceShape authorization_shape;
 extern const ChoiceShape event_shape;
 extern const ChoiceShape response_shape;
+extern const RecordShape& v1beta1_batch_response_shape;
 extern const RecordShape& genesis_shape;
 extern const ListShape& transactions_shape;
 extern const ListShape& events_shape;

@@ -5,6 +5,7 @@
 
 #include "spec/block.h"
 #include "spec/genesis.h"
+#include "spec/v1beta1.h"
 #include "trace/codec/scalars.h"
 #include "trace/codec/shape.h"
 #include "trace/codec/state_keys.h"
@@ -45,6 +46,7 @@ template <> struct Of<Integer> : Is<integer_shape> {};
 template <> struct Of<Decimal> : Is<decimal_shape> {};
 template <> struct Of<Address> : Is<address_shape> {};
 template <> struct Of<Time> : Is<time_shape> {};
+template <> struct Of<Timestamp> : Is<timestamp_shape> {};
 template <> struct Of<Duration> : Is<duration_shape> {};
 template <> struct Of<Blob> : Is<blob_shape> {};
 template <> struct Of<Bytes20> : Is<bytes20_shape> {};
@@ -54,6 +56,7 @@ template <> struct Of<OrderHash> : Is<bytes32_shape> {};
 template <class Value> struct Of<AsBytes<Value>> : Is<bytes32_shape> {};
 template <> struct Of<Message> : Is<message_shape> {};
 template <> struct Of<LegacyContent> : Is<content_shape> {};
+template <> struct Of<Authorization> : Is<authorization_shape> {};
 template <> struct Of<Event> : Is<event_shape> {};
 // clang-format on
 
@@ -125,6 +128,12 @@ struct Of<Record> {
       {Form::record}, &typeid(Record), fields, std::is_same_v<Record, OpenNotionalCap>};
 };
 
+/// Its results take their `@type` from the inner messages, so no shape can describe them.
+template <>
+struct Of<ExecResponse> {
+  static constexpr RecordShape shape{{Form::record}, &typeid(ExecResponse)};
+};
+
 template <class Element>
 struct Of<std::vector<Element>> {
   using List = std::vector<Element>;
@@ -179,7 +188,56 @@ struct Of<std::map<Key, Value>> {
   static constexpr MapShape shape{{Form::map}, &Of<Key>::shape, &Of<Value>::shape, entries, slot};
 };
 
-/// `Choice` is a variant, or has one as its `body`.
+/// `OfV1<Value>::shape` is the shape of a twin, or of a part of one, in v1beta1.
+template <class Value>
+struct OfV1 : Of<Value> {
+  static constexpr bool differs = false;
+};
+
+template <class Element>
+  requires OfV1<Element>::differs
+struct OfV1<std::vector<Element>> {
+  using Plain = Of<std::vector<Element>>;
+  static constexpr bool differs = true;
+  static constexpr ListShape shape{
+      {Form::list}, &OfV1<Element>::shape, sizeof(Element), Plain::size, Plain::at, Plain::reset};
+};
+
+template <class Inner>
+  requires OfV1<Inner>::differs
+struct OfV1<std::optional<Inner>> {
+  using Plain = Of<std::optional<Inner>>;
+  static constexpr bool differs = true;
+  static constexpr NullableShape shape{
+      {Form::nullable}, &OfV1<Inner>::shape, Plain::get, Plain::emplace};
+};
+
+template <class Member>
+using IsInV1 = mp11::mp_bool<is_in_v1beta1<Member::pointer>>;
+
+template <class Record, template <class...> class List, class... Member>
+constexpr bool differs_in_v1(List<Member...> /*members*/) {
+  return ((!IsInV1<Member>::value || OfV1<TypeOf<Record, Member>>::differs) || ...);
+}
+
+template <class Record, template <class...> class List, class... Member>
+constexpr std::array<Field, sizeof...(Member)> v1_fields_of(List<Member...> /*members*/) {
+  return {Field{
+      name_in_v1beta1<Member::pointer>.empty() ? Member::name : name_in_v1beta1<Member::pointer>,
+      &OfV1<TypeOf<Record, Member>>::shape, member<Record, Member::pointer>}...};
+}
+
+template <class Record>
+  requires describe::has_describe_members<Record>::value &&
+           (differs_in_v1<Record>(MembersOf<Record>{}))
+struct OfV1<Record> {
+  static constexpr bool differs = true;
+  static constexpr auto fields = v1_fields_of<Record>(mp11::mp_filter<IsInV1, MembersOf<Record>>{});
+  static constexpr RecordShape shape{{Form::record}, &typeid(Record), fields, false, Api::v1beta1};
+};
+
+/// `Choice` is a variant, or has one as its `body`. If its last kind is an `InV1beta1`, each twin
+/// is an alternative in its place.
 template <class Choice>
 struct Choices {
   template <class Self>
@@ -191,8 +249,13 @@ struct Choices {
     }
   }
   using Body = std::remove_reference_t<decltype(body(std::declval<Choice&>()))>;
+  using Last = mp11::mp_back<Body>;
+  static constexpr std::size_t own = mp11::mp_size<Body>::value - (is_v1beta1<Last> ? 1 : 0);
+  static constexpr std::size_t twins =
+      mp11::mp_eval_if_c<!is_v1beta1<Last>, mp11::mp_size_t<0>, mp11::mp_size, Last>::value;
 
   template <std::size_t index>
+    requires(index < own)
   static constexpr Alternative alternative() {
     using Kind = mp11::mp_at_c<Body, index>;
     std::string_view type;
@@ -206,16 +269,36 @@ struct Choices {
         lifetime_of<Kind>};
   }
 
+  template <std::size_t index>
+    requires(index >= own)
+  static constexpr Alternative alternative() {
+    using Twin = mp11::mp_at_c<Last, index - own>;
+    return {
+        v1beta1_name<Twin>.text(), &OfV1<Twin>::shape,
+        [](void* choice) -> void* {
+          return &body(as<Choice>(choice)).template emplace<own>().twin.template emplace<Twin>();
+        },
+        [](const void* choice) -> const void* {
+          return std::get_if<Twin>(&std::get<own>(body(as<Choice>(choice))).twin);
+        }};
+  }
+
   template <std::size_t... index>
   static constexpr auto list(std::index_sequence<index...> /*indexes*/) {
     return std::array{alternative<index>()...};
   }
-  static constexpr auto alternatives = list(std::make_index_sequence<std::variant_size_v<Body>>{});
+  static constexpr auto alternatives = list(std::make_index_sequence<own + twins>{});
+
+  static std::size_t index(const void* choice) {
+    const Body& held = body(as<Choice>(choice));
+    if constexpr (twins > 0) {
+      if (const auto* const older = std::get_if<own>(&held)) return own + older->twin.index();
+    }
+    return held.index();
+  }
 
   static constexpr ChoiceShape shape(std::string_view noun) {
-    return {{Form::choice}, noun, alternatives, [](const void* choice) {
-              return body(as<Choice>(choice)).index();
-            }};
+    return {{Form::choice}, noun, alternatives, index};
   }
 };
 
@@ -250,8 +333,10 @@ constexpr auto tables = tables_of(MembersOf<Tables<ChangedRows>>{});
 
 constinit const ChoiceShape message_shape = Choices<Message>::shape("message");
 constinit const ChoiceShape content_shape = Choices<LegacyContent>::shape("proposal");
+constinit const ChoiceShape authorization_shape = Choices<Authorization>::shape("authorization");
 constinit const ChoiceShape event_shape = Choices<Event>::shape("event");
 constinit const ChoiceShape response_shape = Choices<Response>::shape("response");
+constinit const RecordShape& v1beta1_batch_response_shape = OfV1<BatchUpdateResponse>::shape;
 constinit const RecordShape& genesis_shape = Of<Genesis>::shape;
 constinit const ListShape& transactions_shape = Of<std::vector<Transaction>>::shape;
 constinit const ListShape& events_shape = Of<std::vector<Event>>::shape;

@@ -119,5 +119,6 @@ template struct StateKey<BalanceKey>;
 template struct StateKey<PositionKey>;
 template struct StateKey<VolumeKey>;
 template struct StateKey<BankKey>;
+template struct StateKey<GrantKey>;
 
 }  // namespace dexspec::trace

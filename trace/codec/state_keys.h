@@ -26,5 +26,6 @@ extern template struct StateKey<BalanceKey>;
 extern template struct StateKey<PositionKey>;
 extern template struct StateKey<VolumeKey>;
 extern template struct StateKey<BankKey>;
+extern template struct StateKey<GrantKey>;
 
 }  // namespace dexspec::trace

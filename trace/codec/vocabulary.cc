@@ -10,6 +10,7 @@
 #include "spec/rule_sets.h"
 #include "support/json/text.h"
 #include "support/text/spelling.h"
+#include "trace/pasted/forms.h"
 #include "trace/records.h"
 
 namespace dexspec::trace {
@@ -17,34 +18,34 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::string_view exchange_package = "/injective.exchange.v2.";
+constexpr std::string_view exchange_package = "/injective.exchange.";
 
 /// Real types that would pass for misspellings. Any that is near no known one is out of scope too.
 constexpr std::array foreign_types{
-    "/injective.exchange.v2.MsgPrivilegedExecuteContract"sv,
+    "/cosmos.authz.v1beta1.MsgExecCompat"sv,
+    "/injective.exchange.v1beta1.MsgSignData"sv,
+    "/injective.exchange.v1beta1.MsgSignDoc"sv,
     "/injective.exchange.v2.MsgSignData"sv,
     "/injective.exchange.v2.MsgSignDoc"sv,
-    "/injective.oracle.v1beta1.MsgRelayBandRates"sv,
     "/injective.oracle.v1beta1.MsgRelayChainlinkPrices"sv,
     "/injective.oracle.v1beta1.MsgRelayPythProPrices"sv,
     "/injective.oracle.v1beta1.MsgRelaySedaFastPrices"sv,
-    "/injective.oracle.v1beta1.MsgRelayStorkPrices"sv,
 };
 
-constexpr std::array foreign_oracle_fields{
-    "band_relayers"sv,
-    "band_price_states"sv,
-    "coinbase_price_states"sv,
-    "band_ibc_price_states"sv,
-    "band_ibc_oracle_requests"sv,
-    "band_ibc_params"sv,
-    "band_ibc_latest_client_id"sv,
-    "band_ibc_latest_request_id"sv,
-    "calldata_records"sv,
-    "chainlink_price_states"sv,
-    "historical_price_records"sv,
-    "stork_price_states"sv,
-    "stork_publishers"sv,
+// The node does not import these, or nothing that a trace shows depends on them.
+constexpr std::array idle_oracle_fields{
+    "band_ibc_oracle_requests"sv,   "band_ibc_params"sv,  "band_ibc_latest_client_id"sv,
+    "band_ibc_latest_request_id"sv, "calldata_records"sv, "historical_price_records"sv,
+};
+constexpr std::array idle_chainlink_fields{
+    "params"sv,
+    "feed_configs"sv,
+    "latest_epoch_and_rounds"sv,
+    "latest_aggregator_round_ids"sv,
+    "feed_observation_counts"sv,
+    "feed_transmission_counts"sv,
+    "pending_payeeships"sv,
+    "reward_pools"sv,
 };
 
 /// Client libraries write this name for a parameter that no release has under it.
@@ -149,7 +150,7 @@ std::string name_of(const RecordShape& record) {
   }
   std::erase(name, '>');
   if (const std::size_t at = name.find('<'); at != std::string::npos) name[at] = '.';
-  return name;
+  return record.api == Api::v2 ? name : "v1beta1." + name;
 }
 
 std::string_view last_word(std::string_view type) {
@@ -183,13 +184,17 @@ void FieldMatcher::refuse(std::string_view key, Node object) const {
 }
 
 std::string_view type_of(Node object) {
+  if (object.is_string()) refuse_if_pasted(object);
   std::optional<Node> type;
   for (const auto& [key, value] : Members{object.require(Node::Kind::object)}) {
     if (key != "@type") continue;
     if (type) throw repeated_key(key);
     type = value;
   }
-  if (!type) throw missing_field("@type");
+  if (!type) {
+    refuse_if_pasted(object);
+    throw missing_field("@type");
+  }
   const std::string_view text =
       within("@type", [&] { return type->require(Node::Kind::string).string(); });
   constexpr std::string_view standard_host = "type.googleapis.com";
@@ -216,9 +221,14 @@ void require_alive(const Lifetime& lifetime, std::string_view noun, std::string_
 }
 
 bool is_out_of_scope(const RecordShape& record, std::string_view key) {
+  return *record.type == typeid(Params) &&
+         std::ranges::any_of(foreign_params, [&](auto name) { return spells(key, name); });
+}
+
+bool is_idle(const RecordShape& record, std::string_view key) {
   std::span<const std::string_view> names;
-  if (*record.type == typeid(Params)) names = foreign_params;
-  if (*record.type == typeid(OracleGenesis)) names = foreign_oracle_fields;
+  if (*record.type == typeid(OracleGenesis)) names = idle_oracle_fields;
+  if (*record.type == typeid(ChainlinkGenesis)) names = idle_chainlink_fields;
   return std::ranges::any_of(names, [&](std::string_view name) { return spells(key, name); });
 }
 
@@ -239,7 +249,7 @@ std::string response_type(std::string_view message_type) {
   return std::string{message_type} + "Response";
 }
 
-const Alternative& response_named(std::string_view type) {
+Alternative response_named(std::string_view type) {
   constexpr std::string_view suffix = "Response";
   const std::string_view message =
       type.ends_with(suffix) ? type.substr(0, type.size() - suffix.size()) : "";
@@ -248,7 +258,14 @@ const Alternative& response_named(std::string_view type) {
       response_type(message).empty()) {
     refuse_response(type);
   }
-  return response_shape.alternatives[response_index(last_word(message))];
+  return in_api_of(type, response_shape.alternatives[response_index(last_word(message))]);
+}
+
+Alternative in_api_of(std::string_view type, Alternative response) {
+  if (type.starts_with(v1beta1_package) && *response.shape->type == typeid(BatchUpdateResponse)) {
+    response.shape = &v1beta1_batch_response_shape;
+  }
+  return response;
 }
 
 std::span<const StateTable> state_tables() {

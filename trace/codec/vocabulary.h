@@ -58,13 +58,18 @@ void require_alive(const Lifetime& lifetime, std::string_view noun, std::string_
 /// Whether the node or a client library has this field, which the specification leaves out.
 bool is_out_of_scope(const RecordShape& record, std::string_view key);
 
+/// Whether the node's genesis has this field, and its content changes no result.
+bool is_idle(const RecordShape& record, std::string_view key);
+
 /// Whether a text field often holds only digits, which people then write as a JSON number.
 bool may_be_digits(std::string_view field);
 
 /// The `@type` of the response to a message; empty if that response is just `{}`.
 std::string response_type(std::string_view message_type);
 /// The record of the response with this `@type`. Throws as `alternative_named` does.
-const Alternative& response_named(std::string_view type);
+Alternative response_named(std::string_view type);
+/// A response's record, with the fields that it has under this `@type`.
+Alternative in_api_of(std::string_view type, Alternative response);
 
 struct StateTable {
   const TableShape* rows;
